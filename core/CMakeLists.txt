@@ -1,0 +1,1 @@
+stiles_library(core PUBLIC MPI::MPI_CXX fmt::fmt xsimd)

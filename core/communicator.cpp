@@ -1,0 +1,108 @@
+#include "core/communicator.hpp"
+
+#include <array>
+#include <cstdlib>
+
+#include "core/error.hpp"
+#include "core/timers.hpp"
+
+namespace stiles {
+
+void check_mpi(int status) {
+  if (status == MPI_SUCCESS) return;
+  std::array<char, MPI_MAX_ERROR_STRING> text{};
+  int length = 0;
+  MPI_Error_string(status, text.data(), &length);
+  throw RunError("MPI failed: " + std::string(text.data(), length));
+}
+
+MpiSession::MpiSession() {
+  int running = 0;
+  check_mpi(MPI_Initialized(&running));
+  if (running != 0) return;
+  // Open MPI before 4.1.7 can corrupt parallel writes by data sieving.
+  setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
+  // A lone process needs neither a daemon nor a search for networks, which is slow.
+  if (std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  check_mpi(MPI_Init(nullptr, nullptr));
+  owner_ = true;
+}
+
+MpiSession::~MpiSession() {
+  if (owner_) MPI_Finalize();
+}
+
+Communicator::Communicator(MPI_Comm handle) : handle_(std::make_shared<MPI_Comm>(handle)) {
+  check_mpi(MPI_Comm_rank(handle, &rank_));
+  check_mpi(MPI_Comm_size(handle, &size_));
+}
+
+Communicator Communicator::split(int colour) const {
+  MPI_Comm part = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_split(handle(), colour, rank_, &part));
+  Communicator result(part);
+  result.handle_.reset(new MPI_Comm(part), [](MPI_Comm* owned) {
+    MPI_Comm_free(owned);
+    delete owned;
+  });
+  return result;
+}
+
+void Communicator::barrier() const { check_mpi(MPI_Barrier(handle())); }
+
+void Communicator::reduce(std::span<double> values, MPI_Op operation) const {
+  if (size_ == 1) return;
+  const TimedPhase timed(Phase::reduction);
+  count_message(Phase::reduction, values.size_bytes());
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE,
+                          operation, handle()));
+}
+
+void Communicator::sum(std::span<double> values) const { reduce(values, MPI_SUM); }
+
+void Communicator::max(std::span<double> values) const { reduce(values, MPI_MAX); }
+
+double Communicator::sum(double value) const {
+  sum(std::span(&value, 1));
+  return value;
+}
+
+double Communicator::max(double value) const {
+  max(std::span(&value, 1));
+  return value;
+}
+
+void Communicator::broadcast(std::string& text, int from) const {
+  int length = static_cast<int>(text.size());
+  check_mpi(MPI_Bcast(&length, 1, MPI_INT, from, handle()));
+  text.resize(length);
+  check_mpi(MPI_Bcast(text.data(), length, MPI_CHAR, from, handle()));
+}
+
+void Communicator::together(const std::function<void()>& work) const {
+  std::string failure;  // A letter for the kind, then the message.
+  try {
+    work();
+  } catch (const InputError& error) {
+    failure = std::string("I") + error.what();
+  } catch (const std::exception& error) {
+    failure = std::string("R") + error.what();
+  }
+  const int first = size_ - static_cast<int>(max(failure.empty() ? 0 : size_ - rank_));
+  if (first == size_) return;
+  broadcast(failure, first);
+  if (failure.front() == 'I') throw InputError(failure.substr(1));
+  throw RunError(failure.substr(1));
+}
+
+void Communicator::on_root(const std::function<void()>& work) const {
+  together([&] {
+    if (is_root()) work();
+  });
+}
+
+}  // namespace stiles

@@ -1,0 +1,55 @@
+// A run's configuration, resolved: all in cgs units, with every default filled in.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "physics/mpdata_solver.hpp"
+
+namespace stiles {
+
+enum class SolverKind { mpdata };
+enum class InitialKind { noise, file };
+
+struct InitialConfig {
+  InitialKind kind = InitialKind::noise;
+  double amplitude = 1;
+  std::uint64_t seed = 1;
+  std::filesystem::path path;  ///< absolute
+};
+
+struct OutputConfig {
+  double series_every = seconds_per_day;
+  double snapshot_every = 5 * seconds_per_day;
+  double snapshots_from = 0;
+  double checkpoint_every = 600;  ///< wall-clock time
+};
+
+struct Config {
+  std::string name;
+  SolverKind solver = SolverKind::mpdata;
+  Star star;
+  Forcing forcing;
+  GridSize grid;
+  double end_time = 1000 * seconds_per_day;
+  Stepping stepping;
+  InitialConfig initial;
+  MpdataNumerics numerics;
+  OutputConfig output;
+
+  MpdataSetup mpdata_setup() const { return {star, forcing, grid, stepping, numerics}; }
+};
+
+/// Reads a path or the name of a shipped configuration, then applies KEY=VALUE overrides. Throws
+/// InputError with file, line, key and rule. It makes no MPI call.
+Config load_config(const std::string& path_or_name, const std::vector<std::string>& overrides = {});
+/// The same for YAML text, which messages call `origin`.
+Config parse_config(const std::string& text, const std::string& origin);
+/// Every key written out, so that parse_config gives the same bits back.
+std::string to_yaml(const Config& config);
+/// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
+double parse_duration(const std::string& text, double rotation_rate);
+
+}  // namespace stiles

@@ -1,0 +1,1 @@
+stiles_library(physics PUBLIC stiles::core stiles::elliptic)

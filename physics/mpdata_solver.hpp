@@ -1,0 +1,36 @@
+// The anelastic solver with MPDATA advection and no explicit dissipation.
+#pragma once
+
+#include <memory>
+
+#include "core/communicator.hpp"
+#include "mpdata/options.hpp"
+#include "physics/model.hpp"
+#include "physics/solver.hpp"
+
+namespace stiles {
+
+enum class Precision { double_precision, single_precision };
+
+struct MpdataNumerics {
+  Precision precision = Precision::double_precision;
+  mpdata::Options advection;
+  double pressure_tolerance = 1e-5;  ///< on max |dt div(ρu)/ρ|
+  int max_pressure_iterations = 100;
+};
+
+struct MpdataSetup {
+  Star star;
+  Forcing forcing;
+  GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
+  Stepping stepping;
+  MpdataNumerics numerics;
+};
+
+/// Needs a running PetscSession. Throws InputError if the ranks do not fit the grid.
+std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks);
+
+/// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
+double mpdata_solver_bytes(const MpdataSetup& setup, int ranks);
+
+}  // namespace stiles

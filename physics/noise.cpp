@@ -1,0 +1,34 @@
+#include "physics/noise.hpp"
+
+namespace stiles {
+namespace {
+
+/// Output number `index` of the SplitMix64 generator (Steele, Lea and Flood 2014).
+std::uint64_t split_mix(std::uint64_t seed, std::uint64_t index) {
+  std::uint64_t z = seed + (index + 1) * 0x9e3779b97f4a7c15U;
+  z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+  z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+  return z ^ (z >> 31U);
+}
+
+}  // namespace
+
+FlowSource entropy_noise(GridSize grid, Block block, double amplitude, std::uint64_t seed) {
+  return [=](Variable variable, std::span<double> values) {
+    std::ranges::fill(values, 0.0);
+    if (variable != Variable::entropy) return;
+    const Block whole{{0, grid.radius}, {0, grid.latitude}, grid.longitude};
+    const std::uint64_t stream = split_mix(seed, 0);
+    for (int k = block.radius.begin; k < block.radius.end; ++k) {
+      for (int j = block.latitude.begin; j < block.latitude.end; ++j) {
+        for (int i = 0; i < block.longitudes; ++i) {
+          const std::uint64_t bits = split_mix(stream, whole.row_offset(k, j) + i) >> 11U;
+          values[block.row_offset(k, j) + i] =
+              amplitude * (static_cast<double>(bits) * 0x1p-52 - 1);
+        }
+      }
+    }
+  };
+}
+
+}  // namespace stiles
