@@ -1,0 +1,3 @@
+# E1 with the paper's fixed step, which is several times shorter than the adaptive one.
+extends: E1
+time: {step: 900 s}

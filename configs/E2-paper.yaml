@@ -1,0 +1,3 @@
+# E2 with the paper's fixed step.
+extends: E2
+time: {step: 450 s}
