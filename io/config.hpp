@@ -52,4 +52,14 @@ std::string to_yaml(const Config& config);
 /// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
 double parse_duration(const std::string& text, double rotation_rate);
 
+/// A key with two values, as config.yaml shows them.
+struct KeyChange {
+  std::string key;
+  std::string before;
+  std::string after;
+};
+
+/// The keys that differ, among those that must stay as they are when a run is resumed.
+std::vector<KeyChange> changes_that_bar_resuming(Config before, Config after);
+
 }  // namespace stiles

@@ -1,0 +1,117 @@
+#include "io/config_layers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "io/shipped_configs.hpp"
+#include "io/words.hpp"
+
+namespace stiles {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t longest_extends_chain = 32;
+
+bool names_a_file(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  return error == std::errc::permission_denied || (fs::exists(status) && !fs::is_directory(status));
+}
+
+bool same_file(const fs::path& one, const fs::path& other) {
+  std::error_code error;
+  return fs::equivalent(one, other, error);
+}
+
+std::optional<Document> shipped_document(const std::string& name) {
+  const auto found = shipped_configs().find(name);
+  if (found == shipped_configs().end()) return {};
+  return Document{found->second, name + ".yaml", {}};
+}
+
+std::string neither_file_nor_shipped() {
+  std::vector<std::string> names;
+  for (const auto& [name, text] : shipped_configs()) names.push_back(name);
+  return fmt::format("must name a file or a shipped configuration: {}", alternatives(names));
+}
+
+/// A file beside the child wins over a shipped configuration, but a user's E1.yaml may extend E1.
+Document find_parent(const Setting& extends, const Document& child) {
+  if (extends.items) extends.refuse("extends", "must name one configuration");
+  if (!child.file.empty()) {
+    const fs::path exact = extends.folder / extends.text;
+    const fs::path completed = extends.folder / (extends.text + ".yaml");
+    if (names_a_file(exact)) return read_document(exact);
+    if (names_a_file(completed) &&
+        !(same_file(completed, child.file) && shipped_configs().contains(extends.text))) {
+      return read_document(completed);
+    }
+  }
+  if (const auto shipped = shipped_document(extends.text)) return *shipped;
+  extends.refuse("extends", neither_file_nor_shipped());
+}
+
+/// The settings of `document`, then of its parent, and so on.
+std::vector<Settings> ancestry(const Document& document, std::vector<std::string> names) {
+  names.emplace_back("extends");
+  std::vector<Settings> layers;
+  std::vector<Document> chain{document};
+  std::string route = document.origin;
+  while (true) {
+    const Document& child = chain.back();
+    layers.push_back(parse_settings(child, names));
+    const auto entry = layers.back().extract("extends");
+    if (entry.empty()) return layers;
+    const Setting& extends = entry.mapped();
+    const Document parent = find_parent(extends, child);
+    route += " -> " + parent.origin;
+    if (std::ranges::any_of(chain, [&](const auto& d) { return same_file(d.file, parent.file); })) {
+      extends.refuse("extends", "must not form a cycle: " + route);
+    }
+    if (chain.size() == longest_extends_chain) {
+      extends.refuse("extends", fmt::format("may chain at most {} files", longest_extends_chain));
+    }
+    chain.push_back(parent);
+  }
+}
+
+}  // namespace
+
+Document find_config(const std::string& path_or_name) {
+  if (names_a_file(path_or_name)) return read_document(path_or_name);
+  if (const auto shipped = shipped_document(path_or_name)) return *shipped;
+  for (const fs::path& file :
+       {fs::path(path_or_name + ".yaml"), fs::path(path_or_name) / "config.yaml"}) {
+    if (!path_or_name.empty() && names_a_file(file)) {
+      throw InputError(
+          fmt::format("{}: not a file; did you mean {}?", path_or_name, file.string()));
+    }
+  }
+  throw InputError(fmt::format("{}: not found; it {}", path_or_name, neither_file_nor_shipped()));
+}
+
+Settings stack_settings(const Document& document, const std::vector<std::string>& overrides,
+                        const std::vector<std::string>& names) {
+  std::vector<Settings> layers = ancestry(document, names);
+  // An inherited name would send the run into its parent's folder.
+  for (std::size_t n = 1; n < layers.size(); ++n) layers[n].erase("name");
+  std::ranges::reverse(layers);
+  Settings& top = layers.emplace_back();
+  for (const std::string& assignment : overrides) {
+    for (const auto& [key, setting] : parse_override(assignment, names)) top[key] = setting;
+  }
+
+  Settings winners;
+  for (std::size_t n = 0; n < layers.size(); ++n) {
+    for (auto& [key, setting] : layers[n]) {
+      setting.layer = static_cast<int>(n);
+      winners[key] = setting;
+    }
+  }
+  return winners;
+}
+
+}  // namespace stiles

@@ -1,0 +1,168 @@
+#include "io/setting.hpp"
+
+#include <fmt/format.h>
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+#include "core/error.hpp"
+#include "io/words.hpp"
+
+namespace stiles {
+namespace {
+
+/// The closest name, where a key in the wrong section counts as closer than any misspelling.
+std::string nearest_key(const std::string& key, const std::vector<std::string>& names) {
+  const std::string ending = "." + key.substr(key.rfind('.') + 1);
+  std::vector<std::string> same_ending;
+  std::vector<std::string> keys_and_sections = names;
+  for (const std::string& name : names) {
+    if (("." + name).ends_with(ending)) same_ending.push_back(name);
+    for (auto dot = name.find('.'); dot != std::string::npos; dot = name.find('.', dot + 1)) {
+      keys_and_sections.push_back(name.substr(0, dot));
+    }
+  }
+  return nearest_word(key, same_ending.empty() ? keys_and_sections : same_ending);
+}
+
+std::string why_unknown(const std::string& key, const std::vector<std::string>& names) {
+  if (key.ends_with("<<")) return "merge keys are not supported; use extends";
+  if (key.find_first_of(":=") != std::string::npos) {
+    return "unknown key; write 'key: value', with a space after the colon";
+  }
+  if (key.find_first_of("0123456789", key.rfind('.') + 1) == key.rfind('.') + 1) {
+    return "unknown key; if it is the end of a number, write a decimal point for the decimal comma";
+  }
+  return "unknown key; the nearest valid key is " + nearest_key(key, names);
+}
+
+/// Walks a YAML tree. It descends only into known sections, each once, so that neither aliases
+/// nor nesting can make the walk long.
+class SettingCollector {
+ public:
+  SettingCollector(const std::vector<std::string>& names, std::string origin, bool has_lines,
+                   std::filesystem::path folder)
+      : names_(names),
+        origin_(std::move(origin)),
+        has_lines_(has_lines),
+        folder_(std::move(folder)) {}
+
+  /// The one document in `text`; null if there is none.
+  YAML::Node load(const std::string& text) const {
+    std::vector<YAML::Node> documents;
+    try {
+      documents = YAML::LoadAll(text);
+    } catch (const YAML::Exception& error) {
+      throw InputError(fmt::format("{}: not valid YAML: {}", place(error.mark), error.msg));
+    }
+    YAML::Node found;
+    for (const YAML::Node& document : documents) {
+      if (document.IsNull()) continue;
+      if (!found.IsNull()) {
+        throw InputError(place(document.Mark()) + ": a second YAML document; remove the '---'");
+      }
+      found.reset(document);
+    }
+    return found;
+  }
+
+  void add_section(const std::string& prefix, const YAML::Node& section) {
+    if (section.IsNull()) return;
+    if (!section.IsMap()) {
+      throw InputError(place(section.Mark()) +
+                       ": expected lines of 'key: value', with a space after the colon");
+    }
+    for (const auto& entry : section) {
+      const std::string where = place(entry.first.Mark());
+      if (!entry.first.IsScalar()) throw InputError(where + ": a key must be a plain word");
+      add(prefix + entry.first.Scalar(), entry.second, where);
+    }
+  }
+
+  void add(const std::string& key, const YAML::Node& value, const std::string& where) {
+    const auto refuse = [&](const std::string& rule) {
+      throw InputError(fmt::format("{}: {}: {}", where, key, rule));
+    };
+    if (const auto [first, is_new] = seen_.emplace(key, where); !is_new) {
+      refuse("duplicate key, first given at " + first->second);
+    }
+    const auto inner = std::ranges::find_if(
+        names_, [&](const std::string& name) { return name.starts_with(key + "."); });
+    if (inner != names_.end()) {
+      if (!value.IsMap() && !value.IsNull()) refuse("must be a section, with keys like " + *inner);
+      add_section(key + ".", value);
+      return;
+    }
+    if (std::ranges::find(names_, key) == names_.end()) {
+      throw InputError(fmt::format("{}: {}: {}", where, in_quotes(key), why_unknown(key, names_)));
+    }
+    if (value.IsNull()) refuse("has no value; give one, or remove the key");
+    if (value.IsMap()) refuse("must be a value, not a section");
+    Setting setting{value.Scalar(), {}, where, folder_};
+    if (value.IsSequence()) {
+      setting.items.emplace();
+      for (const auto& item : value) {
+        if (!item.IsScalar()) refuse("a list must hold plain values");
+        setting.items->push_back(item.Scalar());
+      }
+    }
+    settings_[key] = setting;
+  }
+
+  const Settings& settings() const { return settings_; }
+
+ private:
+  std::string place(const YAML::Mark& mark) const {
+    return has_lines_ ? fmt::format("{}:{}", origin_, std::max(mark.line, 0) + 1) : origin_;
+  }
+
+  const std::vector<std::string>& names_;
+  std::string origin_;
+  bool has_lines_;
+  std::filesystem::path folder_;
+  std::map<std::string, std::string> seen_;
+  Settings settings_;
+};
+
+}  // namespace
+
+void Setting::refuse(const std::string& key, const std::string& rule) const {
+  const std::string value = items ? fmt::format("[{}]", fmt::join(*items, ", ")) : text;
+  throw InputError(fmt::format("{}: {}: {} (got {})", place, key, rule, in_quotes(value)));
+}
+
+Document read_document(const std::filesystem::path& file) {
+  const std::ifstream stream(file, std::ios::binary);
+  if (!stream) {
+    throw InputError(fmt::format("{}: cannot be read: {}", file.string(), std::strerror(errno)));
+  }
+  std::ostringstream text;
+  text << stream.rdbuf();
+  return {text.str(), file.string(), file};
+}
+
+Settings parse_settings(const Document& document, const std::vector<std::string>& names) {
+  SettingCollector collector(names, document.origin, true, document.file.parent_path());
+  collector.add_section("", collector.load(document.text));
+  return collector.settings();
+}
+
+Settings parse_override(const std::string& assignment, const std::vector<std::string>& names) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw InputError("--set: " + in_quotes(assignment) + " must have the form KEY=VALUE");
+  }
+  const std::string key(trimmed(std::string_view(assignment).substr(0, equals)));
+  const std::string value(trimmed(std::string_view(assignment).substr(equals + 1)));
+  // Any other value is taken to the letter, so that a path may hold a colon or a hash.
+  const bool is_yaml = value.empty() || value.find_first_of("[{\"'") == 0;
+  SettingCollector collector(names, "--set", false, {});
+  collector.add(key, is_yaml ? collector.load(value) : YAML::Node(value), "--set");
+  return collector.settings();
+}
+
+}  // namespace stiles

@@ -1,0 +1,40 @@
+// YAML files and --set arguments, taken apart into single values that remember where they stood.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace stiles {
+
+struct Setting {
+  std::string text;                               ///< a single value, without its quotes
+  std::optional<std::vector<std::string>> items;  ///< or a list of them
+  std::string place;                              ///< for messages: "E1.yaml:12" or "--set"
+  std::filesystem::path folder;                   ///< where a relative path starts
+  int layer = 0;                                  ///< of two settings, the higher layer wins
+
+  /// Throws InputError with place, key, rule and value.
+  [[noreturn]] void refuse(const std::string& key, const std::string& rule) const;
+};
+
+/// By dotted name, such as "grid.radius".
+using Settings = std::map<std::string, Setting>;
+
+/// The text of a YAML file, which messages call `origin`.
+struct Document {
+  std::string text;
+  std::string origin;
+  std::filesystem::path file;  ///< empty for a text that is not on disk
+};
+
+Document read_document(const std::filesystem::path& file);
+
+/// Throws InputError on bad YAML, on a key given twice, and on one that is not among `names`.
+Settings parse_settings(const Document& document, const std::vector<std::string>& names);
+/// The same for one KEY=VALUE.
+Settings parse_override(const std::string& assignment, const std::vector<std::string>& names);
+
+}  // namespace stiles
