@@ -1,13 +1,48 @@
 find_package(Catch2 REQUIRED)
+set(STILES_PYTHON /usr/bin/python3 CACHE FILEPATH "Python with pytest, h5py and xarray")
+option(STILES_UNITY_TESTS "Compile each folder of tests as one file, which is faster from scratch")
 
-# Each subfolder of C++ tests is one library's; all link into one program. Cases tagged [mpi] run
-# on several ranks as well.
+# Each subfolder of C++ tests is one library's; all link into one program.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(stiles_tests main.cpp ${sources})
-target_link_libraries(stiles_tests PRIVATE Catch2::Catch2)
-foreach(library physics io app)
-  if(TARGET stiles::${library})
-    target_link_libraries(stiles_tests PRIVATE stiles::${library})
-  endif()
-endforeach()
+get_property(libraries GLOBAL PROPERTY stiles_libraries)
+target_link_libraries(stiles_tests PRIVATE Catch2::Catch2 ${libraries})
 stiles_compile_options(stiles_tests)
+
+# The work is done in the libraries, and Catch2's macros are slow to optimise.
+target_compile_options(stiles_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(stiles_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+if(STILES_UNITY_TESTS)
+  set_target_properties(stiles_tests PROPERTIES UNITY_BUILD ON)
+endif()
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+
+# Open MPI needs leave to run as root, and on more ranks than cores.
+set(environment
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+    STILES=${PROJECT_BINARY_DIR}/stiles PYTHONDONTWRITEBYTECODE=1)
+
+function(stiles_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+endfunction()
+
+stiles_test(cpp stiles_tests)
+foreach(ranks 2 3 4 6)
+  stiles_test(mpi_${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
+              $<TARGET_FILE:stiles_tests> [mpi] --warn NoTests)
+  set_tests_properties(mpi_${ranks} PROPERTIES PROCESSORS 2)
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py cli/*_test.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  stiles_test(cli_${name} ${STILES_PYTHON} -m pytest -q -p no:cacheprovider ${script})
+endforeach()
