@@ -4,7 +4,7 @@ find_package(fmt REQUIRED)
 find_package(xsimd REQUIRED)
 if(NOT TARGET xtl)
   # Debian 12's xsimd links to xtl, which it neither needs nor installs.
-  set_target_properties(xsimd PROPERTIES INTERFACE_LINK_LIBRARIES "" INTERFACE_COMPILE_DEFINITIONS "")
+  set_target_properties(xsimd PROPERTIES INTERFACE_LINK_LIBRARIES "")
 endif()
 
 find_package(PkgConfig REQUIRED)
