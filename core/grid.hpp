@@ -44,12 +44,24 @@ struct Block {
   int longitudes = 0;
 
   std::size_t points() const { return row_offset(radius.end, latitude.begin); }
+  bool contains(int k, int j) const { return radius.contains(k) && latitude.contains(j); }
+  Block widened(int width) const {
+    return {radius.widened(width), latitude.widened(width), longitudes};
+  }
   /// Where the circle (k, j) starts in a dense array.
   std::size_t row_offset(int k, int j) const {
     const auto planes = static_cast<std::size_t>(k - radius.begin);
     return (planes * latitude.size() + (j - latitude.begin)) * longitudes;
   }
 };
+
+/// Calls `work(k, j)` for each circle of a block, in the order of storage.
+template <class Work>
+void for_each_row(const Block& block, Work work) {
+  for (int k = block.radius.begin; k < block.radius.end; ++k) {
+    for (int j = block.latitude.begin; j < block.latitude.end; ++j) work(k, j);
+  }
+}
 
 /// The nodes of a spherical shell, and weights to integrate over them. Longitudes are even, from 0.
 struct Mesh {

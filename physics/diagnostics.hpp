@@ -2,6 +2,12 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <vector>
+
+#include "core/communicator.hpp"
+#include "core/grid.hpp"
+#include "physics/model.hpp"
 
 namespace stiles {
 
@@ -17,6 +23,35 @@ struct Diagnostics {
   /// Longitude-mean Ω/Ω★ at the top, at the equator less that at ±75°; 0 without rotation.
   double rotation_contrast = 0;
   std::array<double, 3> angular_momentum{};  ///< x, y, z, relative to the rotating frame
+};
+
+/// The values along one circle of longitude.
+struct Circle {
+  std::span<const double> u_r, u_theta, u_phi, entropy;
+};
+
+/// Gathers Diagnostics from the circles of any mesh, in double precision.
+class DiagnosticSums {
+ public:
+  DiagnosticSums(const Mesh& mesh, const Star& star, const Background& background);
+
+  void add(int k, int j, const Circle& circle);
+  /// Whether the mid-depth values are interpolated from this radius.
+  bool is_near_mid_depth(int k) const { return mid_depth_[k] != 0; }
+  /// The longitude mean of |curl u|², for the circles near mid-depth.
+  void add_squared_vorticity(int k, int j, double mean);
+  Diagnostics total(const Communicator& ranks) const;
+
+ private:
+  enum Sum { convective, zonal, meridional, luminosity, enstrophy, contrast, l_x, l_y, l_z, count };
+
+  const Mesh& mesh_;
+  double rotation_rate_;
+  std::vector<double> density_, temperature_;
+  std::vector<double> mid_depth_;  // weights that interpolate to mid-depth
+  std::vector<double> contrast_;   // weights that give the equator less ±75°
+  std::vector<double> cos_longitude_, sin_longitude_;
+  std::array<double, count> sums_{};
 };
 
 }  // namespace stiles

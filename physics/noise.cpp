@@ -19,15 +19,12 @@ FlowSource entropy_noise(GridSize grid, Block block, double amplitude, std::uint
     if (variable != Variable::entropy) return;
     const Block whole{{0, grid.radius}, {0, grid.latitude}, grid.longitude};
     const std::uint64_t stream = split_mix(seed, 0);
-    for (int k = block.radius.begin; k < block.radius.end; ++k) {
-      for (int j = block.latitude.begin; j < block.latitude.end; ++j) {
-        for (int i = 0; i < block.longitudes; ++i) {
-          const std::uint64_t bits = split_mix(stream, whole.row_offset(k, j) + i) >> 11U;
-          values[block.row_offset(k, j) + i] =
-              amplitude * (static_cast<double>(bits) * 0x1p-52 - 1);
-        }
+    for_each_row(block, [&](int k, int j) {
+      for (int i = 0; i < block.longitudes; ++i) {
+        const std::uint64_t bits = split_mix(stream, whole.row_offset(k, j) + i) >> 11U;
+        values[block.row_offset(k, j) + i] = amplitude * (static_cast<double>(bits) * 0x1p-52 - 1);
       }
-    }
+    });
   };
 }
 

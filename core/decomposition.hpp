@@ -1,0 +1,39 @@
+// Which rank holds which circles of longitude.
+#pragma once
+
+#include "core/communicator.hpp"
+#include "core/grid.hpp"
+
+namespace stiles {
+
+/// How many parts radius and latitude are cut into. Rank n holds radial part n / latitude.
+struct Layout {
+  int radius = 1;
+  int latitude = 1;
+
+  int ranks() const { return radius * latitude; }
+  Block block(GridSize grid, int rank) const {
+    return {share(grid.radius, radius, rank / latitude),
+            share(grid.latitude, latitude, rank % latitude), grid.longitude};
+  }
+  int owner(GridSize grid, int k, int j) const;
+};
+
+/// The layout whose largest block is least, ghosts counted. A cut leaves at least two nodes in
+/// each part; if none does, throws InputError with the largest rank count that fits.
+Layout choose_layout(GridSize grid, int ranks);
+
+struct Decomposition {
+  explicit Decomposition(GridSize size, const Communicator& group = Communicator())
+      : grid(size),
+        ranks(group),
+        layout(choose_layout(size, group.size())),
+        block(layout.block(size, group.rank())) {}
+
+  GridSize grid;
+  Communicator ranks;
+  Layout layout;
+  Block block;
+};
+
+}  // namespace stiles

@@ -1,0 +1,1 @@
+stiles_library(mpdata PUBLIC stiles::core)

@@ -1,0 +1,52 @@
+// Three-dimensional nonoscillatory forward-in-time advection: ∂(Gψ)/∂t + ∇·(G u ψ) = 0.
+#pragma once
+
+#include <optional>
+
+#include "core/halo.hpp"
+#include "mpdata/options.hpp"
+#include "mpdata/sweep.hpp"
+
+namespace stiles::mpdata {
+
+/// Advects several fields by one flow. In single precision keep G near 1, and |ψ| between 1e-6
+/// and 1e10.
+template <class Real>
+class Advection {
+ public:
+  /// `g(k, j)` is a cell's mass; at a wall, that of the half cell and its mirror image together.
+  Advection(const Decomposition& parts, Topology topology, const std::vector<Kind>& tracers,
+            Options options, const std::function<double(int k, int j)>& g);
+
+  /// A field with a component for each tracer.
+  Field<Real> make_tracers() const;
+  /// A field for G times the Courant number on the face after each node, in longitude, latitude
+  /// and radius. Without divergence it keeps a constant constant, and the limiter its bounds.
+  Field<Real> make_flux() const;
+
+  /// One step from `psi` into another field. It fills the ghosts of both inputs.
+  void advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result);
+
+  /// The largest share of a cell's mass that leaves it in row (k, j); stability needs at most 1.
+  /// It reads the faces before the row too.
+  double courant(const Field<Real>& flux, int k, int j) const;
+
+ private:
+  /// What passes from the second pass to the third.
+  struct ThirdPass {
+    Field<Real> psi;
+    Field<Real> velocity;
+    HaloExchange<Real> velocity_halo;
+  };
+
+  Block block_;
+  int tracers_;
+  Options options_;
+  CellMass<Real> mass_;
+  HaloExchange<Real> tracer_halo_;
+  HaloExchange<Real> flux_halo_;
+  std::optional<ThirdPass> third_;
+  SweepBuffers<Real> buffers_;
+};
+
+}  // namespace stiles::mpdata

@@ -1,0 +1,118 @@
+#include "physics/diagnostics.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "core/simd.hpp"
+
+namespace stiles {
+namespace {
+
+/// Adds `factor` times the weights of linear interpolation to `at`; constant beyond the ends.
+void add_interpolation(std::vector<double>& weights, const std::vector<double>& nodes, double at,
+                       double factor) {
+  const auto above = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, at) - nodes.begin();
+  double part = std::clamp((at - nodes[above - 1]) / (nodes[above] - nodes[above - 1]), 0.0, 1.0);
+  if (std::abs(part - std::round(part)) < 1e-9) part = std::round(part);
+  weights[above - 1] += factor * (1 - part);
+  weights[above] += factor * part;
+}
+
+/// The mean of (a − a₀)(b − b₀).
+[[gnu::flatten]] double mean_product(std::span<const double> a, double a0,
+                                     std::span<const double> b, double b0) {
+  const int count = static_cast<int>(a.size());
+  const int whole = count - count % lanes<double>;
+  Pack<double> sums(0.0);
+  for_each_pack<double>(whole, [&](int i) {
+    sums += (Row<const double>{a.data()}[i] - a0) * (Row<const double>{b.data()}[i] - b0);
+  });
+  double sum = sum_of_lanes(sums);
+  for (int i = whole; i < count; ++i) sum += (a[i] - a0) * (b[i] - b0);
+  return sum / count;
+}
+
+double mean_product(std::span<const double> a, std::span<const double> b) {
+  return mean_product(a, 0, b, 0);
+}
+
+}  // namespace
+
+DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Star& star, const Background& background)
+    : mesh_(mesh),
+      rotation_rate_(star.rotation_rate),
+      mid_depth_(mesh.radius.size()),
+      contrast_(mesh.latitude.size()) {
+  for (const double r : mesh.radius) {
+    density_.push_back(background.density(r));
+    temperature_.push_back(background.temperature(r));
+  }
+  add_interpolation(mid_depth_, mesh.radius, (mesh.radius.front() + mesh.radius.back()) / 2, 1);
+  const double high = 75 * std::numbers::pi / 180;
+  add_interpolation(contrast_, mesh.latitude, 0, 1);
+  add_interpolation(contrast_, mesh.latitude, high, -0.5);
+  add_interpolation(contrast_, mesh.latitude, -high, -0.5);
+  for (int i = 0; i < mesh.longitudes; ++i) {
+    cos_longitude_.push_back(std::cos(mesh.longitude(i)));
+    sin_longitude_.push_back(std::sin(mesh.longitude(i)));
+  }
+}
+
+void DiagnosticSums::add(int k, int j, const Circle& circle) {
+  const auto mean = [](std::span<const double> values) {
+    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+  };
+  const auto variance = [](std::span<const double> values, double about) {
+    return mean_product(values, about, values, about);
+  };
+  const double r = mesh_.radius[k];
+  const double sine = std::sin(mesh_.latitude[j]);
+  const double cosine = std::cos(mesh_.latitude[j]);
+  const double area = 2 * std::numbers::pi * r * r * mesh_.latitude_weight[j];
+  const double mass = density_[k] * area * mesh_.radius_weight[k];
+  const double u_r = mean(circle.u_r);
+  const double u_theta = mean(circle.u_theta);
+  const double u_phi = mean(circle.u_phi);
+
+  sums_[convective] += mass / 2 *
+                       (variance(circle.u_r, u_r) + variance(circle.u_theta, u_theta) +
+                        variance(circle.u_phi, u_phi));
+  sums_[zonal] += mass / 2 * u_phi * u_phi;
+  sums_[meridional] += mass / 2 * (u_r * u_r + u_theta * u_theta);
+  if (is_near_mid_depth(k)) {
+    sums_[luminosity] += mid_depth_[k] * area * density_[k] * temperature_[k] *
+                         mean_product(circle.u_r, circle.entropy);
+  }
+  if (k + 1 == std::ssize(mesh_.radius)) sums_[contrast] += contrast_[j] * u_phi / (r * cosine);
+  // r × u = r (u_θ e_φ − u_φ e_θ)
+  sums_[l_x] -= mass * r *
+                (mean_product(circle.u_theta, sin_longitude_) +
+                 sine * mean_product(circle.u_phi, cos_longitude_));
+  sums_[l_y] += mass * r *
+                (mean_product(circle.u_theta, cos_longitude_) -
+                 sine * mean_product(circle.u_phi, sin_longitude_));
+  sums_[l_z] += mass * r * cosine * u_phi;
+}
+
+void DiagnosticSums::add_squared_vorticity(int k, int j, double mean) {
+  sums_[enstrophy] += mid_depth_[k] * mesh_.latitude_weight[j] / 2 * mean;
+}
+
+Diagnostics DiagnosticSums::total(const Communicator& ranks) const {
+  std::array<double, count> sums = sums_;
+  ranks.sum(sums);
+  const double per_rotation = rotation_rate_ == 0 ? 0 : 1 / rotation_rate_;
+  const double vorticity = std::sqrt(sums[enstrophy]);
+  return {.kinetic_energy = sums[convective] + sums[zonal] + sums[meridional],
+          .convective_kinetic_energy = sums[convective],
+          .zonal_kinetic_energy = sums[zonal],
+          .meridional_kinetic_energy = sums[meridional],
+          .convective_luminosity = sums[luminosity],
+          .rms_vorticity = vorticity,
+          .rossby = vorticity / 2 * std::abs(per_rotation),
+          .rotation_contrast = sums[contrast] * per_rotation,
+          .angular_momentum = {sums[l_x], sums[l_y], sums[l_z]}};
+}
+
+}  // namespace stiles

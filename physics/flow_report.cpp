@@ -1,0 +1,72 @@
+#include "physics/flow_report.hpp"
+
+#include <fmt/core.h>
+
+namespace stiles {
+namespace {
+
+template <class Real>
+double mean_squared_vorticity(const Shell& shell, const Field<Real>& flow, int k, int j) {
+  const int count = shell.grid.longitude;
+  const double per_radius = shell.inverse_radius[k];
+  double sum = 0;
+  for (int i = 0; i < count; ++i) {
+    const auto value = [&](Component c) -> double { return flow.row(k, j, c).data[i]; };
+    const auto slope = [&](Component c, Component along) {
+      const auto at = [&](int step) -> double {
+        return flow.row(k + (along == up ? step : 0), j + (along == north ? step : 0), c)
+            .data[along == east ? (i + step + count) % count : i];
+      };
+      return (at(1) - at(-1)) / 2 * shell.inverse_spacing(along, k, j);
+    };
+    const double eastward = slope(up, north) - slope(north, up) - value(north) * per_radius;
+    const double northward = slope(east, up) + value(east) * per_radius - slope(up, east);
+    const double upward = slope(north, east) - slope(east, north) +
+                          value(east) * per_radius * shell.sine[j] / shell.cosine[j];
+    sum += eastward * eastward + northward * northward + upward * upward;
+  }
+  return sum / count;
+}
+
+}  // namespace
+
+template <class Real>
+void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums& sums) {
+  std::array<std::vector<double>, 4> circle;
+  for_each_row(flow.block(), [&](int k, int j) {
+    for (int c = 0; c < 4; ++c) {
+      const Real* values = flow.row(k, j, c).data;
+      circle[c].assign(values, values + shell.grid.longitude);
+    }
+    for (double& value : circle[north]) value = -value;
+    sums.add(k, j, {circle[up], circle[north], circle[east], circle[entropy_component]});
+    if (sums.is_near_mid_depth(k)) {
+      sums.add_squared_vorticity(k, j, mean_squared_vorticity(shell, flow, k, j));
+    }
+  });
+}
+
+template <class Real>
+std::string find_non_finite(const Mesh& mesh, const Field<Real>& flow) {
+  constexpr std::array names{"u_phi", "u_theta", "u_r", "entropy"};
+  constexpr double degrees = 180 / std::numbers::pi;
+  std::string found;
+  for_each_row(flow.block(), [&](int k, int j) {
+    for (int c = 0; c < 4; ++c) {
+      for (int i = 0; i < mesh.longitudes && found.empty(); ++i) {
+        if (std::isfinite(flow.row(k, j, c).data[i])) continue;
+        found = fmt::format(
+            "{} is not finite at r = {:.4g} cm, latitude {:.1f}°, longitude {:.1f}°", names[c],
+            mesh.radius[k], mesh.latitude[j] * degrees, mesh.longitude(i) * degrees);
+      }
+    }
+  });
+  return found;
+}
+
+template void add_diagnostics(const Shell&, const Field<float>&, DiagnosticSums&);
+template void add_diagnostics(const Shell&, const Field<double>&, DiagnosticSums&);
+template std::string find_non_finite(const Mesh&, const Field<float>&);
+template std::string find_non_finite(const Mesh&, const Field<double>&);
+
+}  // namespace stiles
