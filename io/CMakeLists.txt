@@ -1,5 +1,6 @@
 stiles_library(io PUBLIC stiles::physics yaml-cpp ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
 target_include_directories(stiles_io SYSTEM PUBLIC ${HDF5_C_INCLUDE_DIRS})
+target_compile_definitions(stiles_io PRIVATE STILES_VERSION="${PROJECT_VERSION}")
 
 # The shipped configurations are compiled in, so that the program works wherever it is moved.
 file(GLOB configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.yaml)

@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "app/command.hpp"
+#include "app/schedule.hpp"
+#include "app/solvers.hpp"
+#include "app/summary.hpp"
+#include "core/error.hpp"
+#include "io/snapshot.hpp"
+
+namespace stiles {
+namespace {
+
+/// With the one at the end.
+double count_snapshots(const Config& config) {
+  const Schedule schedule{config.output.snapshots_from, config.output.snapshot_every};
+  return schedule.passed(config.end_time * (1 - 1e-9)) + 1;
+}
+
+class CheckCommand : public Command {
+ public:
+  std::vector<Argument> arguments() override {
+    return {required(config_argument(config_)),
+            set_option(overrides_),
+            {"--ranks", &ranks_, "Estimate the memory of this many ranks (default: 1)", "N"}};
+  }
+
+  ExitStatus execute() override {
+    if (ranks_ < 1) throw InputError("--ranks must be at least 1");
+    const Config config = load_config(config_, overrides_);
+    const double snapshots = count_snapshots(config);
+    // As comments, so that the whole output is a configuration.
+    fmt::print("{}\n# Memory: about {} on {} rank{}\n", to_yaml(config),
+               format_bytes(run_memory_bytes(config, ranks_)), ranks_,
+               ranks_ == 1 ? "" : "s in all");
+    fmt::print("# Disk: about {}, for {:.0f} snapshots of {}\n",
+               format_bytes(snapshots * snapshot_bytes(config.grid)), snapshots,
+               format_bytes(snapshot_bytes(config.grid)));
+    return ExitStatus::done;
+  }
+
+ private:
+  std::string config_;
+  std::vector<std::string> overrides_;
+  int ranks_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> check_command() { return std::make_unique<CheckCommand>(); }
+
+}  // namespace stiles

@@ -1,0 +1,20 @@
+#include "app/command.hpp"
+
+namespace stiles {
+
+// Each is defined in the file of its name.
+std::unique_ptr<Command> run_command();
+std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> bench_command();
+
+std::vector<CommandEntry> command_table() {
+  return {
+      {"run", Mode::parallel, run_command, "Start a run"},
+      {"check", Mode::serial, check_command, "Validate a configuration and estimate its needs"},
+      {"info", Mode::serial, info_command, "Show the state of a run and its headline numbers"},
+      {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
+  };
+}
+
+}  // namespace stiles

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/run_log.hpp"
+#include "core/communicator.hpp"
+#include "io/config.hpp"
+#include "physics/solver.hpp"
+
+namespace stiles {
+
+/// Starts the solver from the configuration's noise or file.
+void start_from_config(Solver& solver, const Config& config, const Communicator& ranks,
+                       RunLog& log);
+
+}  // namespace stiles

@@ -1,0 +1,34 @@
+#include "app/command.hpp"
+#include "app/simulation.hpp"
+
+namespace stiles {
+namespace {
+
+class RunCommand : public Command {
+ public:
+  std::vector<Argument> arguments() override {
+    return {required(config_argument(config_)),
+            {"--out", &out_, "The run's folder (default: runs/NAME)", "DIR"},
+            set_option(overrides_),
+            {"--overwrite", &request_.overwrite, "Remove the run in DIR, and start afresh"}};
+  }
+
+  ExitStatus execute() override {
+    const Communicator ranks;
+    request_.config = load_shared_config(config_, overrides_, ranks);
+    request_.folder = out_.empty() ? "runs/" + request_.config.name : out_;
+    return simulate(request_, ranks);
+  }
+
+ private:
+  std::string config_;
+  std::string out_;
+  std::vector<std::string> overrides_;
+  RunRequest request_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> run_command() { return std::make_unique<RunCommand>(); }
+
+}  // namespace stiles

@@ -1,0 +1,25 @@
+// All of `stiles run` but its command line.
+#pragma once
+
+#include <filesystem>
+
+#include "app/command.hpp"
+#include "core/communicator.hpp"
+#include "io/config.hpp"
+
+namespace stiles {
+
+struct RunRequest {
+  Config config;
+  std::filesystem::path folder;
+  bool overwrite = false;
+};
+
+/// Collective. Nothing on disk changes before the input has passed all checks.
+ExitStatus simulate(const RunRequest& request, const Communicator& ranks);
+
+/// load_config on the root, which shares the result.
+Config load_shared_config(const std::string& path_or_name,
+                          const std::vector<std::string>& overrides, const Communicator& ranks);
+
+}  // namespace stiles

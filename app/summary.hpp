@@ -1,0 +1,38 @@
+// A command's results, to be printed as a table or as JSON.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace stiles {
+
+class Summary {
+ public:
+  using Value = std::variant<double, std::int64_t, std::string>;
+
+  /// Slashes in `key` nest it in JSON. A number that is not finite becomes null. Only the table
+  /// shows `note`, which is the place for units.
+  void add(std::string key, Value value, std::string note = {});
+
+  std::string table() const;
+  std::string json() const;
+  /// To standard output.
+  void print(bool as_json) const;
+
+ private:
+  struct Entry {
+    std::string key;
+    Value value;
+    std::string note;
+  };
+  std::vector<Entry> entries_;
+};
+
+/// Such as "1.2 GB".
+std::string format_bytes(double bytes);
+/// Such as "3 min 20 s".
+std::string format_wall_time(double seconds);
+
+}  // namespace stiles

@@ -1,0 +1,64 @@
+// Plain files, written so that a crash or a full disk never leaves half of one. No MPI here.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace stiles {
+
+/// Throws RunError: "cannot ACTION PATH: CAUSE", for an errno value.
+[[noreturn]] void throw_file_error(std::string_view action, const std::filesystem::path& path,
+                                   int code);
+
+/// An open file. Every failure throws RunError with the path and the cause.
+class File {
+ public:
+  /// `flags` are those of open(2).
+  File(std::filesystem::path path, int flags);
+  ~File();
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+
+  int descriptor() const { return descriptor_; }
+  std::string read_all() const;
+  void write(std::string_view text) const;
+  void sync() const;
+  /// Claims disk space for the first `bytes`, where the file system can.
+  void reserve(std::uintmax_t bytes) const;
+
+ private:
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+inline constexpr std::string_view draft_suffix = ".tmp";
+
+/// A file under a temporary name. It replaces `path` on publish(), and is removed otherwise.
+class Draft {
+ public:
+  explicit Draft(std::filesystem::path path);
+  ~Draft();
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  static std::filesystem::path name_for(std::filesystem::path path) { return path += draft_suffix; }
+  const File& file() const { return file_; }
+  void publish() const;
+
+ private:
+  std::filesystem::path path_;
+  File file_;
+};
+
+std::string read_file(const std::filesystem::path& path);
+/// Replaces the file at a stroke.
+void replace_file(const std::filesystem::path& path, std::string_view text);
+void make_folder(const std::filesystem::path& path);
+/// Does nothing if there is no such file.
+void remove_file(const std::filesystem::path& path);
+/// Unlike std::filesystem::exists, it never throws.
+bool is_present(const std::filesystem::path& path);
+
+}  // namespace stiles

@@ -1,0 +1,39 @@
+// series.csv: a header line, then rows of numbers.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/snapshot.hpp"
+
+namespace stiles {
+
+struct SeriesRow {
+  Clock clock;
+  StepReport last_step;
+  double pressure_iterations = 0;  ///< the mean since the row before
+  Diagnostics diagnostics;
+};
+
+/// Both end in a newline. Numbers have the digits that give their bits back.
+std::string series_header();
+std::string series_line(const SeriesRow& row);
+
+/// The complete rows of a series.csv, which may still be growing. Faults throw InputError.
+class Series {
+ public:
+  explicit Series(std::filesystem::path path);
+
+  std::size_t rows() const { return columns_.empty() ? 0 : columns_.front().size(); }
+  const std::vector<std::string>& names() const { return names_; }
+  const std::vector<double>& column(std::string_view name) const;
+
+ private:
+  std::filesystem::path path_;
+  std::vector<std::string> names_;
+  std::vector<std::vector<double>> columns_;
+};
+
+}  // namespace stiles
