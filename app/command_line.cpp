@@ -1,7 +1,7 @@
 // The one file that sees CLI11, which is slow to compile.
 #include "app/command_line.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -9,6 +9,7 @@
 
 #include "core/error.hpp"
 #include "io/version.hpp"
+#include "io/words.hpp"
 
 namespace stiles {
 namespace {
@@ -80,7 +81,7 @@ Invocation parse_command_line(const std::vector<std::string>& words) {
     names.emplace_back(entry.name);
   }
   throw InputError(
-      fmt::format("'{}' is not a command; the commands are {}", first, fmt::join(names, ", ")));
+      fmt::format("{} is not a command; use {}", in_quotes(first), alternatives(names)));
 }
 
 }  // namespace stiles
