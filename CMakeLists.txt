@@ -13,9 +13,7 @@ include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
 
 foreach(folder core mpdata elliptic physics io app)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 
 if(STILES_TESTS)
