@@ -84,9 +84,6 @@ struct Libraries {
   std::optional<PetscSession> petsc;
 
   void start_mpi() {
-    // No file here has a shared pointer. Open MPI's helpers for one leave lock files and
-    // semaphores behind when they are killed.
-    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
     if (!mpi) mpi.emplace();
   }
 };
