@@ -17,6 +17,17 @@ struct Ring {
   int rows = 0;
 };
 
+/// Fetches `count` components of a row into cache, a share for each pack of a kernel.
+template <class Real, int count>
+struct Lookahead {
+  Row<const Real> row;
+
+  void fetch(int i) const {
+    constexpr int cache_line = 64 / sizeof(Real);
+    for (int n = 0; n < count * lanes<Real>; n += cache_line) row.prefetch(count * i + n);
+  }
+};
+
 /// Values stored as [radius][latitude][component][longitude], and indexed globally. Whoever writes
 /// a row that a zonal stencil reads must wrap it; fill and assign do.
 template <class Real>
@@ -44,6 +55,14 @@ class Field {
   }
   Row<const Real> row(int k, int j, int component = 0) const {
     return {values_.data() + offset(k, j, component)};
+  }
+
+  /// The row that is stored after (k, j), for a kernel to fetch while it works on that one: rows
+  /// are too short for the processor to foresee it.
+  template <int count>
+  Lookahead<Real, count> after(int k, int j) const {
+    k = std::min(k, block_.radius.end - 1 + halo_);
+    return {row(k, std::min(j + 1, block_.latitude.end - 1 + halo_))};
   }
 
   /// Sets a component to `value(k, j, i)` over the block.

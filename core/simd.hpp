@@ -33,6 +33,7 @@ struct Row {
 
   Pack<Real> operator[](int i) const { return Pack<Real>::load_unaligned(data + i); }
   void set(int i, Pack<Real> values) const { values.store_unaligned(data + i); }
+  void prefetch(int i) const { __builtin_prefetch(data + i, 0, 2); }
   Row operator+(int shift) const { return {data + shift}; }
 
   /// Continues a circle of `count` values periodically: one to the left, a pack to the right. The

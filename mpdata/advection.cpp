@@ -40,7 +40,7 @@ Advection<Real>::Advection(const Decomposition& parts, Topology topology,
             }),
       tracer_halo_(parts, topology, tracers, halo_width),
       flux_halo_(parts, topology, face_kinds(1), halo_width),
-      buffers_(block_, getenv("GR") ? atoi(getenv("GR")) : tracers_, has_third_pass(options)) {
+      buffers_(block_, tracers_, has_third_pass(options)) {
   if (has_third_pass(options)) {
     third_.emplace(
         ThirdPass{make_tracers(), Field<Real>(block_, halo_width, 3 * tracers_),
@@ -65,12 +65,7 @@ void Advection<Real>::advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& r
   tracer_halo_(psi);
   flux_halo_(flux);
   const Range all{0, tracers_};
-  if (!third_) {
-    const int group = buffers_.upwind.components();
-    for (int c = 0; c < tracers_; c += group)
-      sweep<Real>(options_, {psi, flux, mass_, result, {c, c + group}}, buffers_);
-    return;
-  }
+  if (!third_) return sweep<Real>(options_, {psi, flux, mass_, result, all}, buffers_);
   sweep<Real>(options_, {psi, flux, mass_, third_->psi, all, 0, nullptr, &third_->velocity},
               buffers_);
   tracer_halo_(third_->psi);

@@ -2,6 +2,8 @@
 // depends on the velocity alone is computed once and stays in registers.
 #pragma once
 
+#include <utility>
+
 #include "mpdata/formulas.hpp"
 #include "mpdata/sweep.hpp"
 
@@ -87,11 +89,13 @@ class Stages {
     const auto through = velocity(at, d);
     const Values inverse_g(2 / (job_.mass.g(at.k, at.j) + job_.mass.g(next.k, next.j)));
     const Row<Real> out = row(buffers_.flux[d], at);
+    const Row<const Real> soon = needed_soon(at, d);
     const Row<Real> kept = keeps_velocity ? row(buffers_.pseudo_velocity[d], at) : out;
     for_each_pack<Real>(count_, [=, span = span_, stride = stride_](int i) {
       const auto sum = [i](const auto& v) { return (v[0][i] + v[1][i]) + (v[2][i] + v[3][i]); };
       const auto weights = face_weights(through[i], sum(cross[0]), sum(cross[1]), inverse_g);
       for (int n = i; n < span; n += stride) {
+        soon.prefetch(n);
         const auto one = [n](Row<Real> values) { return measure<variant>(values[n]); };
         const auto across = [&](int c) {
           return Sides<Real>{one(low[c][0]) + one(low[c][1]), one(high[c][0]) + one(high[c][1])};
@@ -122,28 +126,25 @@ class Stages {
     const auto swelling = job_.mass.swelling(at.k, at.j);
     const Row<Real> in = row(buffers_.room_in, at);
     const Row<Real> out = row(buffers_.room_out, at);
-    for_each_pack<Real>(count_, [=, span = span_, stride = stride_](int i) {
+    for_each_value([=](int i, int n) {
       const Values mass = g + swelling[i];
-      for (int n = i; n < span; n += stride) {
-        std::array<Values, 3> least;
-        std::array<Values, 3> most;
-        std::array<Values, 3> gross;
-        std::array<Values, 3> net;
-        each_direction([&](int d) {
-          const std::array v{low[d].first[n], low[d].second[n], high[d].first[n],
-                             high[d].second[n]};
-          least[d] = min(min(v[0], v[1]), min(v[2], v[3]));
-          most[d] = max(max(v[0], v[1]), max(v[2], v[3]));
-          gross[d] = abs(high_flux[d][n]) + abs(low_flux[d][n]);
-          net[d] = high_flux[d][n] - low_flux[d][n];
-        });
-        const Room<Real> share =
-            room(after[n], min(min(least[0], least[1]), min(least[2], min(before[n], after[n]))),
-                 max(max(most[0], most[1]), max(most[2], max(before[n], after[n]))), mass,
-                 gross[0] + gross[1] + gross[2], net[0] + net[1] + net[2]);
-        in.set(n, share.in);
-        out.set(n, share.out);
-      }
+      std::array<Values, 3> least;
+      std::array<Values, 3> most;
+      std::array<Values, 3> gross;
+      std::array<Values, 3> net;
+      each_direction([&](int d) {
+        const std::array v{low[d].first[n], low[d].second[n], high[d].first[n], high[d].second[n]};
+        least[d] = min(min(v[0], v[1]), min(v[2], v[3]));
+        most[d] = max(max(v[0], v[1]), max(v[2], v[3]));
+        gross[d] = abs(high_flux[d][n]) + abs(low_flux[d][n]);
+        net[d] = high_flux[d][n] - low_flux[d][n];
+      });
+      const Room<Real> share =
+          room(after[n], min(min(least[0], least[1]), min(least[2], min(before[n], after[n]))),
+               max(max(most[0], most[1]), max(most[2], max(before[n], after[n]))), mass,
+               gross[0] + gross[1] + gross[2], net[0] + net[1] + net[2]);
+      in.set(n, share.in);
+      out.set(n, share.out);
     });
     wrap(in);
     wrap(out);
@@ -166,17 +167,12 @@ class Stages {
     const Values g_below(job_.mass.g(below.k, below.j));
     const auto swelling = job_.mass.swelling(at.k, at.j);
     const auto swelling_below = job_.mass.swelling(below.k, below.j);
-    for_each_pack<Real>(count_, [=, span = span_, stride = stride_](int i) {
-      const Values inverse_mass = splat<Real>(1) / (g + swelling[i]);
-      const Values inverse_below = splat<Real>(1) / (g_below + swelling_below[i]);
-      for (int n = i; n < span; n += stride) {
-        const Values rising = bottom.flux(n);
-        const Values gain =
-            (west.flux(n) - east.flux(n)) + (south.flux(n) - north.flux(n)) + rising;
-        const Values completed = out_below[n] - rising * inverse_below;
-        out.set(n, psi[n] + gain * inverse_mass);
-        out_below.set(n, completed);
-      }
+    for_each_value([=](int i, int n) {
+      const Values rising = bottom.flux(n);
+      const Values gain = (west.flux(n) - east.flux(n)) + (south.flux(n) - north.flux(n)) + rising;
+      const Values completed = out_below[n] - rising / (g_below + swelling_below[i]);
+      out.set(n, psi[n] + gain / (g + swelling[i]));
+      out_below.set(n, completed);
     });
     wrap(out_below);
   }
@@ -212,6 +208,22 @@ class Stages {
   Face<limited> limited_face(At at, int d) const {
     return {row(buffers_.flux[d], at), row(buffers_.room_in, at), row(buffers_.room_out, at),
             row(buffers_.room_in, at + unit[d]), row(buffers_.room_out, at + unit[d])};
+  }
+
+  /// The corrective stages wait for arithmetic, not for memory. So each fetches one of the rows
+  /// that the next advance of the wavefront would otherwise wait for.
+  Row<const Real> needed_soon(At at, int d) const {
+    if (d == zonal) return velocity(at + At{1, 2}, zonal);
+    if (d == meridional) return own(std::as_const(job_.result), at);
+    return own(job_.initial, at + At{2, 2});
+  }
+
+  /// Calls `kernel(i, n)` for longitude i and its place n in a row, one component after another.
+  template <class Kernel>
+  void for_each_value(Kernel kernel) const {
+    for (int start = 0; start < span_; start += stride_) {
+      for_each_pack<Real>(count_, [&](int i) { kernel(i, start + i); });
+    }
   }
 
   template <class Work>

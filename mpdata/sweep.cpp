@@ -1,7 +1,5 @@
 #include "mpdata/sweep.hpp"
 
-#include <cstdlib>
-
 #include "mpdata/stages.hpp"
 
 namespace stiles::mpdata {
@@ -10,7 +8,7 @@ namespace {
 /// The rows of a tile, such that its buffers stay in cache: they hold about 16 planes.
 template <class Real>
 int rows_per_tile(Block block, int components) {
-  const std::size_t cache_bytes = (getenv("CB") ? atoi(getenv("CB")) : 4096) * 1024;
+  constexpr std::size_t cache_bytes = std::size_t{4} << 20U;
   const std::size_t row_bytes = sizeof(Real) * 16 * components * block.longitudes;
   const int most = std::max(16, static_cast<int>(cache_bytes / row_bytes));
   const int tiles = (block.latitude.size() + most - 1) / most;

@@ -87,17 +87,16 @@ class MpdataSolver final : public Solver {
       }
     }
     require_finite();
-    flow_halo_(fields_.now);
-    // The tolerance applies to the longest step that this flow could take.
-    const StepKernels<Real> no_forces = kernels(0, 0);
     fields_.before = fields_.now;
+    fill_ghosts();
+    control_.last_step = control_.last_courant = 0;
+    // The tolerance applies to the longest step that this flow could take.
     StepReport report{.dt = control_.propose(never)};
     report.dt /= std::max(1.0, begin_step(kernels(report.dt, 0)));
     report.divergence = update_flow(report.dt, [](int, int) {});
-    remove_divergence(no_forces, report, false);
+    remove_divergence(kernels(0, 0), report, false);
     fields_.before = fields_.now;
     fields_.pressure_before = fields_.pressure;
-    control_.last_step = control_.last_courant = 0;
     ghosts_are_stale_ = true;
   }
 

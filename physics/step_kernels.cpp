@@ -46,7 +46,10 @@ template <class Real>
   };
   const Row<Real> out = fields_.flux.row(k, j, direction);
   const int shift = direction == east ? 1 : 0;
+  const auto next_before = fields_.before.row(k + 1, j + 1, direction);
+  const auto next_out = fields_.flux.row(k, j + 1, direction);
   for_each_pack<Real>(count_, [=, left = node(0), right = node(1)](int i) {
+    next_before.prefetch(i), next_out.prefetch(i);
     out.set(i, left[i] + right[i + shift]);
   });
   out.wrap(count_);
@@ -81,7 +84,11 @@ template <class Real>
   const VectorRow<Real> out(fields_.forced, k, j);
   const auto entropy_out = fields_.forced.row(k, j, entropy_component);
   const Pack<Real> permeable = splat<Real>(shell_.is_wall(k) ? 0 : 1);
+  const auto next_now = fields_.now.template after<4>(k + 1, j);
+  const auto next_out = fields_.forced.template after<4>(k, j);
+  const auto next_pressure = fields_.pressure.template after<1>(k + 1, j);
   for_each_pack<Real>(count_, [&](int i) {
+    next_now.fetch(i), next_out.fetch(i), next_pressure.fetch(i);
     const Vector<Real> x = velocity[i];
     Vector<Real> pushed = x + (forces.coriolis(x) + forces.metric(x) - pressure[i]);
     pushed.w = permeable * (pushed.w + forces.buoyancy(entropy[i]));
@@ -101,7 +108,12 @@ template <class Real>
   const VectorRow<Real> velocity(fields_.now, k, j);
   const auto entropy = fields_.now.row(k, j, entropy_component);
   const auto ambient_fix = fields_.ambient_fix.row(k, j);
+  const auto next_flow = fields_.now.template after<4>(k, j);
+  const std::array next{fields_.pressure.template after<1>(k + 1, j),
+                        fields_.pressure_before.template after<1>(k + 1, j),
+                        fields_.ambient_fix.template after<1>(k, j)};
   for_each_pack<Real>(count_, [&](int i) {
+    next_flow.fetch(i), next[0].fetch(i), next[1].fetch(i), next[2].fetch(i);
     const Vector<Real> advected = velocity[i];
     const Pack<Real> s = entropy[i] + ambient_fix[i];
     Vector<Real> push = advected - (pressure[i] - pressure_before[i]);
@@ -123,7 +135,9 @@ template <class Real>
   const Gradient<Real> gradient(shell_, potential, k, j, -factor);
   const VectorRow<Real> velocity(fields_.now, k, j);
   const auto entropy = fields_.now.row(k, j, entropy_component);
+  const auto next_flow = fields_.now.template after<4>(k, j);
   for_each_pack<Real>(count_, [&](int i) {
+    next_flow.fetch(i);
     const Vector<Real> change = response(gradient[i]);
     velocity.set(i, velocity[i] + change);
     entropy.set(i, entropy[i] + forces.implicit_entropy(splat<Real>(0), change.w));

@@ -1,0 +1,61 @@
+#include "core/halo.hpp"
+
+#include <numbers>
+
+#include "core/error.hpp"
+#include "tests/catch.hpp"
+
+using namespace stiles;
+
+TEST_CASE("a layout's blocks tile the grid, or the largest count that fits is named") {
+  const GridSize grid{9, 14, 8};
+  for (const int ranks : {1, 2, 3, 4, 5, 6, 7, 12, 28}) {
+    const Layout layout = choose_layout(grid, ranks);
+    std::size_t points = 0;
+    for (int rank = 0; rank < ranks; ++rank) {
+      points += layout.block(grid, rank).points();
+      for_each_row(layout.block(grid, rank),
+                   [&](int k, int j) { REQUIRE(layout.owner(grid, k, j) == rank); });
+    }
+    CHECK(static_cast<double>(points) == grid.points());
+  }
+  CHECK_THROWS_AS(choose_layout(grid, 11), InputError);
+  CHECK_THROWS_WITH(choose_layout(grid, 40), Catch::Matchers::EndsWith("fits is 28."));
+}
+
+// Each formula stays true beyond the poles and is even or odd in the walls, so it gives the ghosts.
+TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi]") {
+  using std::numbers::pi;
+  const GridSize grid{7, 8, GENERATE(8, 10, 34)};
+  const Decomposition parts(grid);
+  const auto exact = [&](int c, int k, int j, int i) {
+    const double latitude = (j + 0.5) * pi / grid.latitude - pi / 2;
+    const double longitude = 2 * pi * i / grid.longitude;
+    const double height = pi * k / (grid.radius - 1);
+    const double x = std::cos(latitude) * std::cos(longitude);
+    if (c == 0) return x * std::cos(height);
+    if (c == 1) return -std::sin(latitude) * std::cos(longitude);  // The northward part of e_x.
+    return x * std::sin(height);
+  };
+  Field<double> field(parts.block, 3, 3);
+  for (int c = 0; c < 3; ++c) field.fill(c, [&](int k, int j, int i) { return exact(c, k, j, i); });
+  HaloExchange<double>(parts, {}, {Kind::scalar, Kind::horizontal, Kind::radial}, 3)(field);
+  double worst = 0;
+  for_each_row(parts.block.widened(3), [&](int k, int j) {
+    for (int c = 0; c < 3; ++c) {
+      for (int i = -1; i <= grid.longitude; ++i) {
+        worst = std::max(worst, std::abs(field.row(k, j, c).data[i] - exact(c, k, j, i)));
+      }
+    }
+  });
+  CHECK(worst < 1e-14);
+}
+
+TEST_CASE("a failure on one rank is thrown on all", "[mpi]") {
+  const Communicator ranks;
+  const auto last_fails = [&] {
+    if (ranks.rank() == ranks.size() - 1) throw InputError("bad");
+  };
+  CHECK_THROWS_AS(ranks.together(last_fails), InputError);
+  CHECK_THROWS_WITH(ranks.together(last_fails), "bad");
+}

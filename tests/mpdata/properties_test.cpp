@@ -1,0 +1,125 @@
+#include <numbers>
+
+#include "tests/catch.hpp"
+#include "tests/mpdata/tracer.hpp"
+#include "tests/random.hpp"
+
+using namespace stiles;
+using namespace stiles::testing;
+using mpdata::Variant;
+using std::numbers::pi;
+
+namespace {
+
+/// The curl of a random potential on the cells' edges: free of divergence, and closed at poles
+/// and walls. Each face's flux is of the size `strength` times G; `zonal` adds to that in
+/// longitude.
+template <class Real>
+void stir(Tracer<Real>& tracer, const std::function<double(int, int)>& g, int seed, double strength,
+          double zonal = 0) {
+  const GridSize grid = tracer.parts.grid;
+  const auto edge = [&](int direction, int k, int j, int i) {
+    double sign = 1;
+    if (direction != 2) {  // The edge lies on a radial face, and is odd in the walls.
+      if (k < 0 || k > grid.radius - 2) k = std::clamp(k, 0, grid.radius - 2), sign = -1;
+    }
+    if (direction != 1 && (j < 0 || j > grid.latitude - 2)) return 0.0;
+    const double least_g = std::min(g(k, j), g(k, std::min(j + 1, grid.latitude - 1)));
+    return sign * strength * least_g *
+           scatter(3 * seed + direction, k, j, (i + grid.longitude) % grid.longitude);
+  };
+  tracer.flux.fill(0, [&](int k, int j, int i) {
+    return edge(2, k, j, i) - edge(2, k, j - 1, i) - edge(1, k, j, i) + edge(1, k - 1, j, i) +
+           zonal * scatter(seed, k, j, -1);
+  });
+  tracer.flux.fill(1, [&](int k, int j, int i) {
+    return edge(0, k, j, i) - edge(0, k - 1, j, i) - edge(2, k, j, i) + edge(2, k, j, i - 1);
+  });
+  tracer.flux.fill(2, [&](int k, int j, int i) {
+    return edge(1, k, j, i) - edge(1, k, j, i - 1) - edge(0, k, j, i) + edge(0, k, j - 1, i);
+  });
+}
+
+template <class Real>
+void check_conservation_and_bounds(mpdata::Options options, int longitudes, double zonal) {
+  const GridSize grid{7, 10, longitudes};
+  const auto g = [&](int k, int j) {
+    return (1 + 0.05 * k) * std::sin((j + 0.5) * pi / grid.latitude);
+  };
+  Tracer<Real> tracer(grid, {}, options, g);
+  stir(tracer, g, longitudes, 0.08, zonal);
+  tracer.psi.fill(0, [&](int k, int j, int i) { return scatter(-longitudes, k, j, i); });
+  const auto mass = [&] {
+    return tracer.sum([&](double value, int k, int j, int) {
+      return (k == 0 || k == grid.radius - 1 ? 0.5 : 1) * g(k, j) * value / grid.points();
+    });
+  };
+  const double round_off = 20 * std::numeric_limits<Real>::epsilon();
+  const double initial_mass = mass();
+  for (int step = 0; step < 10; ++step) {
+    const double highest = tracer.highest();
+    const double lowest = tracer.lowest();
+    tracer.advance(1);
+    REQUIRE_THAT(mass(), WithinAbs(initial_mass, round_off));
+    if (!options.limiter) continue;
+    REQUIRE(tracer.highest() <= highest + round_off);
+    REQUIRE(tracer.lowest() >= lowest - round_off);
+  }
+}
+
+/// The rms error of a smooth wave that has crossed a periodic box obliquely.
+double oblique_error(mpdata::Options options, int n) {
+  Tracer wave({n, n, n}, periodic_box, options);
+  const std::array courant{0.25, -0.125, 0.375};
+  const auto shape = [&](double k, double j, double i) {
+    return 3 + std::sin(2 * pi * (i - j + k) / n);
+  };
+  wave.psi.fill(0, shape);
+  for (int d = 0; d < 3; ++d) wave.flux.fill(d, [&](int, int, int) { return courant[d]; });
+  const int steps = n / 2;
+  wave.advance(steps);
+  return std::sqrt(wave.sum([&](double value, int k, int j, int i) {
+    return std::pow(
+        value - shape(k - steps * courant[2], j - steps * courant[1], i - steps * courant[0]), 2);
+  }) / wave.parts.grid.points());
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("advection in a shell conserves, and the limiter makes no new extremes", "[mpi]",
+                   double, float) {
+  const mpdata::Options options{GENERATE(Variant::abs, Variant::gauge), GENERATE(1, 2, 3),
+                                GENERATE(true, false)};
+  check_conservation_and_bounds<TestType>(options, GENERATE(8, 22), 0);
+}
+
+TEST_CASE("two passes or three are of second order, and upwind of first") {
+  const mpdata::Options options{GENERATE(Variant::abs, Variant::gauge), GENERATE(1, 2, 3), false};
+  const double order = std::log2(oblique_error(options, 24) / oblique_error(options, 48));
+  CHECK_THAT(order, WithinAbs(options.passes == 1 ? 1 : 2, 0.15));
+}
+
+TEST_CASE("a third pass takes away more of the diffusion") {
+  const bool limiter = GENERATE(true, false);
+  const auto variance_left = [&](int passes) {
+    Tracer bump({1, 1, 64}, periodic_box, {Variant::abs, passes, limiter});
+    bump.psi.fill(0, [](int, int, int i) { return std::exp(-std::pow((i - 32) / 4.0, 2)); });
+    for (int d = 0; d < 3; ++d) bump.flux.fill(d, [&](int, int, int) { return d == 0 ? 0.5 : 0; });
+    bump.advance(128);
+    return bump.sum([](double value, int, int, int) { return value * value; });
+  };
+  const double exact = std::sqrt(8 * pi);
+  CHECK(std::abs(exact - variance_left(3)) < 0.5 * (exact - variance_left(2)));
+}
+
+TEST_CASE("tiles of a sweep join without a seam") {
+  // Circles this long take several tiles. A flow that is the same at all latitudes shows any seam.
+  const mpdata::Options options{Variant::abs, GENERATE(2, 3), true};
+  Tracer tracer({4, 40, 2048}, periodic_box, options);
+  tracer.psi.fill(0, [](int k, int j, int i) { return scatter(1, k, j % 5, i); });
+  for (int d = 0; d < 3; ++d) tracer.flux.fill(d, [](int, int, int) { return 0.2; });
+  tracer.advance(2);
+  CHECK(tracer.sum([&](double value, int k, int j, int i) {
+    return std::abs(value - tracer.psi.row(k, j % 5).data[i]);
+  }) == 0);
+}

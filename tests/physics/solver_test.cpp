@@ -1,0 +1,192 @@
+#include <numbers>
+
+#include "physics/noise.hpp"
+#include "tests/catch.hpp"
+#include "tests/physics/flow.hpp"
+
+using namespace stiles;
+using namespace stiles::testing;
+
+namespace {
+
+MpdataSetup small_star(GridSize grid = {9, 12, 24}) {
+  MpdataSetup setup;
+  setup.grid = grid;
+  return setup;
+}
+
+void seed_noise(const Flow& flow, double amplitude) {
+  flow.solver->start(entropy_noise(flow.solver->mesh().size(), flow.solver->block(), amplitude, 7));
+}
+
+/// The largest difference from a flow that this rank holds whole, relative to the largest value.
+double relative_difference(const Flow& part, const Flow& whole, Variable variable) {
+  const std::vector<double> mine = part.read(variable);
+  const std::vector<double> all = whole.read(variable);
+  double difference = 0;
+  for_each_row(part.solver->block(), [&](int k, int j) {
+    for (int i = 0; i < part.solver->block().longitudes; ++i) {
+      difference = std::max(difference, std::abs(mine[part.solver->block().row_offset(k, j) + i] -
+                                                 all[whole.solver->block().row_offset(k, j) + i]));
+    }
+  });
+  return difference / *std::max_element(all.begin(), all.end());
+}
+
+}  // namespace
+
+TEST_CASE("a state at rest stays at rest", "[mpi]") {
+  const Flow flow(small_star());
+  seed_noise(flow, 0);
+  flow.run(5 * seconds_per_day);
+  CHECK(flow.solver->diagnose().kinetic_energy == 0);
+}
+
+TEST_CASE("a layered entropy moves nothing, and cools at its rate") {
+  MpdataSetup setup = small_star();
+  setup.forcing.cooling_time = 10 * seconds_per_day;
+  setup.numerics.pressure_tolerance = 1e-13;
+  const Flow flow(setup);
+  flow.start([](Variable variable, Place) { return variable == Variable::entropy ? 100.0 : 0.0; });
+  flow.run(setup.forcing.cooling_time);
+  // Crank–Nicolson's error is (Δt/τ)²/12 = 2e-5. Free fall would reach 1e4 cm/s.
+  for (const double value : flow.read(Variable::entropy))
+    REQUIRE_THAT(value, WithinRel(100 / std::numbers::e, 5e-5));
+  for (const double value : flow.read(Variable::u_r)) REQUIRE(std::abs(value) < 1e-4);
+}
+
+TEST_CASE("a stable layer carries waves that do not grow") {
+  MpdataSetup setup = small_star();
+  setup.forcing = {-2e3, never};
+  const Flow flow(setup);
+  seed_noise(flow, 1);
+  const auto peak_energy = [&](int days) {
+    double most = 0;
+    for (int day = 0; day < days; day += 5) {
+      flow.run(5 * seconds_per_day);
+      most = std::max(most, flow.solver->diagnose().kinetic_energy);
+    }
+    return most;
+  };
+  // No more than the start's potential energy, ½ ρ̄ g S²/(c_p dS_a/dr), can turn kinetic.
+  const Background star(setup.star, setup.forcing);
+  const std::vector<double> entropy = flow.read(Variable::entropy);
+  double available = 0;
+  flow.visit([&](std::size_t n, Place at, double weight) {
+    available += std::numbers::pi * weight * at.r * at.r * star.density(at.r) * star.gravity(at.r) *
+                 entropy[n] * entropy[n] /
+                 (setup.star.heat_capacity * star.ambient_entropy_gradient(at.r));
+  });
+  const double peak = peak_energy(300);  // An unstable layer would gain e⁵⁰ in this time.
+  CHECK(peak > 0.1 * available);
+  CHECK(peak < available);
+}
+
+TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
+  MpdataSetup setup = small_star({9, 12, GENERATE(16, 22)});
+  setup.numerics.advection.passes = GENERATE(2, 3);
+  setup.numerics.pressure_tolerance = 1e-13;
+  const Flow shared(setup);
+  const Flow alone(setup, Communicator(MPI_COMM_SELF));
+  for (const Flow* flow : {&shared, &alone}) {
+    seed_noise(*flow, 1000);
+    CHECK(flow->run(2 * seconds_per_day).courant > 0.1);
+  }
+  // The tolerance, divided by the Courant number and summed over the steps.
+  for (const Variable variable : all_variables)
+    CHECK(relative_difference(shared, alone, variable) < 1e-10);
+  CHECK_THAT(shared.solver->diagnose().rossby, WithinRel(alone.solver->diagnose().rossby, 1e-10));
+}
+
+TEST_CASE("the state is all that a step depends on", "[mpi]") {
+  const Flow first(small_star());
+  const Flow second(small_star());
+  seed_noise(first, 1000);
+  first.run(seconds_per_day);
+  const State from = first.solver->state();
+  const State to = second.solver->state();
+  for (std::size_t n = 0; n < from.arrays.size(); ++n) {
+    std::vector<double> values(from.arrays[n].block.points());
+    from.arrays[n].get(values);
+    to.arrays[n].set(values);
+  }
+  for (std::size_t n = 0; n < from.scalars.size(); ++n)
+    *to.scalars[n].value = *from.scalars[n].value;
+  first.solver->diagnose();
+  for (const Flow* flow : {&first, &second}) flow->run(seconds_per_day);
+  for (const Variable variable : all_variables)
+    CHECK((first.read(variable) == second.read(variable)));
+}
+
+TEST_CASE("the step is of second order in time") {
+  const auto flow_with_step = [](double dt) {
+    MpdataSetup setup = small_star();
+    setup.stepping.fixed_step = dt;
+    setup.numerics.pressure_tolerance = 1e-14;
+    Flow flow(setup);
+    // Weak, because MPDATA's error in space depends on the step as well.
+    flow.start([](Variable variable, Place at) {
+      return variable == Variable::entropy ? 1e-3 * std::cos(at.latitude) * std::cos(at.longitude)
+                                           : 0.0;
+    });
+    flow.run(384000);
+    return flow;
+  };
+  const Flow middle = flow_with_step(12000);
+  const double order =
+      std::log2(relative_difference(flow_with_step(24000), middle, Variable::u_phi) /
+                relative_difference(flow_with_step(6000), middle, Variable::u_phi));
+  CHECK_THAT(order, WithinAbs(2, 0.1));
+}
+
+TEST_CASE("convection carries the same luminosity through faces as through nodes") {
+  MpdataSetup setup = small_star({17, 16, 32});
+  setup.star.rotation_rate = 0;
+  const Flow flow(setup);
+  seed_noise(flow, 10);
+  const StepReport last = flow.run(100 * seconds_per_day);
+  CHECK(last.courant <= setup.stepping.courant);
+  CHECK(last.divergence <= setup.numerics.pressure_tolerance);
+  const std::vector<double> w = flow.read(Variable::u_r);
+  const std::vector<double> s = flow.read(Variable::entropy);
+  const std::size_t plane = flow.solver->block().row_offset(1, 0);
+  double nodes = 0;
+  double faces = 0;
+  flow.visit([&](std::size_t n, Place at, double weight) {
+    if (at.k != 7 && at.k != 8) return;
+    nodes += weight * w[n] * s[n];
+    faces += weight * (w[n] + w[n + plane]) * (s[n] + s[n + plane]) / 4;
+  });
+  // A radial checkerboard would carry heat through the nodes alone.
+  CHECK(nodes > 0);
+  CHECK_THAT(faces, WithinRel(nodes, 0.1));
+}
+
+TEST_CASE("a run that cannot go on stops on all ranks and says why", "[mpi]") {
+  using Catch::Matchers::StartsWith;
+  MpdataSetup setup = small_star();
+  const auto run = [&](double amplitude) {
+    const Flow flow(setup);
+    seed_noise(flow, amplitude);
+    flow.run(10 * seconds_per_day);
+  };
+  CHECK_THROWS_WITH(run(std::nan("")), StartsWith("entropy is not finite at r ="));
+  setup.stepping.fixed_step = 1e5;
+  CHECK_THROWS_WITH(run(1e4), StartsWith("the fixed step of 100000 s breaks the Courant limit"));
+  setup.numerics.pressure_tolerance = 1e-30;
+  CHECK_THROWS_WITH(run(1), StartsWith("the pressure solve did not converge"));
+}
+
+TEST_CASE("the end is hit exactly, without a tiny last step") {
+  StepControl control({.fixed_step = 100}, never);
+  CHECK(control.propose(200) == 100);
+  CHECK(control.propose(101) == 50.5);
+  CHECK(control.propose(100.00001) == 100.00001);
+
+  StepControl adaptive({.max_step = 100}, never);
+  double dt = 100;
+  CHECK_FALSE(adaptive.accept(dt, 1.6));
+  CHECK(dt < 50);
+  CHECK(adaptive.accept(dt, 0.1));
+  CHECK_THAT(adaptive.propose(never), WithinRel(1.05 * dt, 1e-12));
+}
