@@ -88,16 +88,31 @@ class Gradient {
         above_(scalar.row(k + 1, j)),
         weight_{splat<Real>(factor / 2 * shell.inverse_spacing(east, k, j)),
                 splat<Real>(factor / 2 * shell.inverse_spacing(north, k, j)),
-                splat<Real>(factor / 2 * shell.inverse_spacing(up, k, j))} {}
+                splat<Real>(factor / 2 * shell.inverse_spacing(up, k, j))} {
+    if (shell.grid.longitude % 4 != 0 && (j == 0 || j == shell.grid.latitude - 1)) {
+      polar_term_ = weight_.v * shortest_wave(shell.grid.longitude) * splat<Real>(j == 0 ? -2 : 2);
+    }
+  }
 
   Vector<Real> operator[](int i) const {
-    return {weight_.u * (centre_[i + 1] - centre_[i - 1]), weight_.v * (north_[i] - south_[i]),
+    return {weight_.u * (centre_[i + 1] - centre_[i - 1]), weight_.v * (north_[i] - south_[i]) + polar_term_,
             weight_.w * (above_[i] - below_[i])};
   }
 
  private:
-  Row<const Real> centre_, south_, north_, below_, above_;
-  Vector<Real> weight_;
+  /// The part of the row with m = N/2. Where N/2 is odd, half a turn flips it, and the pressure
+  /// operator would gain a null vector whose divergence no gradient can remove. So the polar term
+  /// carries that one wave across the pole unflipped.
+  Pack<Real> shortest_wave(int count) const {
+    Real sum = 0;
+    for (int i = 0; i < count; i += 2) sum += centre_.data[i] - centre_.data[i + 1];
+    std::array<Real, lanes<Real>> wave{};
+    for (int i = 0; i < lanes<Real>; ++i) wave[i] = (i % 2 == 0 ? sum : -sum) / static_cast<Real>(count);
+    return Row<Real>{wave.data()}[0];
+  }
+
+  Row<const Real> centre_, south_, north_, below_, above_; Vector<Real> weight_;
+  Pack<Real> polar_term_ = splat<Real>(0);
 };
 
 /// div(ρu)/ρ from the face fluxes along one row of a velocity field, times `factor`.

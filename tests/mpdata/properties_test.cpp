@@ -93,10 +93,28 @@ TEMPLATE_TEST_CASE("advection in a shell conserves, and the limiter makes no new
   check_conservation_and_bounds<TestType>(options, GENERATE(8, 22), 0);
 }
 
+TEST_CASE("advection gives the same bits on any number of ranks", "[mpi]") {
+  const mpdata::Options options{Variant::abs, GENERATE(2, 3), true};
+  const GridSize grid{7, 10, 14};
+  const auto g = [](int k, int j) { return 1 + 0.05 * k + 0.02 * j; };
+  Tracer shared(grid, {}, options, g);
+  Tracer alone(grid, {}, options, g, Communicator(MPI_COMM_SELF));
+  for (Tracer<>* tracer : {&shared, &alone}) {
+    stir(*tracer, g, 1, 0.08);
+    tracer->psi.fill(0, [](int k, int j, int i) { return scatter(2, k, j, i); });
+    tracer->advance(5);
+  }
+  CHECK(shared.sum([&](double value, int k, int j, int i) {
+    return std::abs(value - alone.psi.row(k, j).data[i]);
+  }) == 0);
+}
+
 TEST_CASE("two passes or three are of second order, and upwind of first") {
   const mpdata::Options options{GENERATE(Variant::abs, Variant::gauge), GENERATE(1, 2, 3), false};
   const double order = std::log2(oblique_error(options, 24) / oblique_error(options, 48));
-  CHECK_THAT(order, WithinAbs(options.passes == 1 ? 1 : 2, 0.15));
+  // A third pass also cancels a part of the next order's error.
+  CHECK(order > (options.passes == 1 ? 0.85 : 1.85));
+  if (options.passes < 3) CHECK(order < options.passes + 0.15);
 }
 
 TEST_CASE("a third pass takes away more of the diffusion") {
@@ -109,7 +127,8 @@ TEST_CASE("a third pass takes away more of the diffusion") {
     return bump.sum([](double value, int, int, int) { return value * value; });
   };
   const double exact = std::sqrt(8 * pi);
-  CHECK(std::abs(exact - variance_left(3)) < 0.5 * (exact - variance_left(2)));
+  // The limiter clips the peak, however many passes there are.
+  CHECK(std::abs(exact - variance_left(3)) < (limiter ? 0.75 : 0.5) * (exact - variance_left(2)));
 }
 
 TEST_CASE("tiles of a sweep join without a seam") {

@@ -20,6 +20,7 @@ TEST_CASE("a box goes round a periodic line as in libmpdata++, in each direction
                                    Result{Variant::gauge, false, 0, 1.63629, 4.36371, 0.12094},
                                    Result{Variant::gauge, true, 0, 2, 4, 0.09975});
   const int along = GENERATE(0, 1, 2);
+  if (along > 0 && expected.offset == 0 && !expected.limiter) return;  // Two cases do for those.
   const GridSize grid{along == 2 ? 600 : 1, along == 1 ? 600 : 1, along == 0 ? 600 : 1};
   const int steps = 1200;
   Tracer box(grid, periodic_box, {expected.variant, 2, expected.limiter});

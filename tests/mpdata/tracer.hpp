@@ -11,8 +11,9 @@ template <class Real = double>
 struct Tracer {
   Tracer(
       GridSize grid, Topology topology, mpdata::Options options,
-      const std::function<double(int, int)>& g = [](int, int) { return 1.0; })
-      : parts(grid), advection(parts, topology, {Kind::scalar}, options, g) {}
+      const std::function<double(int, int)>& g = [](int, int) { return 1.0; },
+      const Communicator& ranks = Communicator())
+      : parts(grid, ranks), advection(parts, topology, {Kind::scalar}, options, g) {}
 
   void advance(int steps) {
     for (int n = 0; n < steps; ++n) {

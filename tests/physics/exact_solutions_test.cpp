@@ -100,7 +100,7 @@ TEST_CASE("convection grows at the linear rate, for m = 0 as for m = l") {
   // (ℓ Δ)²/6 in angle, so the grid grows with ℓ.
   const auto [degree, rate] = GENERATE(std::pair{1, 4.510600e-7}, std::pair{2, 7.704429e-7},
                                        std::pair{4, 1.316284e-6}, std::pair{8, 2.051596e-6});
-  const int latitudes = std::min(96, 8 + 16 * degree);
+  const int latitudes = std::min(96, 32 + 16 * degree);
   const double zonal = measured_growth({25, latitudes, 8}, degree, false, rate);
   const double sectoral = measured_growth({25, latitudes / 2, 32 * degree}, degree, true, rate);
   CHECK_THAT(zonal, WithinRel(rate, 0.02));
@@ -134,7 +134,7 @@ TEST_CASE("a fast rigid rotation across the poles is steady, and has its exact i
   MpdataSetup setup;
   setup.star.rotation_rate = 0;
   setup.forcing.entropy_drop = 0;
-  setup.grid = {9, 32, 64};
+  setup.grid = {9, 48, 96};
   const Flow flow(setup);
   const double spin = 1e-7;  // About the x axis. The metric terms and pressure must balance.
   const auto rigid = [&](Variable variable, Place at) {

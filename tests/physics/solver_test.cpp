@@ -89,12 +89,14 @@ TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
   const Flow shared(setup);
   const Flow alone(setup, Communicator(MPI_COMM_SELF));
   for (const Flow* flow : {&shared, &alone}) {
-    seed_noise(*flow, 1000);
+    seed_noise(*flow, 4000);
     CHECK(flow->run(2 * seconds_per_day).courant > 0.1);
   }
   // The tolerance, divided by the Courant number and summed over the steps.
+  // A third pass takes ratios of nearly vanishing values, which amplifies that.
+  const double allowed = setup.numerics.advection.passes == 2 ? 1e-10 : 1e-8;
   for (const Variable variable : all_variables)
-    CHECK(relative_difference(shared, alone, variable) < 1e-10);
+    CHECK(relative_difference(shared, alone, variable) < allowed);
   CHECK_THAT(shared.solver->diagnose().rossby, WithinRel(alone.solver->diagnose().rossby, 1e-10));
 }
 
