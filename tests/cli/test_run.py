@@ -109,7 +109,8 @@ def test_too_many_ranks_are_refused_once(stiles):
 
 @pytest.mark.parametrize("keys, advice", [
     ({"time.step": "3 d", "time.end": "100 d"}, "time.step"),
-    ({"numerics.pressure.tolerance": 1e-30, "numerics.pressure.max_iterations": 3}, "numerics.pressure.tolerance"),
+    ({"numerics.pressure.tolerance": 1e-30, "numerics.pressure.max_iterations": 3},
+     "numerics.pressure.tolerance"),
 ])
 def test_failed_numerics_stop_all_ranks(stiles, keys, advice):
     result = stiles("run", "tiny.yaml", "--out", "out", set=keys, ranks=2, status=1)
