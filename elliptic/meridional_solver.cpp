@@ -25,9 +25,8 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, Range wavenumbers, int co
   }
   for (int column = 0; column < 2 * wavenumbers.size(); ++column) {
     const int m = wavenumbers.begin + column / 2;
-    const bool shortest = 2 * m == shell.grid.longitude; // It never flips; see Gradient.
- const double sine = shortest ? 0
-                            : std::sin(2 * std::numbers::pi * m / shell.grid.longitude);
+    const bool shortest = 2 * m == shell.grid.longitude;  // It never flips; see Gradient.
+    const double sine = shortest ? 0 : std::sin(2 * std::numbers::pi * m / shell.grid.longitude);
     zonal_symbol_[column] = static_cast<float>(-sine * sine);
     parity_[column] = m % 2 == 0 || shortest ? 1 : -1;
   }

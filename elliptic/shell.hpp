@@ -95,8 +95,8 @@ class Gradient {
   }
 
   Vector<Real> operator[](int i) const {
-    return {weight_.u * (centre_[i + 1] - centre_[i - 1]), weight_.v * (north_[i] - south_[i]) + polar_term_,
-            weight_.w * (above_[i] - below_[i])};
+    return {weight_.u * (centre_[i + 1] - centre_[i - 1]),
+            weight_.v * (north_[i] - south_[i]) + polar_term_, weight_.w * (above_[i] - below_[i])};
   }
 
  private:
@@ -107,11 +107,13 @@ class Gradient {
     Real sum = 0;
     for (int i = 0; i < count; i += 2) sum += centre_.data[i] - centre_.data[i + 1];
     std::array<Real, lanes<Real>> wave{};
-    for (int i = 0; i < lanes<Real>; ++i) wave[i] = (i % 2 == 0 ? sum : -sum) / static_cast<Real>(count);
+    for (int i = 0; i < lanes<Real>; ++i)
+      wave[i] = (i % 2 == 0 ? sum : -sum) / static_cast<Real>(count);
     return Row<Real>{wave.data()}[0];
   }
 
-  Row<const Real> centre_, south_, north_, below_, above_; Vector<Real> weight_;
+  Row<const Real> centre_, south_, north_, below_, above_;
+  Vector<Real> weight_;
   Pack<Real> polar_term_ = splat<Real>(0);
 };
 
