@@ -84,7 +84,10 @@ TEST_CASE("a stable layer carries waves that do not grow") {
 
 TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
   MpdataSetup setup = small_star({9, 12, GENERATE(16, 22)});
-  setup.numerics.advection.passes = GENERATE(2, 3);
+  // Where a flux nearly vanishes, the limiter's factor is a ratio of round-off. That does no harm
+  // to the flux, but a third pass takes it as a velocity. The tests of advection cover that case.
+  setup.numerics.advection =
+      GENERATE(mpdata::Options{}, mpdata::Options{.passes = 3, .limiter = false});
   setup.numerics.pressure_tolerance = 1e-13;
   const Flow shared(setup);
   const Flow alone(setup, Communicator(MPI_COMM_SELF));
@@ -93,10 +96,9 @@ TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
     CHECK(flow->run(2 * seconds_per_day).courant > 0.1);
   }
   // The tolerance, divided by the Courant number and summed over the steps.
-  // A third pass takes ratios of nearly vanishing values, which amplifies that.
-  const double allowed = setup.numerics.advection.passes == 2 ? 1e-10 : 1e-8;
+
   for (const Variable variable : all_variables)
-    CHECK(relative_difference(shared, alone, variable) < allowed);
+    CHECK(relative_difference(shared, alone, variable) < 1e-10);
   CHECK_THAT(shared.solver->diagnose().rossby, WithinRel(alone.solver->diagnose().rossby, 1e-10));
 }
 
