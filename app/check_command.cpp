@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "app/command.hpp"
+#include "app/machine.hpp"
 #include "app/schedule.hpp"
 #include "app/solvers.hpp"
 #include "app/summary.hpp"
@@ -11,6 +12,9 @@
 
 namespace stiles {
 namespace {
+
+/// While one is written there are three checkpoints, each about three times a snapshot.
+constexpr double snapshots_in_checkpoints = 9;
 
 /// With the one at the end.
 double count_snapshots(const Config& config) {
@@ -34,9 +38,13 @@ class CheckCommand : public Command {
     fmt::print("{}\n# Memory: about {} on {} rank{}\n", to_yaml(config),
                format_bytes(run_memory_bytes(config, ranks_)), ranks_,
                ranks_ == 1 ? "" : "s in all");
-    fmt::print("# Disk: about {}, for {:.0f} snapshots of {}\n",
-               format_bytes(snapshots * snapshot_bytes(config.grid)), snapshots,
-               format_bytes(snapshot_bytes(config.grid)));
+    fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
+               format_bytes((snapshots + snapshots_in_checkpoints) * snapshot_bytes(config.grid)),
+               snapshots, format_bytes(snapshot_bytes(config.grid)));
+    if (run_memory_bytes(config, ranks_) > node_memory_bytes()) {
+      fmt::print(stderr, "Warning: this machine alone cannot run it, with {} of memory\n",
+                 format_bytes(node_memory_bytes()));
+    }
     return ExitStatus::done;
   }
 

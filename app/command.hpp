@@ -53,8 +53,9 @@ class Command {
 };
 
 enum class Mode {
-  serial,   ///< One process, which must make no MPI call. Under mpirun the root alone runs it.
-  parallel  ///< All ranks, with MPI and PETSc running. Words after "--" go to PETSc.
+  serial,    ///< One process, which must make no MPI call. Under mpirun the root alone runs it.
+  parallel,  ///< All ranks, with MPI and PETSc running. Words after "--" go to PETSc.
+  resumable  ///< As parallel, and a signal ends simulate() in a checkpoint.
 };
 
 struct CommandEntry {

@@ -40,7 +40,7 @@ Invocation parse_arguments(const CommandEntry& entry, std::vector<std::string> w
   for (const Argument& argument : invocation.command->arguments()) {
     declare_argument(parser, argument);
   }
-  if (entry.mode == Mode::parallel) {
+  if (entry.mode != Mode::serial) {
     parser.footer("Words after -- go to PETSc, as in: -- -ksp_monitor");
     const auto dashes = std::ranges::find(words, "--");
     if (dashes != words.end()) invocation.petsc_options.assign(dashes + 1, words.end());

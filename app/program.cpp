@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "app/command_line.hpp"
+#include "app/stop_signals.hpp"
 #include "core/communicator.hpp"
 #include "core/error.hpp"
 #include "core/timers.hpp"
@@ -89,16 +90,19 @@ struct Libraries {
 };
 
 ExitStatus dispatch(const std::vector<std::string>& words, Libraries& libraries) {
+  hold_stop_signals();
   if (under_mpi_launcher()) libraries.start_mpi();
   const Invocation invocation = parse_command_line(words);
   if (!invocation.command) {
     if (speaks_for_all()) fmt::print("{}", invocation.answer);
     return ExitStatus::done;
   }
-  if (invocation.mode == Mode::parallel) {
+  if (invocation.mode != Mode::serial) {
     libraries.start_mpi();
     libraries.petsc.emplace(invocation.petsc_options);
-  } else if (running_ranks() > 1) {
+  }
+  release_stop_signals(invocation.mode == Mode::resumable);
+  if (invocation.mode == Mode::serial && running_ranks() > 1) {
     ExitStatus status = ExitStatus::done;
     Communicator().on_root([&] { status = invocation.command->execute(); });
     return status;

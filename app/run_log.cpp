@@ -68,7 +68,7 @@ void RunLog::start_progress(double time, double end_time) {
   line_wall_ = wall_seconds();
 }
 
-void RunLog::progress(Clock clock, double dt, const SeriesRow& row) {
+void RunLog::progress(Clock clock, double dt, const Diagnostics& flow) {
   if (!speaks_) return;
   const double now = wall_seconds();
   const auto part_of_run = [&](double time) {
@@ -85,13 +85,13 @@ void RunLog::progress(Clock clock, double dt, const SeriesRow& row) {
   const std::string left = format_wall_time(pace * (end_time_ - clock.time));
   const double done = clock.time / end_time_;
   const double day = clock.time / seconds_per_day;
-  const double luminosity = row.diagnostics.convective_luminosity / solar_luminosity;
+  const double luminosity = flow.convective_luminosity / solar_luminosity;
   if (line_due) {
     const std::string text = fmt::format(
         "{:3.0f}%  day {:7.1f}  step {:7}  dt {:5.0f} s  luminosity {:9.3g} Lsun  energy {:8.2e} "
         "erg"
         "  {} left",
-        100 * done, day, clock.step, dt, luminosity, row.diagnostics.kinetic_energy, left);
+        100 * done, day, clock.step, dt, luminosity, flow.kinetic_energy, left);
     terminal_ ? record(text) : line(text);
     line_wall_ = now;
     line_time_ = clock.time;

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "io/files.hpp"
-#include "io/series.hpp"
+#include "io/snapshot.hpp"
 
 namespace stiles {
 
@@ -26,8 +26,8 @@ class RunLog {
   void record(const std::string& text);
 
   void start_progress(double time, double end_time);
-  /// A bar on a terminal, and now and then a plain line. `row` is the latest one of the series.
-  void progress(Clock clock, double dt, const SeriesRow& row);
+  /// A bar on a terminal, and now and then a plain line.
+  void progress(Clock clock, double dt, const Diagnostics& flow);
 
  private:
   void erase_bar();

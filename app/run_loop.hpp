@@ -1,10 +1,11 @@
 // Steps a solver to the end of a run, and writes the output on the way.
 #pragma once
 
-#include <optional>
+#include <string>
 
 #include "app/command.hpp"
 #include "app/run_log.hpp"
+#include "io/checkpoint.hpp"
 #include "io/run_folder.hpp"
 
 namespace stiles {
@@ -13,21 +14,33 @@ namespace stiles {
 class RunLoop {
  public:
   RunLoop(const Config& config, const RunFolder& folder, Solver& solver, const Communicator& ranks,
-          RunLog& log);
+          RunLog& log, Progress progress);
 
-  /// Writes the output of time zero.
-  void begin();
-  ExitStatus run();
+  /// Makes the folder that of a run that has just come this far, with this text as its series.
+  void prepare_folder(const std::string& series);
+  /// Writes the output and the checkpoint of time zero.
+  void write_start();
+  /// Takes at least one step. Stops in time to have a checkpoint by `deadline`, on the clock of
+  /// wall_seconds().
+  ExitStatus run(double deadline);
   /// Leaves word of a failure in the folder, as far as it can.
   void record_failure(const std::string& message);
 
  private:
+  /// What all ranks have agreed to do after a step.
+  struct Decision {
+    bool checkpoint = false;
+    std::string stop_cause;
+  };
+
   void step();
   void write_output(double previous_time);
   void write_row();
+  Decision decide(double deadline) const;
+  void save();
   void write_status(const char* status);
-  void log_timings(const char* outcome);
-  bool at_end() const { return clock_.time >= config_.end_time; }
+  void close(const char* status, const std::string& outcome);
+  bool at_end() const { return progress_.clock.time >= config_.end_time; }
 
   const Config& config_;
   const RunFolder& folder_;
@@ -35,13 +48,16 @@ class RunLoop {
   const Communicator& ranks_;
   RunLog& log_;
 
-  Clock clock_;
+  Progress progress_;
   StepReport last_step_;
-  SeriesRow last_row_;
-  double iterations_since_row_ = 0;
-  double stepping_seconds_ = 0;
-  double began_at_;  // wall-clock times
+  Diagnostics diagnostics_;
+
+  // Wall-clock times and durations
+  double began_at_;
+  double saved_at_;
   double status_at_ = 0;
+  double longest_turn_ = 0;  // a step with its output
+  double longest_save_ = 0;
 };
 
 }  // namespace stiles

@@ -12,10 +12,14 @@ namespace stiles {
 struct RunRequest {
   Config config;
   std::filesystem::path folder;
+  std::filesystem::path from;  ///< a run, or one of its files, to take the first state from
   bool overwrite = false;
+  double deadline = never;  ///< when to have stopped by, on the clock of wall_seconds()
+  bool quiet = false;       ///< no messages, and no log
 };
 
-/// Collective. Nothing on disk changes before the input has passed all checks.
+/// Starts, resumes or extends the run, or finds that it has ended. Collective. Nothing on disk
+/// changes before the input has passed all checks.
 ExitStatus simulate(const RunRequest& request, const Communicator& ranks);
 
 /// load_config on the root, which shares the result.

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "app/machine.hpp"
 #include "physics/mpdata_solver.hpp"
 
 namespace stiles {
@@ -18,6 +19,7 @@ double solver_bytes(const Config& config, int ranks) {
 }  // namespace
 
 std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ranks) {
+  require_memory(run_memory_bytes(config, ranks.size()), ranks);
   switch (config.solver) {
     case SolverKind::mpdata:
       return make_mpdata_solver(config.mpdata_setup(), ranks);

@@ -5,6 +5,7 @@
 #include <hdf5.h>
 #include <hdf5_hl.h>
 
+#include <algorithm>
 #include <array>
 #include <stdexcept>
 #include <utility>
@@ -82,9 +83,11 @@ std::vector<std::string> NetcdfReader::variables() const {
       static_cast<std::vector<std::string>*>(list)->emplace_back(name);
       return 0;
     };
-    check(H5Literate(*root, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
+    // Asked for an order, HDF5 1.10 crashes on a damaged list.
+    check(H5Literate(*root, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &names));
   });
   std::erase_if(names, [&](const std::string& name) { return !has(name); });
+  std::ranges::sort(names);
   return names;
 }
 
@@ -168,6 +171,13 @@ std::optional<std::string> NetcdfReader::text(const std::string& name,
     }
   });
   return value;
+}
+
+void NetcdfReader::verify_header() const {
+  with("/", [](const Handle& root) {
+    const auto accept = [](hid_t, const char*, const H5A_info_t*, void*) -> herr_t { return 0; };
+    check(H5Aiterate2(*root, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, accept, nullptr));
+  });
 }
 
 }  // namespace stiles

@@ -35,6 +35,9 @@ class NetcdfReader {
   std::optional<double> number(const std::string& name, const std::string& variable = "/") const;
   std::optional<std::string> text(const std::string& name, const std::string& variable = "/") const;
 
+  /// Throws unless all attributes of the file can be read. HDF5 checks them as it goes.
+  void verify_header() const;
+
  private:
   void with(const std::string& object, const std::function<void(const hdf5::Handle&)>& work) const;
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "io/checksum.hpp"
 
 namespace stiles {
 namespace {
@@ -46,6 +47,13 @@ void write_attribute(const Handle& object, const Attribute& attribute) {
   }
 }
 
+/// Gives back the reserved space that lies beyond the content.
+void trim_file(const std::filesystem::path& path) {
+  haddr_t end = 0;
+  check(H5Fget_eoa(*Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *hdf5::file_access())), &end));
+  std::filesystem::resize_file(path, end);
+}
+
 }  // namespace
 
 NetcdfWriter::NetcdfWriter(std::filesystem::path path, Communicator ranks)
@@ -73,7 +81,7 @@ void NetcdfWriter::attempt(const std::function<void()>& work) const {
 }
 
 // MPI-IO can pass over a failed write in silence, and HDF5 cannot close a file after one. So a full
-// disk has to show here, before HDF5 needs the space. Closing returns what is left over.
+// disk has to show here, before HDF5 needs the space.
 void NetcdfWriter::reserve(std::size_t bytes) {
   reserved_ += bytes;
   ranks_.on_root([&] {
@@ -103,7 +111,7 @@ void NetcdfWriter::create(const std::string& name, const hdf5::Shape& shape, Sto
   });
 }
 
-void NetcdfWriter::write(const std::string& name, const hdf5::Slab& slab,
+void NetcdfWriter::write(const std::string& name, const hdf5::Shape& shape, const hdf5::Slab& slab,
                          std::span<const double> values) {
   if (values.size() != slab.size()) throw std::logic_error(name + " does not fill its slab");
   attempt([&] {
@@ -116,6 +124,7 @@ void NetcdfWriter::write(const std::string& name, const hdf5::Slab& slab,
                    values.empty() ? &nothing : values.data()));
     dataset.close();
   });
+  add_checksum(name, partial_checksum(shape, slab, values));
 }
 
 void NetcdfWriter::write_from_root(const std::string& name, const hdf5::Shape& shape,
@@ -130,6 +139,12 @@ void NetcdfWriter::write_from_root(const std::string& name, const hdf5::Shape& s
     }
     dataset.close();
   });
+  add_checksum(name,
+               ranks_.is_root() ? partial_checksum(shape, hdf5::Slab::whole(shape), values) : 0);
+}
+
+void NetcdfWriter::add_checksum(const std::string& name, std::uint64_t part) {
+  describe({{checksum_attribute, total_checksum(part, ranks_)}}, name);
 }
 
 void NetcdfWriter::describe(const Attributes& attributes, const std::string& variable) {
@@ -190,8 +205,9 @@ void NetcdfWriter::add_distributed(const std::string& name,
                                    const std::vector<std::string>& dimensions,
                                    const hdf5::Slab& slab, std::span<const double> values,
                                    const Attributes& attributes, Storage storage) {
-  create(name, shape_of(dimensions), storage);
-  write(name, slab, values);
+  const hdf5::Shape shape = shape_of(dimensions);
+  create(name, shape, storage);
+  write(name, shape, slab, values);
   attach(name, dimensions);
   describe(attributes, name);
 }
@@ -200,6 +216,9 @@ void NetcdfWriter::publish(const std::function<void(const std::filesystem::path&
   // Each node has its own cache to empty.
   attempt([&] { check(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
   attempt([&] { file_.close(); });
+  attempt([&] {
+    if (ranks_.is_root()) trim_file(Draft::name_for(path_));
+  });
   if (inspect) inspect(Draft::name_for(path_));
   ranks_.on_root([&] {
     if (draft_) draft_->publish();

@@ -26,7 +26,7 @@ enum class Storage { float64, int32 };
 
 /// The file gets its name on publish(), and vanishes without. Every method is collective, takes the
 /// same arguments on all ranks (but for write's slab and values) and throws RunError on all alike.
-/// Communicator(MPI_COMM_SELF) makes a serial writer.
+/// Communicator(MPI_COMM_SELF) makes a serial writer. Each variable gets a checksum.
 class NetcdfWriter {
  public:
   NetcdfWriter(std::filesystem::path path, Communicator ranks);
@@ -54,9 +54,11 @@ class NetcdfWriter {
   void attempt(const std::function<void()>& work) const;
   void reserve(std::size_t bytes);
   void create(const std::string& name, const hdf5::Shape& shape, Storage storage);
-  void write(const std::string& name, const hdf5::Slab& slab, std::span<const double> values);
+  void write(const std::string& name, const hdf5::Shape& shape, const hdf5::Slab& slab,
+             std::span<const double> values);
   void write_from_root(const std::string& name, const hdf5::Shape& shape,
                        std::span<const double> values);
+  void add_checksum(const std::string& name, std::uint64_t part);
   void make_dimension(const std::string& name, std::size_t size, const std::string& label);
   void attach(const std::string& name, const std::vector<std::string>& dimensions);
   hdf5::Shape shape_of(const std::vector<std::string>& dimensions) const;

@@ -9,6 +9,8 @@
 
 #include "core/error.hpp"
 #include "io/files.hpp"
+#include "io/run_lock.hpp"
+#include "io/series.hpp"
 
 namespace stiles {
 namespace {
@@ -76,6 +78,12 @@ bool RunFolder::holds_run() const {
          !snapshots().steps().empty();
 }
 
+bool RunFolder::has_stepped() const {
+  const std::vector<std::int64_t> steps = snapshots().steps();
+  return (!steps.empty() && steps.back() > 0) ||
+         (is_present(series_path()) && Series(series_path()).rows() > 1);
+}
+
 Config RunFolder::config() const { return load_config(config_path().string()); }
 
 std::vector<TimedSnapshot> RunFolder::list_snapshots() const {
@@ -99,7 +107,9 @@ RunStatus RunFolder::status() const {
   const auto number = [&](std::string_view key) {
     return std::strtod(entry(key).c_str(), nullptr);
   };
-  return {entry("status").empty() ? "stopped" : entry("status"),
+  const std::string word = entry("status");
+  const bool abandoned = word.empty() || (word == "running" && RunLock::is_free(path_));
+  return {abandoned ? "stopped" : word,
           {number("time"), static_cast<std::int64_t>(number("steps"))},
           number("stepping_seconds"),
           static_cast<int>(number("ranks"))};

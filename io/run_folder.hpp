@@ -57,9 +57,12 @@ class RunFolder {
   StepFiles checkpoints() const { return StepFiles(path_ / "checkpoints"); }
 
   bool holds_run() const;
+  /// Whether there is output from after the start.
+  bool has_stepped() const;
   Config config() const;
   /// In order of time.
   std::vector<TimedSnapshot> list_snapshots() const;
+  /// A run that was killed counts as stopped.
   RunStatus status() const;
   void write_status(const RunStatus& status) const;
 

@@ -66,7 +66,7 @@ std::string series_line(const SeriesRow& row) {
   return line;
 }
 
-Series::Series(std::filesystem::path path) : path_(std::move(path)) {
+Series::Series(std::filesystem::path path, std::int64_t last_step) : path_(std::move(path)) {
   std::string text;
   try {
     text = read_file(path_);
@@ -81,19 +81,40 @@ Series::Series(std::filesystem::path path) : path_(std::move(path)) {
   for (std::size_t line = 1; line < lines.size(); ++line) {
     const std::vector<std::string_view> cells = split_cells(lines[line]);
     if (cells.size() == 1 && cells.front().empty()) continue;
-    if (cells.size() != names_.size()) {
-      throw InputError(fmt::format("{}:{}: expected {} values, but found {}", path_.string(),
-                                   line + 1, names_.size(), cells.size()));
+    add_row(cells, line + 1);
+    const auto step = static_cast<std::int64_t>(column("step").back());
+    if (step > last_step) {
+      for (std::vector<double>& values : columns_) values.pop_back();
     }
-    for (std::size_t n = 0; n < cells.size(); ++n) {
-      const char* end = cells[n].data() + cells[n].size();
-      const auto parsed = std::from_chars(cells[n].data(), end, columns_[n].emplace_back());
-      if (parsed.ec != std::errc() || parsed.ptr != end) {
-        throw InputError(
-            fmt::format("{}:{}: {} is not a number", path_.string(), line + 1, names_[n]));
-      }
+    if (step >= last_step) break;
+  }
+}
+
+void Series::add_row(const std::vector<std::string_view>& cells, std::size_t line) {
+  if (cells.size() != names_.size()) {
+    throw InputError(fmt::format("{}:{}: expected {} values, but found {}", path_.string(), line,
+                                 names_.size(), cells.size()));
+  }
+  for (std::size_t n = 0; n < cells.size(); ++n) {
+    const char* end = cells[n].data() + cells[n].size();
+    const auto parsed = std::from_chars(cells[n].data(), end, columns_[n].emplace_back());
+    if (parsed.ec != std::errc() || parsed.ptr != end) {
+      throw InputError(fmt::format("{}:{}: {} is not a number", path_.string(), line, names_[n]));
     }
   }
+}
+
+std::string Series::text() const {
+  std::string all = series_header();
+  const auto cells = series_cells({});
+  for (std::size_t row = 0; row < rows(); ++row) {
+    for (const auto& cell : cells) {
+      const bool known = std::ranges::find(names_, cell.first) != names_.end();
+      all += known ? fmt::format("{},", column(cell.first)[row]) : "nan,";
+    }
+    all.back() = '\n';
+  }
+  return all;
 }
 
 const std::vector<double>& Series::column(std::string_view name) const {

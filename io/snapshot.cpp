@@ -75,17 +75,22 @@ void add_background(NetcdfWriter& file, const Config& config, const Mesh& mesh) 
       quantity("erg g-1 K-1 cm-1", "radial gradient of the ambient entropy"));
 }
 
+}  // namespace
+
 hdf5::Slab slab_of(const Block& block) {
   const auto index = [](int value) { return static_cast<std::size_t>(value); };
   return {{0, index(block.radius.begin), index(block.latitude.begin), 0},
           {1, index(block.radius.size()), index(block.latitude.size()), index(block.longitudes)}};
 }
 
-}  // namespace
-
 void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock,
                     Solver& solver, const Communicator& ranks) {
   NetcdfWriter file(path, ranks);
+  add_snapshot(file, config, clock, solver);
+  file.publish();
+}
+
+void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver& solver) {
   file.describe({{"Conventions", "CF-1.8"},
                  {"title", config.name},
                  {"source", program_version()},
@@ -103,7 +108,6 @@ void write_snapshot(const std::filesystem::path& path, const Config& config, Clo
                          {"time", "radius", "latitude", "longitude"}, slab_of(solver.block()),
                          values, attributes_of(variable));
   }
-  file.publish();
 }
 
 double snapshot_bytes(GridSize grid) {

@@ -24,6 +24,10 @@ struct Clock {
 /// Collective. It holds one variable in memory at a time.
 void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock,
                     Solver& solver, const Communicator& ranks);
+/// The same content, for a file that holds more.
+void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver& solver);
+/// A block's place in a variable of one time.
+hdf5::Slab slab_of(const Block& block);
 /// About the size of a snapshot.
 double snapshot_bytes(GridSize grid);
 

@@ -1,9 +1,11 @@
 """Fixtures that run the program, alone or under mpirun, in a folder of the test's own."""
+import contextlib
 import json
 import os
 import pathlib
 import subprocess
 
+import h5py
 import numpy as np
 import pytest
 
@@ -13,6 +15,7 @@ MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_
           "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "odls_base_sigkill_timeout",
           "0"]
 DAY = 86400.0
+FIELDS = ["u_r", "u_theta", "u_phi", "entropy", "pressure"]
 
 # A few dozen steps of a flow that is strong enough to set its own step.
 TINY = """\
@@ -40,13 +43,25 @@ class Stiles:
         words = [str(word) for word in words]
         return launcher + [str(PROGRAM)] + words[:1] + overrides + words[1:]
 
-    def __call__(self, *words, ranks=1, set=None, status=0, env=None, **options):
-        """Runs it to its end, and checks the exit status."""
-        result = subprocess.run(self.command(*words, ranks=ranks, set=set), cwd=self.folder,
+    def __call__(self, *words, ranks=1, set=None, status=0, env=None, through=(), **options):
+        """Runs it to its end, `through` a wrapper if given, and checks the exit status."""
+        command = [*through, *self.command(*words, ranks=ranks, set=set)]
+        result = subprocess.run(command, cwd=self.folder,
                                 env={**self.environment, **(env or {})}, capture_output=True,
                                 stdin=subprocess.DEVNULL, text=True, timeout=300, **options)
         assert result.returncode == status, result.stdout + result.stderr
         return result
+
+    @contextlib.contextmanager
+    def background(self, *words, ranks=1, set=None):
+        """The running process, which does not outlive the block."""
+        with subprocess.Popen(self.command(*words, ranks=ranks, set=set), cwd=self.folder,
+                              env=self.environment, stdin=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, text=True) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
 
     def json(self, *words, **options):
         return json.loads(self(*words, "--json", **options).stdout)
@@ -74,6 +89,24 @@ def read_series(run):
 
 def snapshots(run):
     return sorted((run / "snapshots").glob("*.nc"))
+
+
+def checkpoints(run):
+    return sorted((run / "checkpoints").glob("*.nc"))
+
+
+def fields(path):
+    with h5py.File(path) as file:
+        return {name: file[name][0] for name in FIELDS}
+
+
+def final_fields(run):
+    return fields(snapshots(run)[-1])
+
+
+def output(run):
+    """What must not depend on how often a run was stopped."""
+    return (run / "series.csv").read_text(), contents(run / "snapshots")
 
 
 def contents(folder):

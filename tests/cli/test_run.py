@@ -3,19 +3,12 @@ import os
 import pty
 import subprocess
 
-import h5py
 import numpy as np
 import pytest
 import xarray as xr
-from conftest import DAY, ROOT, contents, read_series, snapshots
+from conftest import DAY, FIELDS, ROOT, contents, final_fields, read_series, snapshots
 
-FIELDS = ["u_r", "u_theta", "u_phi", "entropy", "pressure"]
 MINIATURE = {"grid.radius": 7, "grid.latitude": 8, "grid.longitude": 16, "time.end": "1 d"}
-
-
-def final_fields(run):
-    with h5py.File(snapshots(run)[-1]) as file:
-        return {name: file[name][0] for name in FIELDS}
 
 
 def test_series_has_the_start_each_interval_and_the_end(tiny_run):

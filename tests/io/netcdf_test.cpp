@@ -1,9 +1,10 @@
 #include <numeric>
 
+#include "core/error.hpp"
 #include "io/netcdf_reader.hpp"
 #include "io/netcdf_writer.hpp"
+#include "io/scratch_folder.hpp"
 #include "tests/catch.hpp"
-#include "tests/io/scratch_folder.hpp"
 
 #include "core/grid.hpp"
 

@@ -4,9 +4,10 @@
 #include <numbers>
 #include <random>
 
+#include "core/error.hpp"
+#include "io/scratch_folder.hpp"
 #include "io/window.hpp"
 #include "tests/catch.hpp"
-#include "tests/io/scratch_folder.hpp"
 
 namespace stiles {
 

@@ -1,0 +1,16 @@
+// What the machine has to offer.
+#pragma once
+
+#include "core/communicator.hpp"
+
+namespace stiles {
+
+/// The bytes that this node's processes may use together: its memory, or the batch job's share.
+double node_memory_bytes();
+
+// These two are collective.
+int ranks_on_this_node(const Communicator& ranks);
+/// Throws InputError if some node cannot hold its ranks' even share of `bytes`.
+void require_memory(double bytes, const Communicator& ranks);
+
+}  // namespace stiles

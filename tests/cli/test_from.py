@@ -1,0 +1,81 @@
+"""--from: a new run that starts from another's last state."""
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+from conftest import checkpoints, contents, fields, read_series, snapshots
+
+SHORT = {"time.end": "1 min"}
+
+
+def grid_keys(size):
+    return dict(zip(["grid.radius", "grid.latitude", "grid.longitude"], size))
+
+
+def tilted_rotation(size):
+    """A rigid rotation over the poles, and an entropy with a slope there."""
+    radius, latitude, longitude = np.meshgrid(
+        np.linspace(0.7, 1, size[0]), np.pi * ((np.arange(size[1]) + 0.5) / size[1] - 0.5),
+        2 * np.pi * np.arange(size[2]) / size[2], indexing="ij")
+    return {"u_theta": -radius * np.sin(longitude),
+            "u_phi": -radius * np.sin(latitude) * np.cos(longitude),
+            "entropy": 1e-3 * radius**2 * np.cos(latitude) * np.cos(longitude)}
+
+
+@pytest.mark.parametrize("size, ranks", [((17, 48, 64), 4), ((6, 13, 22), 1)])
+def test_a_flow_over_the_poles_reaches_a_finer_or_coarser_grid(stiles, size, ranks):
+    with h5py.File(stiles.folder / "start.nc", "w") as file:
+        file.update(tilted_rotation((9, 24, 32)))
+    stiles.run("source", set={**SHORT, **grid_keys((9, 24, 32)), "initial.kind": "file",
+                              "initial.path": "start.nc"})
+    run = stiles.run("out", "--from", "source", set={**SHORT, **grid_keys(size)}, ranks=ranks)
+    start = fields(snapshots(run)[0])
+    for name, exact in tilted_rotation(size).items():
+        # The projection changes this flow by the grids' truncation error, Δ²/6 or about 1%.
+        # A wrong sign across a pole would give 50% beside it.
+        np.testing.assert_allclose(start[name], exact, atol=0.02 * np.abs(exact).max(), rtol=0)
+    assert read_series(run)["time"].tolist() == [0, 60]
+
+
+def test_other_physics_gets_a_flow_without_divergence(stiles, tiny_run):
+    before = contents(tiny_run)
+    keys = {**SHORT, **grid_keys((13, 16, 24)), "star.density_scale_heights": 3,
+            "star.aspect_ratio": 0.6}
+    run = stiles.run("out", "--from", tiny_run, set=keys)
+    with h5py.File(snapshots(run)[0]) as start:
+        rise = start["u_r"][0]
+        net_rise = rise.mean(axis=2) @ start["latitude_weight"][...] / 2
+    # No mass crosses any sphere, to about the pressure tolerance.
+    assert np.abs(net_rise).max() < 1e-4 * np.abs(rise).max()
+    assert not rise[[0, -1]].any() and rise.any()
+    assert contents(tiny_run) == before
+
+
+def test_the_last_state_of_a_stopped_run_is_its_checkpoint(stiles):
+    source = stiles.run("source", "--walltime", "1e-9", status=75)
+    run = stiles.run("out", "--from", "source", set=SHORT)
+    expected = fields(checkpoints(source)[-1])["entropy"]
+    assert not np.allclose(expected, fields(snapshots(source)[-1])["entropy"])
+    np.testing.assert_allclose(fields(snapshots(run)[0])["entropy"], expected, atol=1e-9)
+
+
+def test_the_same_command_resumes_when_the_source_is_gone(stiles, tiny_run):
+    source = shutil.copytree(tiny_run, stiles.folder / "source")
+    unbroken = stiles.run("unbroken", "--from", source)
+    stiles.run("out", "--from", source, "--walltime", "1e-9", status=75)
+    shutil.rmtree(source)
+    resumed = stiles.run("out", "--from", source)
+    assert (resumed / "series.csv").read_text() == (unbroken / "series.csv").read_text()
+
+
+def test_a_bad_source_changes_nothing(stiles, tiny_run):
+    shutil.copytree(tiny_run, stiles.folder / "out")
+    before = contents(stiles.folder)
+    for words, cause in [(["absent", "--overwrite"], "no such run"),
+                         (["tiny.yaml", "--overwrite"], "not an HDF5"),
+                         (["out/", "--overwrite"], "own folder"),
+                         ([tiny_run], "did not start from another run")]:
+        assert cause in stiles("run", "tiny.yaml", "--out", "out", "--from", *words,
+                               status=2).stderr
+    assert contents(stiles.folder) == before
