@@ -5,27 +5,58 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <type_traits>
+#include <limits>
 
 #include "core/error.hpp"
+#include "io/quantity.hpp"
 #include "io/version.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
 namespace {
 
-void declare_argument(CLI::App& parser, const Argument& argument) {
-  const auto add = [&]<class Value>(Value* target) {
-    if constexpr (std::is_same_v<Value, bool>) {
-      return parser.add_flag(argument.name, *target, argument.help);
-    } else {
-      CLI::Option* option = parser.add_option(argument.name, *target, argument.help);
-      // An option takes one value each time, so that it does not swallow what follows.
-      if (option->nonpositional()) option->allow_extra_args(false);
-      return option->type_name(argument.value_name);
+// Numbers read as they do in a configuration; CLI11 would take 064 for octal.
+void assign_word(const std::string& word, double& target) { target = parse_quantity(word); }
+
+void assign_word(const std::string& word, int& target) {
+  const std::uint64_t count = parse_count(word);
+  if (count > std::numeric_limits<int>::max()) throw InputError("is too large");
+  target = static_cast<int>(count);
+}
+
+// An empty word is most often a shell variable that was not set.
+void assign_word(const std::string& word, std::string& target) {
+  if (word.empty()) throw InputError("must not be empty");
+  target = word;
+}
+
+CLI::Option* add_argument(CLI::App& parser, const Argument& argument, bool* flag) {
+  return parser.add_flag(argument.name, *flag, argument.help);
+}
+
+CLI::Option* add_argument(CLI::App& parser, const Argument& argument,
+                          std::vector<std::string>* list) {
+  CLI::Option* option = parser.add_option(argument.name, *list, argument.help);
+  // An option takes one value each time, so that it does not swallow what follows.
+  return option->allow_extra_args(!option->nonpositional());
+}
+
+template <class Value>
+CLI::Option* add_argument(CLI::App& parser, const Argument& argument, Value* target) {
+  const auto assign = [name = argument.name, target](const std::string& word) {
+    try {
+      assign_word(word, *target);
+    } catch (const InputError& rule) {
+      throw InputError(fmt::format("{}: {} (got {})", name, rule.what(), in_quotes(word)));
     }
   };
-  std::visit(add, argument.target)->required(argument.required);
+  return parser.add_option_function<std::string>(argument.name, assign, argument.help);
+}
+
+void declare_argument(CLI::App& parser, const Argument& argument) {
+  std::visit([&](auto* target) { return add_argument(parser, argument, target); }, argument.target)
+      ->type_name(argument.value_name)
+      ->required(argument.required);
 }
 
 Invocation answer_with(std::string text) {

@@ -21,6 +21,7 @@ def test_check_prints_the_configuration_and_writes_nothing(stiles, tiny_run):
     assert "Memory" in text and f"{len(snapshots(tiny_run))} snapshots" in text
     assert contents(stiles.folder) == before
     assert stiles("check", "tiny.yaml", ranks=2).stdout == text
+    assert "on 10 ranks" in stiles("check", "E1", "--ranks", "010").stdout
 
 
 @pytest.mark.parametrize("window, days", [

@@ -85,6 +85,7 @@ def test_every_shipped_configuration_runs_in_miniature(stiles, name):
     (["tiny.yaml", "--overwite"], "--overwite"),
     (["tiny.yaml", "--out", "tiny.yaml"], "not a folder"),
     (["tiny.yaml", "--set", "initial.kind=file", "--set", "initial.path=absent.nc"], "absent.nc"),
+    (["tiny.yaml", "--from", ""], "--from: must not be empty"),
     ([], "CONFIG"),
 ])
 def test_bad_input_changes_nothing(stiles, words, cause):
