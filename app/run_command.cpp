@@ -7,6 +7,9 @@
 namespace stiles {
 namespace {
 
+/// Taken before main, since starting MPI counts against a wall limit too.
+const double launched_at = wall_seconds();
+
 double parse_walltime(const std::string& text) {
   try {
     const double seconds = parse_quantity(text, clock_units());
@@ -35,13 +38,13 @@ class RunCommand : public Command {
     request_.config = load_shared_config(config_, overrides_, ranks);
     request_.folder = out_.empty() ? "runs/" + request_.config.name : out_;
     request_.from = from_;
-    if (!walltime_.empty()) request_.deadline = launched_at_ + parse_walltime(walltime_);
+    if (!walltime_.empty()) request_.deadline = launched_at + parse_walltime(walltime_);
     return simulate(request_, ranks);
   }
 
  private:
   std::string config_;
-  double launched_at_ = wall_seconds();
+
   std::string out_;
   std::string from_;
   std::string walltime_;

@@ -103,6 +103,7 @@ def test_too_many_ranks_are_refused_once(stiles):
 
 @pytest.mark.parametrize("keys, advice", [
     ({"time.step": "3 d", "time.end": "100 d"}, "time.step"),
+    ({"initial.amplitude": 1e300}, "is not finite at r = "),
     ({"numerics.pressure.tolerance": 1e-30, "numerics.pressure.max_iterations": 3},
      "numerics.pressure.tolerance"),
 ])
