@@ -6,6 +6,7 @@ namespace stiles {
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> keys_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
 
@@ -14,6 +15,7 @@ std::vector<CommandEntry> command_table() {
       {"run", Mode::resumable, run_command, "Start a run, or resume it"},
       {"check", Mode::serial, check_command, "Validate a configuration and estimate its needs"},
       {"info", Mode::serial, info_command, "Show the state of a run and its headline numbers"},
+      {"keys", Mode::serial, keys_command, "Print the reference of configuration keys"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <limits>
 
 namespace stiles {
 namespace {
@@ -14,8 +13,6 @@ const std::vector<std::string> solver_names{"mpdata"};
 constexpr OnResume fixed_on_resume = OnResume::fixed;
 constexpr OnResume may_change = OnResume::may_change;
 constexpr int longest_axis = 16384;
-/// PETSc counts the unknowns in 32 bits.
-constexpr double most_grid_points = std::numeric_limits<int>::max();
 
 std::vector<Key> general_keys(Config& config) {
   return {

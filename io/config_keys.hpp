@@ -1,6 +1,7 @@
 // The declaration of every key. Parsing, checking, config.yaml and the reference page follow it.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,9 @@
 #include "io/config_value.hpp"
 
 namespace stiles {
+
+/// PETSc counts the unknowns in 32 bits.
+inline constexpr double most_grid_points = std::numeric_limits<int>::max();
 
 enum class OnResume { fixed, may_change };
 

@@ -13,8 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t longest_extends_chain = 32;
-
 bool names_a_file(const fs::path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);

@@ -8,6 +8,8 @@
 
 namespace stiles {
 
+inline constexpr std::size_t longest_extends_chain = 32;
+
 /// The file of that path, or else the shipped configuration of that name. Throws InputError.
 Document find_config(const std::string& path_or_name);
 

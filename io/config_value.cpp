@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdlib>
 #include <set>
 
 #include "core/error.hpp"
+#include "io/text_file.hpp"
 #include "io/words.hpp"
 
 namespace stiles::value {
@@ -43,8 +43,6 @@ std::string format_time(double seconds) {
   return text.find(' ') == std::string::npos ? text + " s" : text;
 }
 
-bool is_control(unsigned char byte) { return std::iscntrl(byte) != 0; }
-
 std::string as_yaml_text(const std::string& text) {
   const std::string lower = lower_case(text);
   const bool is_word =
@@ -53,9 +51,7 @@ std::string as_yaml_text(const std::string& text) {
   if (is_word && lower != "null" && !true_words.contains(lower) && !false_words.contains(lower)) {
     return text;
   }
-  std::string escaped;
-  for (const char letter : text) escaped += letter == '\'' ? "''" : std::string(1, letter);
-  return "'" + escaped + "'";
+  return "'" + replaced(text, "'", "''") + "'";
 }
 
 Binding stepped_integer(int& target, int low, int high, int step, const std::string& type) {
@@ -150,6 +146,15 @@ Binding boolean(bool& target) {
   return {rule, read, [&target] { return target ? "true" : "false"; }};
 }
 
+Binding line_of_text(std::string& target) {
+  const std::string rule = "one line of text";
+  const auto read = [rule, &target](const Setting& setting) {
+    target = trimmed(setting.text);
+    require(!target.empty() && !has_control_character(target), rule);
+  };
+  return {rule, read, [&target] { return as_yaml_text(target); }};
+}
+
 Binding folder_name(std::string& target) {
   const std::string rule = fmt::format(
       "a folder name of 1 to {} bytes, with no slash or control character and no leading dot or "
@@ -159,14 +164,15 @@ Binding folder_name(std::string& target) {
     target = trimmed(setting.text);
     require(!target.empty() && target.size() <= longest_folder_name, rule);
     require(target.find_first_of("/\\") == std::string::npos, rule);
-    require(target.find_first_of(".-") != 0 && std::ranges::none_of(target, is_control), rule);
+    require(target.find_first_of(".-") != 0 && !has_control_character(target), rule);
+    require(is_utf8(target), "valid UTF-8; save the file in that encoding");
   };
   return {rule, read, [&target] { return as_yaml_text(target); }};
 }
 
 Binding path(std::filesystem::path& target) {
   const auto read = [&target](const Setting& setting) {
-    require(std::ranges::none_of(setting.text, is_control), "a path with no control character");
+    require(!has_control_character(setting.text), "a path with no control character");
     const char* const home = std::getenv("HOME");
     const bool from_home = home != nullptr && setting.text.starts_with("~/");
     const std::filesystem::path typed = from_home ? home + setting.text.substr(1) : setting.text;

@@ -51,6 +51,7 @@ Binding integer(int& target, int low, int high);
 Binding even_integer(int& target, int low, int high);
 Binding seed(std::uint64_t& target);
 Binding boolean(bool& target);
+Binding line_of_text(std::string& target);
 /// Text that can be the name of a folder.
 Binding folder_name(std::string& target);
 /// Made absolute, from the folder of the file that gives it.

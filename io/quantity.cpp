@@ -23,10 +23,10 @@ bool digit_at(const std::string& text, std::size_t index) {
   return index < text.size() && std::isdigit(static_cast<unsigned char>(text[index])) != 0;
 }
 
-/// Rewrites what from_chars does not know: a leading plus, and Fortran's exponent. A `d` that no
-/// digit follows is a day.
+/// Rewrites what from_chars does not know: a typeset minus, a leading plus and Fortran's
+/// exponent. A `d` that no digit follows is a day.
 std::string in_c_notation(std::string_view typed) {
-  std::string text = lower_case(trimmed(typed));
+  std::string text = lower_case(trimmed(replaced(replaced(typed, "\u2212", "-"), "\u00A0", " ")));
   if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
   const std::size_t letter = text.find_first_not_of("-.0123456789");
   if (letter != std::string::npos && text[letter] == 'd') {

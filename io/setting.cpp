@@ -1,15 +1,14 @@
 #include "io/setting.hpp"
 
 #include <fmt/format.h>
+#include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 #include <sstream>
 
 #include "core/error.hpp"
+#include "io/text_file.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -40,6 +39,67 @@ std::string why_unknown(const std::string& key, const std::vector<std::string>& 
   return "unknown key; the nearest valid key is " + nearest_key(key, names);
 }
 
+/// Turns tabs that indent, and the no-break spaces of text from a web page, into the spaces that
+/// YAML wants. What follows a quotation mark stays as it is.
+std::string with_plain_blanks(const std::string& text, const std::string& origin) {
+  std::vector<std::string> lines = split(text, '\n');
+  std::string indents;
+  for (std::size_t n = 0; n < lines.size(); ++n) {
+    std::string& line = lines[n];
+    const std::size_t quote = std::min(line.find_first_of("'\""), line.size());
+    line = replaced(line.substr(0, quote), "\u00A0", " ") + line.substr(quote);
+    const std::size_t start = line.find_first_not_of(" \t");
+    if (start == std::string::npos || line[start] == '#') {
+      line.clear();
+    } else if (start > 0) {
+      indents = indents.substr(0, 1) + line.substr(0, start);
+      if (indents.find_first_not_of(indents[0]) != std::string::npos) {
+        throw InputError(fmt::format("{}:{}: indented with both tabs and spaces; use only spaces",
+                                     origin, n + 1));
+      }
+      line.replace(0, start, start, ' ');
+    }
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+/// A first pass, for what YAML::LoadAll cannot bear: it recurses on nesting, and at a comma outside
+/// brackets it starts empty documents until memory runs out.
+class StructureGuard : YAML::EventHandler {
+ public:
+  void scan(const std::string& text) {
+    std::istringstream stream(text);
+    YAML::Parser parser(stream);
+    while (parser.HandleNextDocument(*this)) continue;
+  }
+
+ private:
+  using Mark = const YAML::Mark&;
+  using Text = const std::string&;
+  using Anchor = YAML::anchor_t;
+  using Style = YAML::EmitterStyle::value;
+
+  void OnDocumentStart(Mark mark) override {
+    if (mark.pos == document_start_) throw YAML::ParserException(mark, "a stray comma or mark");
+    document_start_ = mark.pos;
+  }
+  void descend(Mark mark) {
+    if (++depth_ <= deepest_nesting) return;
+    throw YAML::ParserException(mark, fmt::format("nested more than {} deep", deepest_nesting));
+  }
+  void OnSequenceStart(Mark mark, Text, Anchor, Style) override { descend(mark); }
+  void OnMapStart(Mark mark, Text, Anchor, Style) override { descend(mark); }
+  void OnSequenceEnd() override { --depth_; }
+  void OnMapEnd() override { --depth_; }
+  void OnDocumentEnd() override {}
+  void OnNull(Mark, Anchor) override {}
+  void OnAlias(Mark, Anchor) override {}
+  void OnScalar(Mark, Text, Anchor, Text) override {}
+
+  int document_start_ = -1;
+  int depth_ = 0;
+};
+
 /// Walks a YAML tree. It descends only into known sections, each once, so that neither aliases
 /// nor nesting can make the walk long.
 class SettingCollector {
@@ -55,9 +115,14 @@ class SettingCollector {
   YAML::Node load(const std::string& text) const {
     std::vector<YAML::Node> documents;
     try {
+      StructureGuard().scan(text);
       documents = YAML::LoadAll(text);
     } catch (const YAML::Exception& error) {
-      throw InputError(fmt::format("{}: not valid YAML: {}", place(error.mark), error.msg));
+      const std::vector<std::string> lines = split(text, '\n');
+      const auto line = std::clamp<std::ptrdiff_t>(error.mark.line, 0, std::ssize(lines) - 1);
+      throw InputError(fmt::format("{}: not valid YAML: {}, at or before {}", place(error.mark),
+                                   is_utf8(error.msg) ? error.msg : "a bad character",
+                                   lines[line].empty() ? "this line" : in_quotes(lines[line])));
     }
     YAML::Node found;
     for (const YAML::Node& document : documents) {
@@ -136,13 +201,7 @@ void Setting::refuse(const std::string& key, const std::string& rule) const {
 }
 
 Document read_document(const std::filesystem::path& file) {
-  const std::ifstream stream(file, std::ios::binary);
-  if (!stream) {
-    throw InputError(fmt::format("{}: cannot be read: {}", file.string(), std::strerror(errno)));
-  }
-  std::ostringstream text;
-  text << stream.rdbuf();
-  return {text.str(), file.string(), file};
+  return {with_plain_blanks(read_text_file(file), file), file, file};
 }
 
 Settings parse_settings(const Document& document, const std::vector<std::string>& names) {

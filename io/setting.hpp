@@ -9,6 +9,8 @@
 
 namespace stiles {
 
+inline constexpr int deepest_nesting = 8;
+
 struct Setting {
   std::string text;                               ///< a single value, without its quotes
   std::optional<std::vector<std::string>> items;  ///< or a list of them

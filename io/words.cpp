@@ -4,6 +4,8 @@
 #include <cctype>
 #include <numeric>
 
+#include "io/text_file.hpp"
+
 namespace stiles {
 namespace {
 
@@ -15,9 +17,9 @@ std::size_t edit_distance(const std::string& from, const std::string& to) {
   for (const char letter : from) {
     std::size_t diagonal = row[0]++;
     for (std::size_t n = 1; n < row.size(); ++n) {
-      const std::size_t replaced = diagonal + (letter == to[n - 1] ? 0 : 1);
+      const std::size_t swapped = diagonal + (letter == to[n - 1] ? 0 : 1);
       diagonal = row[n];
-      row[n] = std::min({replaced, row[n] + 1, row[n - 1] + 1});
+      row[n] = std::min({swapped, row[n] + 1, row[n - 1] + 1});
     }
   }
   return row.back();
@@ -37,12 +39,39 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char letter : text) {
+    if (letter == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += letter;
+    }
+  }
+  return parts;
+}
+
+bool has_control_character(std::string_view text) {
+  return std::ranges::any_of(text, [](unsigned char byte) { return std::iscntrl(byte) != 0; });
+}
+
 std::string in_quotes(std::string_view text) {
+  const bool is_legible = is_utf8(text);
   std::string shown;
   for (const unsigned char byte : text) {
-    const bool continues_a_character = (byte & 0xC0) == 0x80;
+    const bool continues_a_character = is_legible && (byte & 0xC0) == 0x80;
     if (shown.size() >= longest_quotation && !continues_a_character) return "'" + shown + "...'";
-    shown += std::iscntrl(byte) != 0 ? '?' : static_cast<char>(byte);
+    shown +=
+        std::iscntrl(byte) != 0 || (byte >= 0x80 && !is_legible) ? '?' : static_cast<char>(byte);
   }
   return "'" + shown + "'";
 }

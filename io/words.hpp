@@ -9,6 +9,10 @@ namespace stiles {
 
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+/// Empty parts included.
+std::vector<std::string> split(std::string_view text, char separator);
+bool has_control_character(std::string_view text);
 /// For a message: in quotes, on one line and cut to a readable length.
 std::string in_quotes(std::string_view text);
 /// "a, b or c".

@@ -188,3 +188,60 @@ TEST_CASE("A list holds each item to the item's rule") {
   CHECK(degrees == std::vector{3});
   check_refusal([&] { read("l=[3, 21]"); }, {"from 0 to 20"});
 }
+
+TEST_CASE("Numbers are read as people type them") {
+  for (const char* typed : {"064", "+64", "64.0", "6.4e1", "6.4D+1", "640d-1", "'64'"}) {
+    CHECK(parse_config(fmt::format("grid.radius: {}", typed), "a").grid.radius == 64);
+    CHECK(parse_config(fmt::format("initial.seed: {}", typed), "a").initial.seed == 64);
+  }
+  CHECK(parse_config("time: {courant: 1d-3}", "a").stepping.courant == 1e-3);
+  CHECK(parse_config("time: {courant: .5}", "a").stepping.courant == 0.5);
+  CHECK_FALSE(parse_config("numerics.mpdata.limiter: .FALSE.", "a").numerics.advection.limiter);
+  CHECK(parse_duration("1d", 0) == 86400);
+  CHECK(parse_duration("1d3", 0) == 1000);
+  CHECK(parse_duration("1d1d", 0) == 864000);
+}
+
+TEST_CASE("What YAML would misread in silence is refused with its cause") {
+  check_text_refusal("grid:\n  radius: 9\n  radius: 11", {"a.yaml:3:", "duplicate", "a.yaml:2"});
+  check_text_refusal("time: {end: 1}\ntime: {step: 1}", {"a.yaml:2: time:", "duplicate"});
+  check_text_refusal("time: {end: 1}\ntime.end: 2", {"a.yaml:2: time.end:", "duplicate"});
+  for (const char* typed : {".nan", "NaN", "-.inf", "Infinity"}) {
+    check_text_refusal(fmt::format("forcing.entropy_drop: {}", typed), {"finite"});
+  }
+  check_text_refusal("star.mass: 1e999", {"range"});
+  check_text_refusal("time.courant: 0,5", {"time.courant", "decimal comma"});
+  check_text_refusal("time: {end: 1,5 d}", {"decimal comma"});
+  check_text_refusal("time.end: 1 000", {"time.end", "must be a number"});
+  check_text_refusal("grid: {radius:9}", {"space after the colon"});
+  check_text_refusal("name: a\n---\nname: b", {"a.yaml:3:", "second YAML document"});
+  check_text_refusal("name: a\n---\n---\nname: b", {"second YAML document"});
+  check_text_refusal("{name: a},\n", {"a.yaml:1:"});
+  check_text_refusal(",", {"a.yaml:1:"});
+  check_text_refusal("time: {<<: {end: 1}}", {"merge keys"});
+  check_text_refusal("numerics: &a {mpdata: *a}", {"unknown key"});
+}
+
+TEST_CASE("A mistyped configuration is refused, or else is one that can be written and read") {
+  const std::string clean = shipped_configs().at("E1");
+  const std::string typos = " \n\t:,-[]{}#&*!|>'\"%?.0e";
+  std::mt19937 random(11);
+  int refused = 0;
+  constexpr int trials = 1000;
+  for (int trial = 0; trial < trials; ++trial) {
+    std::string text = clean;
+    for (int n = 0; n <= trial % 3; ++n)
+      text[random() % text.size()] = typos[random() % typos.size()];
+    CAPTURE(text);
+    std::string resolved;
+    try {
+      resolved = to_yaml(parse_config(text, "a.yaml"));
+    } catch (const InputError& error) {
+      REQUIRE(std::string(error.what()).starts_with("a.yaml:"));
+      ++refused;
+      continue;
+    }
+    REQUIRE(to_yaml(parse_config(resolved, "a.yaml")) == resolved);
+  }
+  CHECK((0 < refused && refused < trials));
+}

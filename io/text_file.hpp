@@ -1,0 +1,20 @@
+// Small text files, as editors and operating systems save them.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace stiles {
+
+inline constexpr std::size_t largest_text_file = 1'000'000;
+
+/// Reads UTF-8, UTF-16 or UTF-32 with any line ends, and gives UTF-8 with line feeds and no
+/// byte-order mark. Bytes of a legacy code page stay as they are, since comments may hold them.
+/// Throws InputError if the file is unreadable, too large or not text.
+std::string read_text_file(const std::filesystem::path& file);
+
+bool is_utf8(std::string_view text);
+
+}  // namespace stiles
