@@ -1,12 +1,4 @@
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS C CXX)
-find_package(fmt REQUIRED)
-find_package(xsimd REQUIRED)
-if(NOT TARGET xtl)
-  # Debian 12's xsimd links to xtl, which it neither needs nor installs.
-  set_target_properties(xsimd PROPERTIES INTERFACE_LINK_LIBRARIES "")
-endif()
-
+# What the program needs beyond core_dependencies.cmake.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)

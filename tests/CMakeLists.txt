@@ -22,6 +22,11 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 
+# Here for the warnings and clang-tidy; test_install.py builds it as a user would, and runs it.
+add_library(stiles_example OBJECT ../examples/advect/advect.cpp)
+target_link_libraries(stiles_example PRIVATE stiles::mpdata)
+stiles_compile_options(stiles_example)
+
 # Open MPI needs leave to run as root, and on more ranks than cores.
 set(environment
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Tries what takes a build of its own: the Debian package, unpacked away from the checkout, and
+# FetchContent of the committed sources. It changes nothing outside build/ and a temporary folder.
+set -euo pipefail
+root=$(dirname "$(dirname "$(readlink -f "$0")")")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+
+# try_example NAME [CMAKE OPTION]...
+try_example() {
+  cmake -S usr/share/stiles/examples/advect -B "$1" -DCMAKE_BUILD_TYPE=Release "${@:2}"
+  cmake --build "$1" --parallel "$(nproc)"
+  [[ $("$1/advect") == "1.000 2.000" ]]
+}
+
+rm -f "$root"/build/package/stiles_*.deb
+"$root/scripts/package.sh"
+cd "$work"
+cp "$root"/build/package/stiles_*.deb stiles.deb
+apt-get install --simulate ./stiles.deb
+dpkg-deb --extract stiles.deb .
+usr/bin/stiles run quickstart
+usr/bin/stiles selftest
+
+try_example found -DCMAKE_PREFIX_PATH="$work/usr"
+try_example fetched -DSTILES_GIT_URL="file://$root" \
+  -DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,HDF5,LAPACK,yaml-cpp,CLI11,nlohmann_json}=ON \
+  --no-warn-unused-cli
+echo "The package, find_package and FetchContent all work."
