@@ -1,0 +1,192 @@
+#include "spectral/legendre.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <utility>
+
+namespace stiles {
+namespace {
+
+/// Rows of a matrix product that are summed at once: their eight packs stay in registers.
+constexpr int tile = 4;
+using Tile = std::array<Amplitudes, tile>;
+
+/// Far enough below round-off to allow for the factor l/sin θ of a vector's components.
+constexpr double negligible = 1e-20;
+
+int whole_tiles(int count) { return (count + tile - 1) / tile * tile; }
+
+/// Σ_n matrix[row · row_step + n · step] vector[n · vector_step], for the rows of one tile.
+[[gnu::always_inline]] inline Tile tile_product(const double* matrix, int row_step, int step,
+                                                const Amplitudes* vector, int vector_step,
+                                                int count) {
+  Tile sums;
+  for (int n = 0; n < count; ++n, matrix += step, vector += vector_step) {
+#pragma GCC unroll 4
+    for (int row = 0; row < tile; ++row) sums[row].add(matrix[row * row_step], *vector);
+  }
+  return sums;
+}
+
+}  // namespace
+
+LegendreTransform::LegendreTransform(Truncation truncation, int latitudes)
+    : truncation_(truncation),
+      latitudes_(latitudes),
+      rings_((latitudes + 1) / 2),
+      gauss_(latitudes),
+      one_(rings_, 1),
+      theta_(truncation.max_degree + 2),
+      phi_(truncation.max_degree + 2),
+      folded_(2 * rings_) {
+  for (int ring = 0; ring < rings_; ++ring) {
+    const double share = north(ring) == south(ring) ? 0.5 : 1;
+    per_sine_.push_back(1 / std::cos(gauss_.latitude[north(ring)]));
+    weight_.push_back(2 * std::numbers::pi * share * gauss_.weight[north(ring)]);
+    weight_per_sine_.push_back(weight_.back() * per_sine_.back());
+  }
+  for (int n = 0; n < truncation.orders(); ++n)
+    tables_.push_back(tabulate(n * truncation.symmetry));
+}
+
+LegendreTransform::Table LegendreTransform::tabulate(int order) const {
+  using Wide = long double;  // its range holds sinᵐ θ beside the poles
+  const int count = degrees(order) + 1;
+  Table table;
+  std::vector<Wide> coupling, per_coupling;
+  for (int n = 0; n <= count; ++n) {
+    coupling.push_back(degree_coupling<Wide>(order + n, order));
+    per_coupling.push_back(n == 0 ? 0 : 1 / coupling[n]);
+    table.coupling.push_back(static_cast<double>(coupling[n]));
+  }
+  Wide sectoral = std::sqrt(1 / (4 * std::numbers::pi_v<Wide>));
+  for (int m = 1; m <= order; ++m) sectoral *= -std::sqrt(1 + 1 / Wide(2 * m));
+
+  std::vector<double> by_ring;
+  for (; table.rings < rings_; ++table.rings) {
+    const Wide latitude = gauss_.latitude[north(table.rings)];
+    const Wide x = std::sin(latitude);
+    Wide below = 0;
+    Wide value = sectoral * std::pow(std::cos(latitude), order);
+    Wide largest = 0;
+    for (int n = 0; n < count; ++n) {
+      by_ring.push_back(std::abs(value) < 1e-100 ? 0 : static_cast<double>(value));
+      largest = std::max(largest, std::abs(value));
+      below = std::exchange(value, (x * value - coupling[n] * below) * per_coupling[n + 1]);
+    }
+    if (largest < negligible) break;
+  }
+  table.stride = whole_tiles(table.rings);
+  table.values.resize(std::size_t{1} * (count + 2 * tile) * table.stride);
+  for (int n = 0; n < count; ++n) {
+    for (int ring = 0; ring < table.rings; ++ring) {
+      table.values[n * table.stride + ring] = by_ring[ring * count + n];
+    }
+  }
+  return table;
+}
+
+// Degrees of even l − m are symmetric about the equator, and the others antisymmetric.
+[[gnu::flatten]] void LegendreTransform::sum_over_degrees(int order, const Amplitudes* coefficients,
+                                                          int count,
+                                                          const std::vector<double>& factor,
+                                                          ZonalModes& field) const {
+  const int column = order / truncation_.symmetry;
+  const Table& table = tables_[column];
+  const int stride = table.stride;
+  for (int first = 0; first < table.rings; first += tile) {
+    const double* values = &table.values[first];
+    const Tile even = tile_product(values, 1, 2 * stride, coefficients, 2, (count + 1) / 2);
+    const Tile odd = tile_product(values + stride, 1, 2 * stride, coefficients + 1, 2, count / 2);
+#pragma GCC unroll 4
+    for (int row = 0; row < tile; ++row) {
+      const int ring = first + row;
+      if (ring >= table.rings) break;
+      field.circle(north(ring))[column] = (even[row] + odd[row]) * factor[ring];
+      field.circle(south(ring))[column] = (even[row] - odd[row]) * factor[ring];
+    }
+  }
+  for (int ring = table.rings; ring < rings_; ++ring) {
+    field.circle(north(ring))[column] = field.circle(south(ring))[column] = {};
+  }
+}
+
+[[gnu::flatten]] void LegendreTransform::sum_over_rings(int order, const ZonalModes& field,
+                                                        const std::vector<double>& factor,
+                                                        Amplitudes* coefficients, int count) {
+  const int column = order / truncation_.symmetry;
+  const Table& table = tables_[column];
+  for (int ring = 0; ring < table.rings; ++ring) {
+    const Amplitudes northern = field.circle(north(ring))[column];
+    const Amplitudes southern = field.circle(south(ring))[column];
+    folded_[ring] = (northern + southern) * factor[ring];
+    folded_[rings_ + ring] = (northern - southern) * factor[ring];
+  }
+  for (int parity = 0; parity < 2; ++parity) {
+    for (int first = parity; first < count; first += 2 * tile) {
+      const Tile sums = tile_product(table.values.data() + first * table.stride, 2 * table.stride,
+                                     1, &folded_[parity * rings_], 1, table.rings);
+#pragma GCC unroll 4
+      for (int row = 0; row < tile; ++row) {
+        if (first + 2 * row < count) coefficients[first + 2 * row] = sums[row];
+      }
+    }
+  }
+}
+
+void LegendreTransform::synthesize(int order, const Amplitudes* coefficients,
+                                   ZonalModes& field) const {
+  sum_over_degrees(order, coefficients, degrees(order), one_, field);
+}
+
+void LegendreTransform::analyze(int order, const ZonalModes& field, Amplitudes* coefficients) {
+  sum_over_rings(order, field, weight_, coefficients, degrees(order));
+}
+
+// By sin θ ∂Y_l/∂θ = l ε_{l+1} Y_{l+1} − (l + 1) ε_l Y_{l−1}, sin θ times either component is a
+// scalar of one degree more. A vector so costs two scalar transforms, not four.
+[[gnu::flatten]] void LegendreTransform::synthesize(int order, const Amplitudes* spheroidal,
+                                                    const Amplitudes* toroidal, ZonalModes& theta,
+                                                    ZonalModes& phi) {
+  const int count = degrees(order);
+  const std::vector<double>& coupling = tables_[order / truncation_.symmetry].coupling;
+  for (int n = 0; n <= count; ++n) {
+    const int l = order + n;
+    const auto southward = [&](const Amplitudes* potential) {
+      Amplitudes sum;
+      if (n > 0) sum.add((l - 1) * coupling[n], potential[n - 1]);
+      if (n + 1 < count) sum.add(-(l + 2) * coupling[n + 1], potential[n + 1]);
+      return sum;
+    };
+    const auto eastward = [&](const Amplitudes* potential) {
+      return n < count ? potential[n].times_i(order) : Amplitudes{};
+    };
+    theta_[n] = toroidal ? southward(spheroidal) + eastward(toroidal) : southward(spheroidal);
+    phi_[n] = toroidal ? eastward(spheroidal) - southward(toroidal) : eastward(spheroidal);
+  }
+  sum_over_degrees(order, theta_.data(), count + 1, per_sine_, theta);
+  sum_over_degrees(order, phi_.data(), count + 1, per_sine_, phi);
+}
+
+[[gnu::flatten]] void LegendreTransform::analyze(int order, const ZonalModes& theta,
+                                                 const ZonalModes& phi, Amplitudes* spheroidal,
+                                                 Amplitudes* toroidal) {
+  const int count = degrees(order);
+  const std::vector<double>& coupling = tables_[order / truncation_.symmetry].coupling;
+  sum_over_rings(order, theta, weight_per_sine_, theta_.data(), count + 1);
+  sum_over_rings(order, phi, weight_per_sine_, phi_.data(), count + 1);
+  for (int n = 0; n < count; ++n) {
+    const int l = order + n;
+    const auto southward = [&](const AlignedVector<Amplitudes>& component) {
+      Amplitudes sum = component[n + 1] * (l * coupling[n + 1]);
+      if (n > 0) sum.add(-(l + 1) * coupling[n], component[n - 1]);
+      return sum;
+    };
+    const double norm = l == 0 ? 0 : 1 / (l * (l + 1.0));
+    spheroidal[n] = (southward(theta_) - phi_[n].times_i(order)) * norm;
+    toroidal[n] = (southward(phi_) + theta_[n].times_i(order)) * -norm;
+  }
+}
+
+}  // namespace stiles

@@ -1,0 +1,56 @@
+// The transform between degrees and Gauss latitudes, for one order and a batch of spheres.
+#pragma once
+
+#include <vector>
+
+#include "spectral/batch.hpp"
+#include "spectral/harmonics.hpp"
+
+namespace stiles {
+
+/// Coefficients run over the degrees from `order` to the truncation's. Vectors have their θ
+/// (southward) and φ components in ZonalModes.
+class LegendreTransform {
+ public:
+  LegendreTransform(Truncation truncation, int latitudes);
+
+  const GaussLatitudes& gauss() const { return gauss_; }
+
+  void synthesize(int order, const Amplitudes* coefficients, ZonalModes& field) const;
+  void analyze(int order, const ZonalModes& field, Amplitudes* coefficients);
+  /// A null `toroidal` stands for zero, and gives the gradient of a scalar.
+  void synthesize(int order, const Amplitudes* spheroidal, const Amplitudes* toroidal,
+                  ZonalModes& theta, ZonalModes& phi);
+  void analyze(int order, const ZonalModes& theta, const ZonalModes& phi, Amplitudes* spheroidal,
+               Amplitudes* toroidal);
+
+ private:
+  /// The Legendre functions of one order, to one degree past the truncation, on the rings from the
+  /// equator to where they all become negligible. A ring is a northern latitude and its mirror.
+  struct Table {
+    int rings = 0;
+    int stride = 0;
+    std::vector<double> values;    // [degree − order][ring]
+    std::vector<double> coupling;  // [degree − order]
+  };
+
+  Table tabulate(int order) const;
+  int degrees(int order) const { return truncation_.max_degree + 1 - order; }
+  int north(int ring) const { return latitudes_ / 2 + ring; }
+  int south(int ring) const { return latitudes_ - 1 - north(ring); }
+  void sum_over_degrees(int order, const Amplitudes* coefficients, int count,
+                        const std::vector<double>& factor, ZonalModes& field) const;
+  void sum_over_rings(int order, const ZonalModes& field, const std::vector<double>& factor,
+                      Amplitudes* coefficients, int count);
+
+  Truncation truncation_;
+  int latitudes_;
+  int rings_;
+  GaussLatitudes gauss_;
+  std::vector<Table> tables_;
+  std::vector<double> one_, per_sine_, weight_, weight_per_sine_;  // by ring
+  AlignedVector<Amplitudes> theta_, phi_;                          // by degree
+  AlignedVector<Amplitudes> folded_;                               // [parity][ring]
+};
+
+}  // namespace stiles

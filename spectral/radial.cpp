@@ -1,0 +1,77 @@
+#include "spectral/radial.hpp"
+
+#include <algorithm>
+
+namespace stiles {
+
+std::vector<double> difference_weights(std::span<const double> points, double at, int derivative) {
+  std::vector<double> weights;
+  for (std::size_t j = 0; j < points.size(); ++j) {
+    // The derivatives of Lagrange's polynomial, by Leibniz's rule for one factor after another.
+    std::vector<double> product(derivative + 1);
+    product[0] = 1;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (i == j) continue;
+      for (int n = derivative; n >= 0; --n) {
+        product[n] = ((at - points[i]) * product[n] + (n > 0 ? n * product[n - 1] : 0)) /
+                     (points[j] - points[i]);
+      }
+    }
+    weights.push_back(product[derivative]);
+  }
+  return weights;
+}
+
+Range stencil_around(int centre, int width, int count) {
+  width = std::min(width, count);
+  const int first = std::clamp(centre - width / 2, 0, count - width);
+  return {first, first + width};
+}
+
+// Over each interval, the integral of the quintic through the nearest points.
+std::vector<double> integration_weights(std::span<const double> points) {
+  const int count = static_cast<int>(points.size());
+  const GaussLatitudes gauss(3);
+  std::vector<double> weights(count);
+  for (int k = 1; k < count; ++k) {
+    const Range near = stencil_around(k, 6, count);
+    const double half = (points[k] - points[k - 1]) / 2;
+    for (std::size_t node = 0; node < gauss.weight.size(); ++node) {
+      const double at = points[k] - half + half * std::sin(gauss.latitude[node]);
+      const auto values = difference_weights(points.subspan(near.begin, near.size()), at, 0);
+      for (int n = 0; n < near.size(); ++n) {
+        weights[near.begin + n] += half * gauss.weight[node] * values[n];
+      }
+    }
+  }
+  return weights;
+}
+
+RadialDerivative::RadialDerivative(std::span<const double> points, int derivative) {
+  const int count = static_cast<int>(points.size());
+  for (int k = 0; k < count; ++k) {
+    const Range near = stencils_.emplace_back(stencil_around(k, derivative + 4, count));
+    weights_.push_back(
+        difference_weights(points.subspan(near.begin, near.size()), points[k], derivative));
+  }
+}
+
+void RadialDerivative::apply(std::span<const double> values, std::span<double> result) const {
+  const std::size_t columns = values.size() / stencils_.size();
+  for (std::size_t k = 0; k < stencils_.size(); ++k) {
+    double* const sums = result.data() + k * columns;
+    std::fill_n(sums, columns, 0.0);
+    const double* row = values.data() + stencils_[k].begin * columns;
+    for (const double weight : weights_[k]) {
+      for (std::size_t n = 0; n < columns; ++n) sums[n] += weight * row[n];
+      row += columns;
+    }
+  }
+}
+
+void RadialDerivative::apply(std::span<const Complex> values, std::span<Complex> result) const {
+  apply({reinterpret_cast<const double*>(values.data()), 2 * values.size()},
+        std::span{reinterpret_cast<double*>(result.data()), 2 * result.size()});
+}
+
+}  // namespace stiles

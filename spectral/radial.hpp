@@ -1,0 +1,41 @@
+// Finite differences and integrals along the radius, on any ascending points.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/grid.hpp"
+#include "spectral/harmonics.hpp"
+
+namespace stiles {
+
+/// Weights that give a derivative, at `at`, of the polynomial through `points`. Derivative 0
+/// interpolates.
+std::vector<double> difference_weights(std::span<const double> points, double at, int derivative);
+
+/// The `width` indices around `centre`, shifted to lie among `count`; all of them if they are
+/// fewer.
+Range stencil_around(int centre, int width, int count);
+
+/// ∫ f dr ≈ Σ weight f, to fourth order or better.
+std::vector<double> integration_weights(std::span<const double> points);
+
+/// A derivative of fourth order, one-sided at the ends.
+class RadialDerivative {
+ public:
+  explicit RadialDerivative(std::span<const double> points, int derivative = 1);
+
+  /// Both arrays are [point][column], for any number of columns, and must not overlap.
+  void apply(std::span<const double> values, std::span<double> result) const;
+  void apply(std::span<const Complex> values, std::span<Complex> result) const;
+
+  /// The points that the derivative at point k takes, and their weights.
+  Range stencil(int k) const { return stencils_[k]; }
+  std::span<const double> weights(int k) const { return weights_[k]; }
+
+ private:
+  std::vector<Range> stencils_;
+  std::vector<std::vector<double>> weights_;
+};
+
+}  // namespace stiles
