@@ -86,6 +86,16 @@ std::vector<Key> initial_keys(InitialConfig& initial) {
   };
 }
 
+Binding entropy_variant(std::optional<mpdata::Variant>& variant) {
+  return one_of(
+      {"same", "abs", "gauge"},
+      [&variant](std::size_t index) {
+        variant =
+            index == 0 ? std::nullopt : std::optional(static_cast<mpdata::Variant>(index - 1));
+      },
+      [&variant] { return variant ? static_cast<std::size_t>(*variant) + 1 : 0; });
+}
+
 std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
   constexpr SolverKind only = SolverKind::mpdata;
   return {
@@ -93,14 +103,26 @@ std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
        "Floating-point precision of the fields.", may_change},
       {"numerics.mpdata.variant", choice(numerics.advection.variant, {"abs", "gauge"}),
        "How the corrective pass treats a field that changes sign.", fixed_on_resume, only},
+      {"numerics.mpdata.entropy_variant", entropy_variant(numerics.advection.scalar_variant),
+       "The variant for the entropy, if it differs from that for the momentum.", fixed_on_resume,
+       only},
       {"numerics.mpdata.passes", integer(numerics.advection.passes, 1, 3),
        "Passes of advection: 1 is upwind.", fixed_on_resume, only},
       {"numerics.mpdata.limiter", boolean(numerics.advection.limiter),
        "Keep advection from making new extremes.", fixed_on_resume, only},
+      {"numerics.mpdata.polar_substeps", boolean(numerics.advection.polar_substeps),
+       "Take the zonal transport near the poles in sub-steps, so that it does not set the step.",
+       fixed_on_resume, only},
+      {"numerics.conserve_angular_momentum", boolean(numerics.conserve_angular_momentum),
+       "After each step, add the rigid rotation that restores the angular momentum."},
       {"numerics.pressure.tolerance", number(numerics.pressure_tolerance, above(0).below(1)),
        "Largest magnitude of dt div(ρu)/ρ that a step may leave.", fixed_on_resume, only},
       {"numerics.pressure.max_iterations", integer(numerics.max_pressure_iterations, 1, 10000),
        "Iterations after which a pressure solve counts as failed.", may_change, only},
+      {"output.tendencies", boolean(numerics.record_tendencies),
+       "Add the last step's total and advective tendencies to each snapshot, for a discrete "
+       "budget.",
+       may_change, only},
   };
 }
 

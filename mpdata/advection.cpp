@@ -1,5 +1,6 @@
 #include "mpdata/advection.hpp"
 
+#include <numbers>
 #include <stdexcept>
 
 #include "core/timers.hpp"
@@ -31,7 +32,7 @@ Advection<Real>::Advection(const Decomposition& parts, Topology topology,
                            const std::function<double(int k, int j)>& g)
     : block_(parts.block),
       tracers_(static_cast<int>(tracers.size())),
-      options_(options),
+      groups_(group(tracers, options)),
       mass_(block_,
             [&](int k, int j) {
               return g(
@@ -40,12 +41,28 @@ Advection<Real>::Advection(const Decomposition& parts, Topology topology,
             }),
       tracer_halo_(parts, topology, tracers, halo_width),
       flux_halo_(parts, topology, face_kinds(1), halo_width),
-      buffers_(block_, tracers_, has_third_pass(options)) {
-  if (has_third_pass(options)) {
+      buffers_(block_, tracers_, options.passes == 3) {
+  if (options.polar_substeps) polar_.emplace(block_.longitudes);
+  if (std::any_of(groups_.begin(), groups_.end(),
+                  [](const Group& some) { return has_third_pass(some.options); })) {
     third_.emplace(
         ThirdPass{make_tracers(), Field<Real>(block_, halo_width, 3 * tracers_),
                   HaloExchange<Real>(parts, topology, face_kinds(tracers_), halo_width)});
   }
+}
+
+template <class Real>
+auto Advection<Real>::group(const std::vector<Kind>& tracers, const Options& options)
+    -> std::vector<Group> {
+  std::vector<Group> groups;
+  for (int c = 0; c < std::ssize(tracers); ++c) {
+    Options own = options;
+    if (tracers[c] == Kind::scalar) own.variant = options.scalar_variant.value_or(options.variant);
+    if (groups.empty() || groups.back().options.variant != own.variant)
+      groups.push_back({{c, c}, own});
+    ++groups.back().components.end;
+  }
+  return groups;
 }
 
 template <class Real>
@@ -64,32 +81,54 @@ void Advection<Real>::advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& r
   [[maybe_unused]] const FlushDenormals flushed;
   tracer_halo_(psi);
   flux_halo_(flux);
-  const Range all{0, tracers_};
-  if (!third_) return sweep<Real>(options_, {psi, flux, mass_, result, all}, buffers_);
-  sweep<Real>(options_, {psi, flux, mass_, third_->psi, all, 0, nullptr, &third_->velocity},
+  if (polar_) polar_->split(flux, mass_);
+  for (const Group& group : groups_) {
+    if (polar_) polar_->first_half(psi, group.components, group.options);
+    run_passes(group, psi, flux, result);
+    if (polar_) polar_->second_half(result, group.components, group.options);
+  }
+  if (polar_) polar_->join(flux, mass_);
+}
+
+template <class Real>
+void Advection<Real>::run_passes(const Group& group, const Field<Real>& psi,
+                                 const Field<Real>& flux, Field<Real>& result) {
+  const auto [components, options] = group;
+  if (!has_third_pass(options)) {
+    return sweep<Real>(options, {psi, flux, mass_, result, components}, buffers_);
+  }
+  sweep<Real>(options, {psi, flux, mass_, third_->psi, components, 0, nullptr, &third_->velocity},
               buffers_);
   tracer_halo_(third_->psi);
   third_->velocity_halo(third_->velocity);
-  for (int c = 0; c < tracers_; ++c) {
-    sweep<Real>(options_, {psi, third_->velocity, mass_, result, {c, c + 1}, 3 * c, &third_->psi},
+  for (int c = components.begin; c < components.end; ++c) {
+    sweep<Real>(options, {psi, third_->velocity, mass_, result, {c, c + 1}, 3 * c, &third_->psi},
                 buffers_);
   }
 }
 
 template <class Real>
-double Advection<Real>::courant(const Field<Real>& flux, int k, int j) const {
+[[gnu::flatten]] double Advection<Real>::courant(const Field<Real>& flux, int k, int j) const {
   const auto east = flux.row(k, j, 0);
   const auto north = flux.row(k, j, 1);
   const auto south = flux.row(k, j - 1, 1);
   const auto top = flux.row(k, j, 2);
   const auto bottom = flux.row(k - 1, j, 2);
+  const Real g = mass_.g(k, j);
   Pack<Real> most = splat<Real>(0);
+  const double zonal = polar_ ? polar_->zonal_courant(east, g) : 0;
+  if (zonal > PolarRows<Real>::threshold) {
+    for_each_pack<Real>(block_.longitudes, [&](int i) {
+      most = max(most, abs(north[i]) + abs(south[i]) + abs(top[i]) + abs(bottom[i]));
+    });
+    return std::max(largest_lane(most) / (2 * g), 4 * std::numbers::pi * zonal / block_.longitudes);
+  }
   for_each_pack<Real>(block_.longitudes, [&](int i) {
     most =
         max(most, positive_part(east[i]) + positive_part(-east[i - 1]) + positive_part(north[i]) +
                       positive_part(-south[i]) + positive_part(top[i]) + positive_part(-bottom[i]));
   });
-  return largest_lane(most) / mass_.g(k, j);
+  return largest_lane(most) / g;
 }
 
 template class Advection<float>;

@@ -5,6 +5,7 @@
 
 #include "core/halo.hpp"
 #include "mpdata/options.hpp"
+#include "mpdata/polar_rows.hpp"
 #include "mpdata/sweep.hpp"
 
 namespace stiles::mpdata {
@@ -24,11 +25,14 @@ class Advection {
   /// and radius. Without divergence it keeps a constant constant, and the limiter its bounds.
   Field<Real> make_flux() const;
 
-  /// One step from `psi` into another field. It fills the ghosts of both inputs.
+  /// One step from `psi` into another field. It fills the ghosts of both inputs, and polar
+  /// sub-steps overwrite `psi`.
   void advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result);
 
   /// The largest share of a cell's mass that leaves it in row (k, j); stability needs at most 1.
-  /// It reads the faces before the row too.
+  /// It reads the faces before the row too. For a row that takes sub-steps, it is the mean of
+  /// inflow
+  /// and outflow in the other two directions, or twice the radians that the row turns by.
   double courant(const Field<Real>& flux, int k, int j) const;
 
  private:
@@ -39,9 +43,20 @@ class Advection {
     HaloExchange<Real> velocity_halo;
   };
 
+  /// Neighbouring components that take the same scheme.
+  struct Group {
+    Range components;
+    Options options;
+  };
+
+  static std::vector<Group> group(const std::vector<Kind>& tracers, const Options& options);
+  void run_passes(const Group& group, const Field<Real>& psi, const Field<Real>& flux,
+                  Field<Real>& result);
+
   Block block_;
   int tracers_;
-  Options options_;
+  std::vector<Group> groups_;
+  std::optional<PolarRows<Real>> polar_;
   CellMass<Real> mass_;
   HaloExchange<Real> tracer_halo_;
   HaloExchange<Real> flux_halo_;

@@ -6,8 +6,10 @@
 #include "core/timers.hpp"
 #include "elliptic/pressure_solver.hpp"
 #include "mpdata/advection.hpp"
+#include "physics/angular_momentum.hpp"
 #include "physics/flow_report.hpp"
 #include "physics/step_kernels.hpp"
+#include "physics/tendencies.hpp"
 
 namespace stiles {
 namespace {
@@ -42,6 +44,8 @@ class MpdataSolver final : public Solver {
     fields_.flux = advection_.make_flux();
     fields_.pressure = fields_.pressure_before = pressure_solver_.potential();
     fields_.ambient_fix = Field<Real>(parts_.block, 1);
+    if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
+    if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
   }
 
   const Mesh& mesh() const override { return mesh_; }
@@ -60,13 +64,16 @@ class MpdataSolver final : public Solver {
     StepReport report{.dt = dt, .courant = control_.last_courant};
     const StepKernels<Real> step = kernels(dt, last_dt);
 
+    if (tendencies_) tendencies_->before_advection(fields_.forced);
     advection_.advect(fields_.forced, fields_.flux, fields_.before);
     std::swap(fields_.now, fields_.before);
+    if (tendencies_) tendencies_->after_advection(fields_.now, dt);
     flow_halo_(fields_.now);
     scalar_halo_(fields_.ambient_fix);
 
     report.divergence = update_flow(dt, [&](int k, int j) { step.implicit_forces(k, j); });
     remove_divergence(step, report, true);
+    if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * dt);
 
     std::swap(fields_.pressure, fields_.pressure_before);
     if (last_dt == 0) fields_.pressure_before = fields_.pressure;  // No trend is known yet.
@@ -95,6 +102,7 @@ class MpdataSolver final : public Solver {
     report.dt /= std::max(1.0, begin_step(kernels(report.dt, 0)));
     report.divergence = update_flow(report.dt, [](int, int) {});
     remove_divergence(kernels(0, 0), report, false);
+    if (keeper_) keeper_->adopt(fields_.now);
     fields_.before = fields_.now;
     fields_.pressure_before = fields_.pressure;
     ghosts_are_stale_ = true;
@@ -115,6 +123,26 @@ class MpdataSolver final : public Solver {
     scale_rows(values, [&](int k) { return unit(variable, k); });
   }
 
+  std::vector<ExtraField> extra_fields() override {
+    std::vector<ExtraField> extras;
+    for (const Variable variable : all_variables) {
+      if (!tendencies_ || variable == Variable::pressure) continue;
+      const auto add = [&](const char* prefix, const char* cause, auto reader) {
+        extras.push_back(
+            {fmt::format("{}_{}", prefix, name_of(variable)),
+             fmt::format("rate of change of {} in the last step{}", name_of(variable), cause),
+             variable == Variable::entropy ? "erg g-1 K-1 s-1" : "cm s-2",
+             [this, variable, reader](std::span<double> values) {
+               std::invoke(reader, *tendencies_, component_of(variable), values);
+               scale_rows(values, [&](int k) { return unit(variable, k); });
+             }});
+      };
+      add("tendency", "", &Tendencies<Real>::read_total);
+      add("advection", " by advection", &Tendencies<Real>::read_advection);
+    }
+    return extras;
+  }
+
   Diagnostics diagnose() override {
     flow_halo_(fields_.now);
     DiagnosticSums sums(mesh_, setup_.star, Background(setup_.star, setup_.forcing));
@@ -131,7 +159,7 @@ class MpdataSolver final : public Solver {
                           ghosts_are_stale_ = true;
                         }};
     };
-    return {
+    State view{
         {array("u_east", fields_.now, east), array("u_north", fields_.now, north),
          array("u_up", fields_.now, up), array("entropy", fields_.now, entropy_component),
          array("u_east_before", fields_.before, east),
@@ -139,6 +167,11 @@ class MpdataSolver final : public Solver {
          array("mid_step_pressure", fields_.pressure, 0),
          array("mid_step_pressure_before", fields_.pressure_before, 0)},
         {{"last_step", &control_.last_step}, {"last_courant", &control_.last_courant}}};
+    for (int axis = 0; keeper_ && axis < 3; ++axis) {
+      view.scalars.push_back(
+          {fmt::format("held_angular_momentum_{}", "xyz"[axis]), &keeper_->target[axis]});
+    }
+    return view;
   }
 
  private:
@@ -245,6 +278,8 @@ class MpdataSolver final : public Solver {
   HaloExchange<Real> scalar_halo_;
   HaloExchange<Real> pressure_halo_;
   FlowFields<Real> fields_;
+  std::optional<AngularMomentumKeeper<Real>> keeper_;
+  std::optional<Tendencies<Real>> tendencies_;
   bool ghosts_are_stale_ = true;
 };
 
@@ -263,7 +298,8 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
   block.longitudes += 2 * lanes<float>;
   const auto with_ghosts = static_cast<double>(block.widened(mpdata::halo_width).points());
   const double real = setup.numerics.precision == Precision::single_precision ? 4 : 8;
-  const double fields = setup.numerics.advection.passes == 3 ? 35 : 19;
+  const double fields = 19 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
+                        (setup.numerics.record_tendencies ? 4 : 0);
   const double krylov_vectors = 16;
   const double preconditioner_arrays = 4;
   return ranks *

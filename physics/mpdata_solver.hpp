@@ -17,6 +17,10 @@ struct MpdataNumerics {
   mpdata::Options advection;
   double pressure_tolerance = 1e-5;  ///< on max |dt div(ρu)/ρ|
   int max_pressure_iterations = 100;
+  bool conserve_angular_momentum = false;
+  /// Offers the last step's total and advective tendencies as the extra fields tendency_NAME and
+  /// advection_NAME. With them the mid-step flow is ψ − ½Δt × tendency.
+  bool record_tendencies = false;
 };
 
 struct MpdataSetup {

@@ -49,6 +49,14 @@ struct StateScalar {
   double* value;
 };
 
+/// A further field that snapshots should hold, in cgs units.
+struct ExtraField {
+  std::string name;
+  std::string description;
+  std::string units;
+  std::function<void(std::span<double>)> read;  ///< fills a dense array over the solver's block
+};
+
 /// A view of everything that the next step depends on.
 struct State {
   std::vector<StateArray> arrays;
@@ -71,6 +79,7 @@ class Solver {
 
   /// Fills a dense array over block() with one variable, in cgs units.
   virtual void read(Variable variable, std::span<double> values) = 0;
+  virtual std::vector<ExtraField> extra_fields() { return {}; }
   virtual Diagnostics diagnose() = 0;
 
   /// Setting all of it takes the place of start(). The view holds until the next step.

@@ -88,19 +88,23 @@ double oblique_error(mpdata::Options options, int n) {
 
 TEMPLATE_TEST_CASE("advection in a shell conserves, and the limiter makes no new extremes", "[mpi]",
                    double, float) {
-  const mpdata::Options options{GENERATE(Variant::abs, Variant::gauge), GENERATE(1, 2, 3),
-                                GENERATE(true, false)};
-  check_conservation_and_bounds<TestType>(options, GENERATE(8, 22), 0);
+  mpdata::Options options{GENERATE(Variant::abs, Variant::gauge), GENERATE(1, 2, 3),
+                          GENERATE(true, false)};
+  const int longitudes = GENERATE(8, 22);
+  check_conservation_and_bounds<TestType>(options, longitudes, 0);
+  // Zonal Courant numbers of up to 10.
+  options.polar_substeps = true;
+  check_conservation_and_bounds<TestType>(options, longitudes, 1.5);
 }
 
 TEST_CASE("advection gives the same bits on any number of ranks", "[mpi]") {
-  const mpdata::Options options{Variant::abs, GENERATE(2, 3), true};
+  const mpdata::Options options{Variant::abs, GENERATE(2, 3), true, GENERATE(false, true)};
   const GridSize grid{7, 10, 14};
   const auto g = [](int k, int j) { return 1 + 0.05 * k + 0.02 * j; };
   Tracer shared(grid, {}, options, g);
   Tracer alone(grid, {}, options, g, Communicator(MPI_COMM_SELF));
   for (Tracer<>* tracer : {&shared, &alone}) {
-    stir(*tracer, g, 1, 0.08);
+    stir(*tracer, g, 1, 0.08, options.polar_substeps ? 1.5 : 0);
     tracer->psi.fill(0, [](int k, int j, int i) { return scatter(2, k, j, i); });
     tracer->advance(5);
   }
@@ -129,6 +133,27 @@ TEST_CASE("a third pass takes away more of the diffusion") {
   const double exact = std::sqrt(8 * pi);
   // The limiter clips the peak, however many passes there are.
   CHECK(std::abs(exact - variance_left(3)) < (limiter ? 0.75 : 0.5) * (exact - variance_left(2)));
+}
+
+TEST_CASE("scalars can take another variant than vectors") {
+  const Decomposition parts({1, 1, 32});
+  const auto advected = [&](mpdata::Options options, int component) {
+    mpdata::Advection<double> advection(parts, periodic_box, {Kind::horizontal, Kind::scalar},
+                                        options, [](int, int) { return 1.0; });
+    Field<double> psi = advection.make_tracers();
+    Field<double> result = psi;
+    Field<double> flux = advection.make_flux();
+    for (int c = 0; c < 2; ++c) psi.fill(c, [](int, int, int i) { return std::sin(0.4 * i); });
+    for (int d = 0; d < 3; ++d) flux.fill(d, [](int, int, int) { return 0.2; });
+    advection.advect(psi, flux, result);
+    std::vector<double> values(32);
+    result.copy_to(component, values);
+    return values;
+  };
+  const mpdata::Options mixed{.scalar_variant = Variant::gauge};
+  CHECK(advected(mixed, 0) == advected({}, 0));
+  CHECK(advected(mixed, 1) == advected({.variant = Variant::gauge}, 1));
+  CHECK(advected(mixed, 1) != advected(mixed, 0));
 }
 
 TEST_CASE("tiles of a sweep join without a seam") {

@@ -87,11 +87,22 @@ struct PolarCone {
 }  // namespace
 
 TEST_CASE("a cone crosses the poles as in libmpdata++") {
-  const PolarCone result({Variant::gauge, 2, true}, 5120);
+  const PolarCone result({.variant = Variant::gauge, .polar_substeps = GENERATE(false, true)},
+                         5120);
   // 1%, as the codes' ghost faces across the pole need not be the same.
   CHECK_THAT(result.peak_change, WithinRel(-0.12406172, 0.01));
   CHECK_THAT(result.error, WithinRel(0.07387930, 0.01));
   CHECK_THAT(result.variance_change, WithinRel(-0.06625659, 0.01));
+  CHECK_THAT(result.cone.lowest(), WithinAbs(0, 1e-14));
+  CHECK_THAT(result.mass_change, WithinAbs(0, 1e-12));
+}
+
+TEST_CASE("with polar sub-steps the cone crosses in a tenth of the steps, and no worse") {
+  const PolarCone result({.variant = Variant::gauge, .polar_substeps = true}, 512);
+  // The zonal Courant number beside the poles is 10. The bounds are the plain scheme's errors.
+  CHECK(std::abs(result.peak_change) < 0.12406172);
+  CHECK(result.error < 0.07387930);
+  CHECK(std::abs(result.variance_change) < 0.06625659);
   CHECK_THAT(result.cone.lowest(), WithinAbs(0, 1e-14));
   CHECK_THAT(result.mass_change, WithinAbs(0, 1e-12));
 }

@@ -113,9 +113,12 @@ TEST_CASE("sectoral Rossby waves drift westward at the frequency 2 Omega/(m + 1)
   MpdataSetup setup;
   setup.forcing.entropy_drop = 0;
   setup.grid = {9, 48, 128};
+  // For m = 1 the wave is exact at any amplitude, and a strong one needs sub-steps at the poles.
+  setup.numerics.advection.polar_substeps = GENERATE(false, true);
+  const double speed = setup.numerics.advection.polar_substeps && m == 1 ? 1e4 : 1;
   const Flow flow(setup);
-  const auto northward = [m](Place at, double phase) {
-    return -std::pow(at.r / solar_radius, m) * std::pow(std::cos(at.latitude), m - 1) *
+  const auto northward = [=](Place at, double phase) {
+    return -speed * std::pow(at.r / solar_radius, m) * std::pow(std::cos(at.latitude), m - 1) *
            std::sin(m * at.longitude + phase);
   };
   flow.start([&](Variable variable, Place at) {

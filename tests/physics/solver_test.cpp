@@ -1,3 +1,4 @@
+#include <complex>
 #include <numbers>
 
 #include "physics/noise.hpp"
@@ -164,6 +165,64 @@ TEST_CASE("convection carries the same luminosity through faces as through nodes
   // A radial checkerboard would carry heat through the nodes alone.
   CHECK(nodes > 0);
   CHECK_THAT(faces, WithinRel(nodes, 0.1));
+}
+
+TEST_CASE("single precision follows double") {
+  MpdataSetup setup = small_star();
+  const Flow exact(setup);
+  setup.numerics.precision = Precision::single_precision;
+  const Flow rounded(setup);
+  for (const Flow* flow : {&exact, &rounded}) {
+    seed_noise(*flow, 1000);
+    flow->run(2 * seconds_per_day);
+  }
+  // Both stop their solves at 1e-5, with a Courant number of some hundredths.
+  for (const Variable variable : {Variable::u_r, Variable::u_phi, Variable::entropy}) {
+    CHECK(relative_difference(rounded, exact, variable) < 1e-3);
+  }
+}
+
+TEST_CASE("angular momentum can be held to round-off", "[mpi]") {
+  MpdataSetup setup = small_star();
+  const auto drift = [&] {
+    const Flow flow(setup);
+    const FlowSource noise = entropy_noise(setup.grid, flow.solver->block(), 3000, 1);
+    flow.solver->start(
+        [&](Variable, std::span<double> values) { noise(Variable::entropy, values); });
+    const auto [x0, y0, z0] = flow.solver->diagnose().angular_momentum;
+    const double time = 3 * seconds_per_day;
+    flow.run(time);
+    const auto [x, y, z] = flow.solver->diagnose().angular_momentum;
+    // Back from the rotating frame.
+    const auto equatorial = std::complex(x, y) * std::polar(1.0, setup.star.rotation_rate * time);
+    return std::hypot(std::abs(equatorial - std::complex(x0, y0)), z - z0) / std::hypot(x0, y0, z0);
+  };
+  CHECK(drift() > 1e-3);
+  setup.numerics.conserve_angular_momentum = true;
+  CHECK(drift() < 1e-12);
+}
+
+TEST_CASE("recorded tendencies account for the step") {
+  MpdataSetup setup = small_star();
+  setup.forcing = {0, never};  // Advection alone then changes the entropy.
+  setup.numerics.record_tendencies = true;
+  const Flow flow(setup);
+  seed_noise(flow, 1000);
+  flow.run(seconds_per_day);
+  const std::vector<double> before = flow.read(Variable::entropy);
+  const double dt = flow.solver->advance(never).dt;
+  const std::vector<double> after = flow.read(Variable::entropy);
+  int found = 0;
+  for (const ExtraField& field : flow.solver->extra_fields()) {
+    if (!field.name.ends_with("_entropy")) continue;
+    ++found;
+    std::vector<double> rate(before.size());
+    field.read(rate);
+    for (std::size_t n = 0; n < rate.size(); ++n) {
+      REQUIRE_THAT(dt * rate[n], WithinAbs(after[n] - before[n], 1e-10));
+    }
+  }
+  CHECK(found == 2);
 }
 
 TEST_CASE("a run that cannot go on stops on all ranks and says why", "[mpi]") {

@@ -1,0 +1,35 @@
+// Holds the angular momentum, which MPDATA on components does not conserve.
+#pragma once
+
+#include <array>
+
+#include "elliptic/shell.hpp"
+
+namespace stiles {
+
+/// After each step it adds the rigid rotation that restores all three components. It integrates
+/// with the mesh's weights, as the diagnostics do. Its units are those of the shell.
+template <class Real>
+class AngularMomentumKeeper {
+ public:
+  AngularMomentumKeeper(const Shell& shell, const Mesh& mesh, Communicator ranks);
+
+  void adopt(const Field<Real>& velocity) { target = measure(velocity); }
+  /// The frame has turned by `angle` since the last call, and a conserved vector back by as much.
+  /// One layer of ghosts is changed too.
+  void restore(Field<Real>& velocity, double angle);
+
+  std::array<double, 3> target{};
+
+ private:
+  std::array<double, 3> measure(const Field<Real>& velocity) const;
+  double mass(int k, int j) const;
+
+  const Shell& shell_;
+  const Mesh& mesh_;
+  Communicator ranks_;
+  Field<Real> harmonics_;  // cos and sin of longitude
+  std::array<double, 3> inertia_{};
+};
+
+}  // namespace stiles
