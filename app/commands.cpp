@@ -7,6 +7,7 @@ std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> keys_command();
+std::unique_ptr<Command> submit_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
 
@@ -16,6 +17,7 @@ std::vector<CommandEntry> command_table() {
       {"check", Mode::serial, check_command, "Validate a configuration and estimate its needs"},
       {"info", Mode::serial, info_command, "Show the state of a run and its headline numbers"},
       {"keys", Mode::serial, keys_command, "Print the reference of configuration keys"},
+      {"submit", Mode::serial, submit_command, "Run under Slurm, job after job, to the end"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };
