@@ -18,7 +18,7 @@ add_subdirectory(mpdata)
 
 if(STILES_PROGRAM)
   include(cmake/dependencies.cmake)
-  foreach(folder elliptic physics spectral twin io app)
+  foreach(folder elliptic physics spectral twin analysis io app)
     add_subdirectory(${folder})
   endforeach()
   if(STILES_TESTS)

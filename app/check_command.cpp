@@ -34,13 +34,15 @@ class CheckCommand : public Command {
     if (ranks_ < 1) throw InputError("--ranks must be at least 1");
     const Config config = load_config(config_, overrides_);
     const double snapshots = count_snapshots(config);
+    const double each = snapshot_bytes(config.grid, config.numerics.record_tendencies);
     // As comments, so that the whole output is a configuration.
     fmt::print("{}\n# Memory: about {} on {} rank{}\n", to_yaml(config),
                format_bytes(run_memory_bytes(config, ranks_)), ranks_,
                ranks_ == 1 ? "" : "s in all");
-    fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
-               format_bytes((snapshots + snapshots_in_checkpoints) * snapshot_bytes(config.grid)),
-               snapshots, format_bytes(snapshot_bytes(config.grid)));
+    fmt::print(
+        "# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
+        format_bytes(snapshots * each + snapshots_in_checkpoints * snapshot_bytes(config.grid)),
+        snapshots, format_bytes(each));
     if (run_memory_bytes(config, ranks_) > node_memory_bytes()) {
       fmt::print(stderr, "Warning: this machine alone cannot run it, with {} of memory\n",
                  format_bytes(node_memory_bytes()));

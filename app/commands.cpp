@@ -8,6 +8,7 @@ std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> keys_command();
 std::unique_ptr<Command> submit_command();
+std::unique_ptr<Command> analyze_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
 
@@ -18,6 +19,7 @@ std::vector<CommandEntry> command_table() {
       {"info", Mode::serial, info_command, "Show the state of a run and its headline numbers"},
       {"keys", Mode::serial, keys_command, "Print the reference of configuration keys"},
       {"submit", Mode::serial, submit_command, "Run under Slurm, job after job, to the end"},
+      {"analyze", Mode::parallel, analyze_command, "Measure spectra, budgets and dissipation"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };

@@ -98,7 +98,8 @@ void RunLoop::write_output(double previous_time) {
   const OutputConfig& output = config_.output;
   if (is_due({0, output.series_every})) write_row();
   if (is_due({output.snapshots_from, output.snapshot_every})) {
-    write_snapshot(folder_.snapshots().path(clock.step), config_, clock, solver_, ranks_);
+    write_snapshot(folder_.snapshots().path(clock.step), config_, clock, last_step_.dt, solver_,
+                   ranks_);
   }
 }
 

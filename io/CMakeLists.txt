@@ -1,4 +1,4 @@
-stiles_library(io PUBLIC stiles::physics stiles::twin yaml-cpp ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
+stiles_library(io PUBLIC stiles::analysis yaml-cpp ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
 target_include_directories(stiles_io SYSTEM PUBLIC ${HDF5_C_INCLUDE_DIRS})
 target_compile_definitions(stiles_io PRIVATE STILES_VERSION="${PROJECT_VERSION}")
 

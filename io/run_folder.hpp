@@ -53,6 +53,8 @@ class RunFolder {
   std::filesystem::path config_path() const { return path_ / "config.yaml"; }
   std::filesystem::path series_path() const { return path_ / "series.csv"; }
   std::filesystem::path log_path() const { return path_ / "log.txt"; }
+  std::filesystem::path analysis_path() const { return path_ / "analysis.nc"; }
+  std::filesystem::path twin_path() const { return path_ / "twin.yaml"; }
   StepFiles snapshots() const { return StepFiles(path_ / "snapshots"); }
   StepFiles checkpoints() const { return StepFiles(path_ / "checkpoints"); }
 

@@ -83,10 +83,19 @@ hdf5::Slab slab_of(const Block& block) {
           {1, index(block.radius.size()), index(block.latitude.size()), index(block.longitudes)}};
 }
 
-void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock,
+void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock, double dt,
                     Solver& solver, const Communicator& ranks) {
   NetcdfWriter file(path, ranks);
   add_snapshot(file, config, clock, solver);
+  file.describe({{"dt", dt}});
+  std::vector<double> values;
+  for (const ExtraField& field : solver.extra_fields()) {
+    values.resize(solver.block().points());
+    field.read(values);
+    file.add_distributed(field.name, {"time", "radius", "latitude", "longitude"},
+                         slab_of(solver.block()), values,
+                         quantity(field.units.c_str(), field.description.c_str()));
+  }
   file.publish();
 }
 
@@ -110,8 +119,9 @@ void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver&
   }
 }
 
-double snapshot_bytes(GridSize grid) {
-  return grid.points() * static_cast<double>(all_variables.size() * sizeof(double)) + 3e4;
+double snapshot_bytes(GridSize grid, bool tendencies) {
+  const std::size_t fields = all_variables.size() + (tendencies ? 8 : 0);
+  return grid.points() * static_cast<double>(fields * sizeof(double)) + 3e4;
 }
 
 Snapshot::Snapshot(const std::filesystem::path& path) : file_(path) {

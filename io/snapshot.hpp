@@ -21,15 +21,16 @@ struct Clock {
   std::int64_t step = 0;
 };
 
-/// Collective. It holds one variable in memory at a time.
-void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock,
+/// Collective. It holds one variable in memory at a time. `dt` is the step that led here, to which
+/// the solver's extra fields refer.
+void write_snapshot(const std::filesystem::path& path, const Config& config, Clock clock, double dt,
                     Solver& solver, const Communicator& ranks);
-/// The same content, for a file that holds more.
+/// The same without the extra fields, for a file that holds more.
 void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver& solver);
 /// A block's place in a variable of one time.
 hdf5::Slab slab_of(const Block& block);
 /// About the size of a snapshot.
-double snapshot_bytes(GridSize grid);
+double snapshot_bytes(GridSize grid, bool tendencies = false);
 
 /// A file that write_snapshot made. No MPI here; a fault throws InputError on this rank alone, so
 /// call it within Communicator::together.

@@ -1,0 +1,51 @@
+// The spectra and budget terms of one snapshot.
+#pragma once
+
+#include "analysis/nonlinear.hpp"
+#include "analysis/terms.hpp"
+#include "physics/model.hpp"
+#include "spectral/radial.hpp"
+
+namespace stiles {
+
+class Budget {
+ public:
+  Budget(std::vector<double> radius, int max_degree, const Star& star, const Forcing& forcing);
+
+  SpectralShape shape() const {
+    return {static_cast<int>(radius_.size()), truncation_.max_degree + 1};
+  }
+  /// Without tendencies in `state` dE/dt is unknown, and the residual is the right-hand side.
+  Terms evaluate(const HarmonicState& state);
+
+  /// The flow and its radial derivative on some of the spheres; it holds until the next call.
+  const FlowOnSpheres& on_spheres(const HarmonicFlow& flow, Range radii);
+  double density(int k) const { return background_.density(radius_[k]); }
+
+ private:
+  void differentiate(const RadialDerivative& derivative, const Coefficients& field, Range radii,
+                     Coefficients& result) const;
+  /// Calls `work(degree, order, mode, place in a map)`.
+  template <class Work>
+  void for_each_place(int k, Work work) const;
+  double log_slope(double (Background::*profile)(double) const, double r) const;
+  void add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const;
+  void add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const;
+  void add_pressure(const HarmonicState& state, int k, Terms& terms) const;
+  void add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms) const;
+  void add_unit_dissipation(int level, int k, Terms& terms) const;
+  void add_recorded(const HarmonicState& state, int k, Terms& terms) const;
+
+  std::vector<double> radius_;
+  Truncation truncation_;
+  std::size_t modes_;
+  Star star_;
+  Forcing forcing_;
+  Background background_;
+  RadialDerivative first_, second_;
+  NonlinearTerms nonlinear_;
+  FlowOnSpheres near_;
+  HarmonicFlow curvature_;
+};
+
+}  // namespace stiles

@@ -1,0 +1,37 @@
+// The fit of an effective coefficient: a polynomial in radius times a line in degree.
+#pragma once
+
+#include <vector>
+
+#include "twin/coefficient.hpp"
+
+namespace stiles {
+
+inline constexpr int highest_fit_order = 8;
+inline constexpr int fewest_fit_points = 6;
+
+struct FitPoint {
+  double fraction;  ///< r/R
+  int degree;
+  double value;  ///< above zero
+};
+
+struct FitRequest {
+  int order = 4;  ///< of the polynomial, at most
+  double inner_fraction = 0.7;
+  int highest_degree = 0;  ///< the line stays positive from 0 to here
+};
+
+struct Fit {
+  Coefficient coefficient;  ///< without blends; `value` is the mean of the points
+  double rms_misfit = 0;    ///< of the points, relative to the mean at their radius
+  double explained_variance = 0;
+  bool slope_limited = false;
+};
+
+/// Least squares, with each radius weighted by the inverse square of its mean, so that the low
+/// values beside a wall count. The order is lowered until the polynomial is positive from wall to
+/// wall. It needs `fewest_fit_points`.
+Fit fit_coefficient(const std::vector<FitPoint>& points, const FitRequest& request);
+
+}  // namespace stiles

@@ -1,0 +1,49 @@
+// The advection of one flow by another, formed on a grid that is fine enough not to alias. That
+// equals the paper's sums over Wigner symbols.
+#pragma once
+
+#include "analysis/harmonic_flow.hpp"
+#include "spectral/transform.hpp"
+
+namespace stiles {
+
+class NonlinearTerms {
+ public:
+  explicit NonlinearTerms(Truncation truncation);
+
+  /// (u·∇)u and u·∇S.
+  const HarmonicFlow& self_advection(const FlowOnSpheres& flow);
+
+  /// Takes the u and S that advection_by() then carries. Their spheres must have one radius.
+  void set_cargo(const FlowOnSpheres& cargo);
+  /// (v·∇)u and v·∇S, for a velocity v on a single sphere.
+  const HarmonicFlow& advection_by(const HarmonicFlow& carrier, double radius);
+
+ private:
+  using Values = std::vector<double>;
+  struct Vector {
+    Values r, theta, phi;
+  };
+
+  void synthesize(const Coefficients& scalar, Values& values);
+  void synthesize(const Coefficients& radial, const Coefficients& spheroidal,
+                  const Coefficients& toroidal, Vector& values);
+  /// Of −∇₁² applied to a scalar: the vorticity of C, and the convergence of B.
+  void synthesize_horizontal_derivative(const Coefficients& potential, Values& values);
+  void take(const FlowOnSpheres& flow);
+  void analyze();
+  void add_potential(const Values& potential, Coefficients& to);
+
+  SphericalTransform transform_;
+  std::size_t modes_;
+  std::size_t points_;
+  Coefficients scratch_;
+  Vector u_, shear_;  // u and ∂u/∂r
+  Vector radial_gradient_, entropy_gradient_;
+  Values vorticity_, convergence_;
+  Vector force_;
+  Values heating_, potential_, stream_;
+  HarmonicFlow result_;
+};
+
+}  // namespace stiles
