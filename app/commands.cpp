@@ -9,6 +9,8 @@ std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> keys_command();
 std::unique_ptr<Command> submit_command();
 std::unique_ptr<Command> analyze_command();
+std::unique_ptr<Command> plot_command();
+std::unique_ptr<Command> compare_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
 
@@ -20,6 +22,8 @@ std::vector<CommandEntry> command_table() {
       {"keys", Mode::serial, keys_command, "Print the reference of configuration keys"},
       {"submit", Mode::serial, submit_command, "Run under Slurm, job after job, to the end"},
       {"analyze", Mode::parallel, analyze_command, "Measure spectra, budgets and dissipation"},
+      {"plot", Mode::serial, plot_command, "Draw the figures of a run, and write its report"},
+      {"compare", Mode::serial, compare_command, "Set runs side by side"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };

@@ -7,6 +7,7 @@ build_packages=(
   g++ cmake ninja-build pkg-config
   openmpi-bin libopenmpi-dev libpetsc-real-dev libhdf5-openmpi-dev libfftw3-dev libopenblas-dev
   libyaml-cpp-dev libfmt-dev libxsimd-dev libcli11-dev nlohmann-json3-dev
+  python3-numpy python3-matplotlib python3-h5py
 )
 cores=$(nproc)
 
