@@ -6,7 +6,9 @@
 #include <array>
 #include <cmath>
 
+#include "app/subprocess.hpp"
 #include "core/error.hpp"
+#include "io/files.hpp"
 #include "io/quantity.hpp"
 #include "io/words.hpp"
 
@@ -17,26 +19,23 @@ namespace {
 constexpr int slurm_tick = 60;
 
 constexpr const char* script_body = R"sh(
-# Written by `stiles submit`. Each job resumes the run, stops with a checkpoint before its wall
+# Written by `stiles {writer}`. Each job resumes the work, stops with a checkpoint before its wall
 # limit, and submits this script again. A failure or scancel ends the chain.
 stiles={program}
 folder={folder}
 launcher=({launcher})
-run_options=({run_options})
 seconds_to_run={seconds_to_run}
 {modules}
 mkdir -p "$folder/slurm" || exit 1
-cat >"$folder/slurm/config.yaml" <<'END' || exit 1
-{config}END
-
-steps_done() {{ "$stiles" info "$folder" --json 2>/dev/null | grep '"steps"'; }}
+{files}
+steps_done() {{ {progress}; }}
 steps_before=$(steps_done)
 
 # Slurm's warning reaches this shell alone, which passes it on.
 cancelled=no
 trap 'interrupted=yes; kill -USR1 $!' USR1
 trap 'interrupted=yes; cancelled=yes' TERM
-"${{launcher[@]}}" "$stiles" run "$folder/slurm/config.yaml" --out "$folder" "${{run_options[@]}}" \
+{command} --out "$folder" \
   --walltime $((seconds_to_run > SECONDS ? seconds_to_run - SECONDS : 1)) &
 # A signal ends `wait`, but not the run.
 interrupted=yes
@@ -107,7 +106,7 @@ std::string sbatch_directives(const JobChain& chain, int margin) {
   }
   const int limit = chain.wall_limit;
   std::vector<std::string> options{
-      "--job-name=" + chain.config.name, fmt::format("--ntasks={}", chain.ranks),
+      "--job-name=" + chain.name, fmt::format("--ntasks={}", chain.ranks),
       fmt::format("--time={:02}:{:02}:{:02}", limit / 3600, limit / 60 % 60, limit % 60),
       "--output=" + replaced(logs, "%", "%%") + "/job-%j.log", "--open-mode=append"};
   // The signal covers a limit that is cut after submission. It must not meet a run that is
@@ -138,6 +137,37 @@ double slurm_notation_seconds(const std::string& text) {
   return seconds;
 }
 
+/// The parts of the script, in the shell's language, that depend on what the jobs do.
+struct JobWork {
+  std::string writer;    ///< the command that writes the script
+  std::string files;     ///< writes the input
+  std::string progress;  ///< prints something that changes when a job gets anywhere
+  std::string command;   ///< takes --out and --walltime
+};
+
+std::string held_file(const std::string& name, const std::string& text) {
+  return fmt::format("cat >\"$folder/slurm/{}\" <<'END' || exit 1\n{}END\n", name, text);
+}
+
+std::string chain_script(const JobChain& chain, const JobWork& work) {
+  const int margin = stop_margin(chain);
+  std::string modules;
+  for (const std::string& name : chain.site.modules) {
+    modules += fmt::format("module load {} || exit 1\n", shell_words(name));
+  }
+  // On many clusters only a login shell knows `module`.
+  return fmt::format("#!/bin/bash{}\n{}", modules.empty() ? "" : " -l",
+                     sbatch_directives(chain, margin)) +
+         fmt::format(fmt::runtime(script_body), fmt::arg("program", shell_word(chain.program)),
+                     fmt::arg("folder", shell_word(chain.folder)),
+                     fmt::arg("launcher", shell_words(chain.site.launcher)),
+
+                     fmt::arg("seconds_to_run", chain.wall_limit - margin),
+                     fmt::arg("modules", modules), fmt::arg("writer", work.writer),
+                     fmt::arg("files", work.files), fmt::arg("progress", work.progress),
+                     fmt::arg("command", work.command));
+}
+
 }  // namespace
 
 int parse_wall_limit(const std::string& text) {
@@ -155,22 +185,39 @@ int parse_wall_limit(const std::string& text) {
   }
 }
 
-std::string batch_script(const JobChain& chain) {
-  const int margin = stop_margin(chain);
-  std::string modules;
-  for (const std::string& name : chain.site.modules) {
-    modules += fmt::format("module load {} || exit 1\n", shell_words(name));
+std::string batch_script(const RunChain& chain) {
+  return chain_script(chain, {"submit", held_file("config.yaml", to_yaml(chain.config)),
+                              R"("$stiles" info "$folder" --json 2>/dev/null | grep '"steps"')",
+                              R"("${launcher[@]}" "$stiles" run "$folder/slurm/config.yaml")" +
+                                  (chain.from.empty() ? "" : " --from " + shell_word(chain.from))});
+}
+
+std::string batch_script(const JobChain& chain, const StudyFile& study) {
+  return chain_script(
+      chain,
+      {"study",
+       held_file("base.yaml", base_to_yaml(study)) +
+           held_file("study.yaml", to_yaml(study, "base.yaml")),
+       R"(grep -s '^steps' "$folder"/*/status.txt "$folder"/*/study/*.done)",
+       fmt::format(
+           R"("$stiles" study "$folder/slurm/study.yaml" --ranks {} --launcher "${{launcher[*]}}")",
+           chain.ranks)});
+}
+
+std::string find_sbatch() {
+  if (const auto sbatch = find_program("sbatch")) return *sbatch;
+  throw InputError("sbatch is not on the PATH; submit from a login node, or add --dry-run");
+}
+
+void submit_script(const std::string& sbatch, const JobChain& chain, const std::string& script) {
+  const std::filesystem::path file = chain.job_folder() / "job.sh";
+  make_folder(chain.job_folder());
+  replace_file(file, script);
+  // sbatch prints the job's number, or its reason to refuse.
+  if (run_subprocess({.words = {sbatch, file}, .shows_output = true}).status != 0) {
+    throw RunError(fmt::format("sbatch did not accept {}; nothing was submitted", file.string()));
   }
-  // On many clusters only a login shell knows `module`.
-  return fmt::format("#!/bin/bash{}\n{}", modules.empty() ? "" : " -l",
-                     sbatch_directives(chain, margin)) +
-         fmt::format(
-             fmt::runtime(script_body), fmt::arg("program", shell_word(chain.program)),
-             fmt::arg("folder", shell_word(chain.folder)),
-             fmt::arg("launcher", shell_words(chain.site.launcher)),
-             fmt::arg("run_options", chain.from.empty() ? "" : "--from " + shell_word(chain.from)),
-             fmt::arg("seconds_to_run", chain.wall_limit - margin), fmt::arg("modules", modules),
-             fmt::arg("config", to_yaml(chain.config)));
+  fmt::print(stderr, "The script and the jobs' logs are in {}\n", chain.job_folder().string());
 }
 
 }  // namespace stiles

@@ -1,10 +1,8 @@
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "app/command.hpp"
 #include "app/machine.hpp"
-#include "app/schedule.hpp"
+#include "app/output_size.hpp"
 #include "app/solvers.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
@@ -12,15 +10,6 @@
 
 namespace stiles {
 namespace {
-
-/// While one is written there are three checkpoints, each about three times a snapshot.
-constexpr double snapshots_in_checkpoints = 9;
-
-/// With the one at the end.
-double count_snapshots(const Config& config) {
-  const Schedule schedule{config.output.snapshots_from, config.output.snapshot_every};
-  return schedule.passed(config.end_time * (1 - 1e-9)) + 1;
-}
 
 class CheckCommand : public Command {
  public:
@@ -39,10 +28,8 @@ class CheckCommand : public Command {
     fmt::print("{}\n# Memory: about {} on {} rank{}\n", to_yaml(config),
                format_bytes(run_memory_bytes(config, ranks_)), ranks_,
                ranks_ == 1 ? "" : "s in all");
-    fmt::print(
-        "# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
-        format_bytes(snapshots * each + snapshots_in_checkpoints * snapshot_bytes(config.grid)),
-        snapshots, format_bytes(each));
+    fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
+               format_bytes(run_disk_bytes(config)), snapshots, format_bytes(each));
     if (run_memory_bytes(config, ranks_) > node_memory_bytes()) {
       fmt::print(stderr, "Warning: this machine alone cannot run it, with {} of memory\n",
                  format_bytes(node_memory_bytes()));

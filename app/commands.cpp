@@ -11,6 +11,7 @@ std::unique_ptr<Command> submit_command();
 std::unique_ptr<Command> analyze_command();
 std::unique_ptr<Command> plot_command();
 std::unique_ptr<Command> compare_command();
+std::unique_ptr<Command> study_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
 
@@ -24,6 +25,7 @@ std::vector<CommandEntry> command_table() {
       {"analyze", Mode::parallel, analyze_command, "Measure spectra, budgets and dissipation"},
       {"plot", Mode::serial, plot_command, "Draw the figures of a run, and write its report"},
       {"compare", Mode::serial, compare_command, "Set runs side by side"},
+      {"study", Mode::serial, study_command, "Run a resolution study, from start to report"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };

@@ -1,24 +1,9 @@
 #include "app/command.hpp"
 #include "app/simulation.hpp"
-#include "core/error.hpp"
-#include "core/timers.hpp"
-#include "io/quantity.hpp"
+#include "app/walltime.hpp"
 
 namespace stiles {
 namespace {
-
-/// Taken before main, since starting MPI counts against a wall limit too.
-const double launched_at = wall_seconds();
-
-double parse_walltime(const std::string& text) {
-  try {
-    const double seconds = parse_quantity(text, clock_units());
-    if (seconds <= 0) throw InputError("must be above 0");
-    return seconds;
-  } catch (const InputError& rule) {
-    throw InputError("--walltime " + text + ": " + rule.what());
-  }
-}
 
 class RunCommand : public Command {
  public:
@@ -38,7 +23,7 @@ class RunCommand : public Command {
     request_.config = load_shared_config(config_, overrides_, ranks);
     request_.folder = out_.empty() ? "runs/" + request_.config.name : out_;
     request_.from = from_;
-    if (!walltime_.empty()) request_.deadline = launched_at + parse_walltime(walltime_);
+    request_.deadline = deadline_of(walltime_);
     return simulate(request_, ranks);
   }
 

@@ -60,6 +60,21 @@ std::vector<std::string> followed_by(std::vector<std::string> first,
 
 }  // namespace
 
+std::vector<Argument> with_site_options(SiteFlags& flags, std::vector<Argument> arguments) {
+  arguments.insert(
+      arguments.end(),
+      {{"--site", &flags.file,
+        "Defaults for the next six (default: $STILES_SITE or ~/.config/stiles/site.yaml)", "FILE"},
+       {"--partition", &flags.partition, "Slurm partition", "NAME"},
+       {"--account", &flags.account, "Slurm account", "NAME"},
+       {"--module", &flags.modules, "A module to load; may be repeated", "NAME"},
+       {"--option", &flags.options, "For sbatch, as in --option=--qos=long; may be repeated",
+        "OPTION"},
+       {"--launcher", &flags.launcher, "Starts the ranks (default: srun --mpi=pmix)", "WORDS"},
+       {"--margin", &flags.margin, "Stop this long before the limit (default: auto)", "T"}});
+  return arguments;
+}
+
 Site load_site(const SiteFlags& flags) {
   Site site;
   const auto keys = site_keys(site);

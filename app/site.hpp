@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "app/command.hpp"
+
 namespace stiles {
 
 struct Site {
@@ -25,6 +27,9 @@ struct SiteFlags {
   std::string launcher;
   std::string margin;
 };
+
+/// A command's own arguments, and then those flags.
+std::vector<Argument> with_site_options(SiteFlags& flags, std::vector<Argument> arguments);
 
 /// Reads the file that the flags name, or $STILES_SITE, or the user's own if there is one. Flags
 /// then replace its values and add to its lists. Throws InputError.

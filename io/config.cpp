@@ -37,14 +37,12 @@ void read_key(const Key& key, const Config& config, const Settings& settings) {
   blamed->second.refuse(blamed->first, conflict.rule);
 }
 
-Config resolve_config(const Document& document, const std::vector<std::string>& overrides) {
+}  // namespace
+
+Config resolve_config(const Document& document, const std::vector<Settings>& above) {
   Config config;
   const std::vector<Key> keys = config_keys(config);
-  std::vector<std::string> names;
-  names.reserve(keys.size());
-  for (const Key& key : keys) names.push_back(key.name);
-
-  Settings settings = stack_settings(document, overrides, names);
+  Settings settings = stack_settings(document, above);
   const std::string stem = std::filesystem::path(document.origin).stem();
   settings.emplace("name", Setting{stem, {}, document.origin + " (named after the file)", {}});
   for (const Key& key : keys) {
@@ -61,10 +59,15 @@ Config resolve_config(const Document& document, const std::vector<std::string>& 
   return config;
 }
 
-}  // namespace
-
 Config load_config(const std::string& path_or_name, const std::vector<std::string>& overrides) {
-  return resolve_config(find_config(path_or_name), overrides);
+  const Document document = find_config(path_or_name);
+  Settings top;
+  for (const std::string& assignment : overrides) {
+    for (const auto& [key, setting] : parse_override(assignment, config_key_names())) {
+      top[key] = setting;
+    }
+  }
+  return resolve_config(document, {top});
 }
 
 Config parse_config(const std::string& text, const std::string& origin) {

@@ -210,6 +210,17 @@ Settings parse_settings(const Document& document, const std::vector<std::string>
   return collector.settings();
 }
 
+std::optional<std::vector<std::string>> section_keys(const Document& document,
+                                                     const std::string& section) {
+  const YAML::Node top = SettingCollector({}, document.origin, true, {}).load(document.text);
+  if (!top.IsMap()) return {};
+  const YAML::Node node = section.empty() ? top : top[section];
+  if (!node.IsDefined() || !node.IsMap()) return {};
+  std::vector<std::string> keys;
+  for (const auto& entry : node) keys.push_back(entry.first.Scalar());
+  return keys;
+}
+
 Settings parse_override(const std::string& assignment, const std::vector<std::string>& names) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) {

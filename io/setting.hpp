@@ -38,5 +38,9 @@ Document read_document(const std::filesystem::path& file);
 Settings parse_settings(const Document& document, const std::vector<std::string>& names);
 /// The same for one KEY=VALUE.
 Settings parse_override(const std::string& assignment, const std::vector<std::string>& names);
+/// The keys, in their order, of the top level or of one section in it; nothing if that is not a
+/// section. For keys that users choose. Throws InputError on bad YAML.
+std::optional<std::vector<std::string>> section_keys(const Document& document,
+                                                     const std::string& section = {});
 
 }  // namespace stiles

@@ -8,5 +8,7 @@ namespace stiles {
 
 /// YAML text by name, such as "E1".
 const std::map<std::string, std::string>& shipped_configs();
+/// The same for the files of `stiles study`, which are those with a `base`.
+const std::map<std::string, std::string>& shipped_studies();
 
 }  // namespace stiles

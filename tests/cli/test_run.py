@@ -71,7 +71,8 @@ def test_files_do_not_depend_on_the_ranks(stiles):
         np.testing.assert_allclose(values, alone[name], atol=1e-7 * np.abs(values).max(), rtol=0)
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "configs").glob("*.yaml")))
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "configs").glob("*.yaml")
+                                        if "\nbase:" not in path.read_text()))
 def test_every_shipped_configuration_runs_in_miniature(stiles, name):
     stiles("run", name, set=MINIATURE)
     series = read_series(stiles.folder / "runs" / name)
