@@ -116,8 +116,8 @@ void Study::check_resuming(const Member& member) const {
 }
 
 int ranks_that_fit(const Config& config, int offered) {
-  for (int ranks = std::min(offered, config.grid.radius * config.grid.latitude); ranks > 1;
-       --ranks) {
+  const int most = (config.grid.radius / 2) * (config.grid.latitude / 2);
+  for (int ranks = std::min(offered, most); ranks > 1; --ranks) {
     try {
       run_memory_bytes(config, ranks);
       return ranks;

@@ -12,9 +12,10 @@
 namespace stiles {
 namespace {
 
-// Round figures for E1 once it has settled, and for its twins.
-constexpr GridSize model_grid{51, 64, 128};
+// Round figures for E2 once it has settled, and for the twins of E1.
+constexpr GridSize model_grid{101, 128, 256};
 constexpr double model_step = 10000;
+constexpr double model_step_without_substeps = 2500;
 constexpr double model_mpdata_ns = 80;
 constexpr double model_spectral_ns = 150;
 /// A run's own speed counts once it has taken this many steps.
@@ -25,7 +26,12 @@ double modelled_step(const Config& config) {
   const double refinement = std::max({(config.grid.radius - 1.0) / (model_grid.radius - 1),
                                       1.0 * config.grid.latitude / model_grid.latitude,
                                       1.0 * config.grid.longitude / model_grid.longitude});
-  return std::min(config.stepping.max_step, model_step / refinement);
+  const bool poles_limit =
+      config.solver == SolverKind::mpdata && !config.numerics.advection.polar_substeps;
+  // The zonal spacing beside a pole shrinks with both latitude and longitude.
+  return std::min(config.stepping.max_step,
+                  poles_limit ? model_step_without_substeps / (refinement * refinement)
+                              : model_step / refinement);
 }
 
 struct MemberCost {
@@ -81,7 +87,7 @@ std::string study_estimate(const Study& study, int ranks) {
   text += fmt::format(
       "\nThe model: {:g} ns per point and step ({:g} for the spectral solver), shared evenly by "
       "the "
-      "ranks.\nAn adaptive step is {:g} s on {} points, as in E1, and shrinks with the "
+      "ranks.\nAn adaptive step is {:g} s on {} points, as in E2, and shrinks with the "
       "spacing.\nExpect a factor of two either way, and more for another star.\n",
       model_mpdata_ns, model_spectral_ns, model_step, format_grid(model_grid));
   if (most_memory > node_memory_bytes()) {

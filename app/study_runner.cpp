@@ -170,6 +170,7 @@ class StudyRunner {
     for (const Member* member : compared_) words.push_back(study_.run_of(*member).path());
     Subprocess command = stiles_command(with_window(words));
     command.shows_output = true;
+    command.own_group = true;  // with its Python
     call("Writing the report", command);
     return read_file(study_.report_path());
   }

@@ -31,12 +31,13 @@ pid_t start_subprocess(const Subprocess& subprocess, int error_pipe) {
   const pid_t parent = getpid();
   const pid_t child = fork();
   if (child < 0) throw_file_error("start", words[0], errno);
+  // In both processes, since either may go first.
+  if (subprocess.own_group) setpgid(child, child);
   if (child > 0) return child;
 
   constexpr int could_not_start = 127;
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   if (getppid() != parent) _exit(could_not_start);
-  if (subprocess.own_group) setpgid(0, 0);
   dup2(nothing.descriptor(), STDIN_FILENO);
   if (!subprocess.shows_output) dup2(nothing.descriptor(), STDOUT_FILENO);
   dup2(error_pipe, STDERR_FILENO);
@@ -100,7 +101,9 @@ SubprocessEnd run_subprocess(const Subprocess& subprocess) {
     if (ended < 0) throw_file_error("wait for", subprocess.words[0], errno);
     errors.relay(milliseconds_between_looks);
     if (!end.was_told_to_stop && (stop_signal() != 0 || wall_seconds() > subprocess.deadline)) {
-      kill(child, subprocess.stop_with);
+      // What it has started must end with it, but a launcher passes SIGUSR1 on by itself.
+      const bool whole_group = subprocess.own_group && subprocess.stop_with == SIGTERM;
+      kill(whole_group ? -child : child, subprocess.stop_with);
       end.was_told_to_stop = true;
     }
   }

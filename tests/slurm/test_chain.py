@@ -1,4 +1,4 @@
-"""`stiles submit` on a real Slurm, which run.sh starts."""
+"""`stiles submit` and `stiles study --submit` on a real Slurm, which run.sh starts."""
 import json
 import os
 import pathlib
@@ -102,3 +102,18 @@ def test_the_warning_signal_starts_another_job_and_scancel_does_not():
     wait_for(queue_is_empty)
     assert len(logs("out")) == 2
     assert info("out")["status"] == "stopped"
+
+
+def test_a_study_goes_on_in_the_next_job():
+    pathlib.Path("s.yaml").write_text(
+        "base: quickstart\nspin_up: 600 d\n"
+        "set: {grid: {radius: 9, latitude: 12, longitude: 16}, time.end: 4 d,\n"
+        "      output.snapshot_every: 12 h}\n")
+    job = call(PROGRAM, "study", "s.yaml", "--submit", "--ranks", "2", "--walltime", "1h",
+               "--out", "out").split()[-1]
+    wait_for(lambda: is_stepping("out/spin-up"))
+    call("scancel", "--batch", "--signal=USR1", job)
+    wait_for(queue_is_empty)
+    assert len(logs("out")) == 2
+    assert info("out/quickstart")["ranks"] == 2
+    assert "data:image/png" in pathlib.Path("out", "report.html").read_text()
