@@ -26,6 +26,10 @@ constexpr double far_future = 1e30;
 
 /// Starts the solver from convection that each rank has grown for itself on a coarse grid.
 void start_convecting(Solver& solver, Config config) {
+  if (config.solver == SolverKind::spectral) {  // Its work does not depend on the flow.
+    return solver.start(
+        entropy_noise(config.grid, solver.block(), config.initial.amplitude, config.initial.seed));
+  }
   config.grid = {std::min(config.grid.radius, spin_up_grid.radius),
                  std::min(config.grid.latitude, spin_up_grid.latitude),
                  std::min(config.grid.longitude, spin_up_grid.longitude)};

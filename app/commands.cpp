@@ -14,6 +14,7 @@ std::unique_ptr<Command> compare_command();
 std::unique_ptr<Command> study_command();
 std::unique_ptr<Command> bench_command();
 std::unique_ptr<Command> selftest_command();
+std::unique_ptr<Command> reproduce_command();
 
 std::vector<CommandEntry> command_table() {
   return {
@@ -27,6 +28,7 @@ std::vector<CommandEntry> command_table() {
       {"compare", Mode::serial, compare_command, "Set runs side by side"},
       {"study", Mode::serial, study_command, "Run a resolution study, from start to report"},
       {"bench", Mode::parallel, bench_command, "Measure the cost per grid point and step"},
+      {"reproduce", Mode::parallel, reproduce_command, "Run a community benchmark, and compare"},
       {"selftest", Mode::parallel, selftest_command, "Check this build, in under a minute"},
   };
 }

@@ -10,6 +10,7 @@
 #include "io/initial_file.hpp"
 #include "io/regrid.hpp"
 #include "physics/noise.hpp"
+#include "twin/harmonic_start.hpp"
 
 namespace stiles {
 namespace {
@@ -41,6 +42,11 @@ void start_from_config(Solver& solver, const Config& config, const Communicator&
   if (initial.kind == InitialKind::noise) {
     solver.start(
         entropy_noise(solver.mesh().size(), solver.block(), initial.amplitude, initial.seed));
+    return;
+  }
+  if (initial.kind == InitialKind::harmonics) {
+    solver.start(entropy_harmonics(solver.mesh(), solver.block(), initial.amplitude,
+                                   initial.degrees, initial.orders));
     return;
   }
   std::unique_ptr<InitialFile> file;

@@ -4,6 +4,7 @@
 
 #include "app/machine.hpp"
 #include "physics/mpdata_solver.hpp"
+#include "twin/spectral_solver.hpp"
 
 namespace stiles {
 namespace {
@@ -12,6 +13,8 @@ double solver_bytes(const Config& config, int ranks) {
   switch (config.solver) {
     case SolverKind::mpdata:
       return mpdata_solver_bytes(config.mpdata_setup(), ranks);
+    case SolverKind::spectral:
+      return spectral_solver_bytes(config.spectral_setup(), ranks);
   }
   throw std::logic_error("unknown solver");
 }
@@ -23,6 +26,8 @@ std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ra
   switch (config.solver) {
     case SolverKind::mpdata:
       return make_mpdata_solver(config.mpdata_setup(), ranks);
+    case SolverKind::spectral:
+      return make_spectral_solver(config.spectral_setup(), ranks);
   }
   throw std::logic_error("unknown solver");
 }

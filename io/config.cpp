@@ -49,12 +49,17 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
     if (settings.contains(key.name)) read_key(key, config, settings);
   }
 
-  if (config.initial.kind != InitialKind::file && !config.initial.path.empty()) {
-    if (!overruled(settings, "initial.path", "initial.kind")) {
-      settings.at("initial.path").refuse("initial.path", "needs initial.kind: file");
+  const auto require_kind = [&](const std::string& key, auto& value, InitialKind kind,
+                                const std::string& word) {
+    if (config.initial.kind == kind || value.empty()) return;
+    if (!overruled(settings, key, "initial.kind")) {
+      settings.at(key).refuse(key, "needs initial.kind: " + word);
     }
-    config.initial.path.clear();
-  }
+    value.clear();
+  };
+  require_kind("initial.path", config.initial.path, InitialKind::file, "file");
+  require_kind("initial.degrees", config.initial.degrees, InitialKind::harmonics, "harmonics");
+  require_kind("initial.orders", config.initial.orders, InitialKind::harmonics, "harmonics");
   if (const auto conflict = find_conflict(config)) refuse_conflict(*conflict, settings);
   return config;
 }

@@ -7,17 +7,20 @@
 #include <vector>
 
 #include "physics/mpdata_solver.hpp"
+#include "twin/setup.hpp"
 
 namespace stiles {
 
-enum class SolverKind { mpdata };
-enum class InitialKind { noise, file };
+enum class SolverKind { mpdata, spectral };
+enum class InitialKind { noise, file, harmonics };
 
 struct InitialConfig {
   InitialKind kind = InitialKind::noise;
   double amplitude = 1;
   std::uint64_t seed = 1;
   std::filesystem::path path;  ///< absolute
+  std::vector<int> degrees;
+  std::vector<int> orders;
 };
 
 struct OutputConfig {
@@ -37,9 +40,13 @@ struct Config {
   Stepping stepping;
   InitialConfig initial;
   MpdataNumerics numerics;
+  SpectralOptions spectral;
   OutputConfig output;
 
   MpdataSetup mpdata_setup() const { return {star, forcing, grid, stepping, numerics}; }
+  SpectralSetup spectral_setup() const {
+    return {star, forcing, grid, stepping, spectral, numerics.conserve_angular_momentum};
+  }
 };
 
 /// Reads a path or the name of a shipped configuration, then applies KEY=VALUE overrides. Throws

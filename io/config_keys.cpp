@@ -4,12 +4,14 @@
 
 #include <cmath>
 
+#include "io/spectral_keys.hpp"
+
 namespace stiles {
 namespace {
 
 using namespace value;
 
-const std::vector<std::string> solver_names{"mpdata"};
+const std::vector<std::string> solver_names{"mpdata", "spectral"};
 constexpr OnResume fixed_on_resume = OnResume::fixed;
 constexpr OnResume may_change = OnResume::may_change;
 constexpr int longest_axis = 16384;
@@ -41,6 +43,9 @@ std::vector<Key> star_keys(Star& star, Forcing& forcing) {
        "Specific heat at constant pressure."},
       {"star.gravitational_constant",
        number(star.gravitational_constant, above(0), {{"cm3/g/s2", 1}}), "Newton's constant."},
+      {"star.boussinesq", boolean(star.boussinesq),
+       "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
+       fixed_on_resume, SolverKind::spectral},
       {"forcing.entropy_drop", number(forcing.entropy_drop, {}, {{"erg/g/K", 1}}),
        "Ambient entropy at the bottom less that at the top: 0 is neutral, negative is stable."},
       {"forcing.cooling_time",
@@ -74,10 +79,10 @@ std::vector<Key> time_keys(Config& config) {
 
 std::vector<Key> initial_keys(InitialConfig& initial) {
   return {
-      {"initial.kind", choice(initial.kind, {"noise", "file"}),
-       "Start at rest with noise in the entropy, or from initial.path.", may_change},
+      {"initial.kind", choice(initial.kind, {"noise", "file", "harmonics"}),
+       "Start at rest with noise or harmonics in the entropy, or from initial.path.", may_change},
       {"initial.amplitude", number(initial.amplitude, at_least(0), {{"erg/g/K", 1}}),
-       "Amplitude of the noise.", may_change},
+       "Amplitude of the noise, or of each harmonic.", may_change},
       {"initial.seed", seed(initial.seed), "Seed of the noise, which is the same on any ranks.",
        may_change},
       {"initial.path", path(initial.path),
@@ -156,9 +161,12 @@ std::vector<Key> config_keys(Config& config) {
   for (const std::vector<Key>& section : {
            general_keys(config),
            star_keys(config.star, config.forcing),
+           dissipation_keys(config.spectral),
            grid_keys(config.grid),
+           spectral_grid_keys(config.spectral),
            time_keys(config),
            initial_keys(config.initial),
+           harmonic_keys(config.initial),
            numerics_keys(config.numerics),
            output_keys(config.output, config.star),
        }) {
@@ -183,7 +191,7 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     "with the other keys of star, it must give a polytrope whose density, "
                     "temperature and gravity are finite and above 0"};
   }
-  return {};
+  return find_spectral_conflict(config);
 }
 
 std::string name_of(SolverKind solver) { return solver_names.at(static_cast<std::size_t>(solver)); }

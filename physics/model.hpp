@@ -23,6 +23,8 @@ struct Star {
   double polytropic_index = 1.5;
   double heat_capacity = 3.4e8;
   double gravitational_constant = 6.673e-8;
+  /// Uniform density and temperature, and gravity in proportion to the radius.
+  bool boussinesq = false;
 
   double inner_radius() const { return aspect_ratio * radius; }
   double depth() const { return radius - inner_radius(); }
@@ -48,6 +50,8 @@ class Background {
  private:
   double xi(double r) const { return c0_ + c1_ * star_.depth() / r; }
   double inverse_density(double r) const;
+  /// The steady solution of entropy diffusion, up to a factor and a constant.
+  double conductive(double r) const { return star_.boussinesq ? -1 / r : inverse_density(r); }
 
   Star star_;
   double c0_;

@@ -28,21 +28,24 @@ Range stencil_around(int centre, int width, int count) {
   return {first, first + width};
 }
 
-// Over each interval, the integral of the quintic through the nearest points.
-std::vector<double> integration_weights(std::span<const double> points) {
-  const int count = static_cast<int>(points.size());
+Stencil interval_integral(std::span<const double> points, int k) {
+  const Range near = stencil_around(k, 6, static_cast<int>(points.size()));
   const GaussLatitudes gauss(3);
-  std::vector<double> weights(count);
-  for (int k = 1; k < count; ++k) {
-    const Range near = stencil_around(k, 6, count);
-    const double half = (points[k] - points[k - 1]) / 2;
-    for (std::size_t node = 0; node < gauss.weight.size(); ++node) {
-      const double at = points[k] - half + half * std::sin(gauss.latitude[node]);
-      const auto values = difference_weights(points.subspan(near.begin, near.size()), at, 0);
-      for (int n = 0; n < near.size(); ++n) {
-        weights[near.begin + n] += half * gauss.weight[node] * values[n];
-      }
-    }
+  const double half = (points[k] - points[k - 1]) / 2;
+  std::vector<double> weights(near.size());
+  for (std::size_t node = 0; node < gauss.weight.size(); ++node) {
+    const double at = points[k] - half + half * std::sin(gauss.latitude[node]);
+    const auto values = difference_weights(points.subspan(near.begin, near.size()), at, 0);
+    for (int n = 0; n < near.size(); ++n) weights[n] += half * gauss.weight[node] * values[n];
+  }
+  return {near, weights};
+}
+
+std::vector<double> integration_weights(std::span<const double> points) {
+  std::vector<double> weights(points.size());
+  for (int k = 1; k < std::ssize(points); ++k) {
+    const auto [near, part] = interval_integral(points, k);
+    for (int n = 0; n < near.size(); ++n) weights[near.begin + n] += part[n];
   }
   return weights;
 }

@@ -17,6 +17,14 @@ std::vector<double> difference_weights(std::span<const double> points, double at
 /// fewer.
 Range stencil_around(int centre, int width, int count);
 
+struct Stencil {
+  Range points;
+  std::vector<double> weights;
+};
+
+/// The integral from point k − 1 to point k of the quintic through the nearest points.
+Stencil interval_integral(std::span<const double> points, int k);
+
 /// ∫ f dr ≈ Σ weight f, to fourth order or better.
 std::vector<double> integration_weights(std::span<const double> points);
 

@@ -1,0 +1,134 @@
+#include "twin/calculus.hpp"
+
+#include "spectral/radial.hpp"
+
+namespace stiles {
+
+Taylor operator+(const Taylor& a, const Taylor& b) {
+  Taylor sum;
+  for (int n = 0; n < taylor_terms; ++n) sum.terms[n] = a.terms[n] + b.terms[n];
+  return sum;
+}
+
+Taylor operator*(const Taylor& a, const Taylor& b) {
+  Taylor product;
+  for (int n = 0; n < taylor_terms; ++n) {
+    for (int i = 0; i <= n; ++i) product.terms[n] += a.terms[i] * b.terms[n - i];
+  }
+  return product;
+}
+
+Taylor operator/(const Taylor& a, const Taylor& b) {
+  Taylor quotient = a;
+  for (int n = 0; n < taylor_terms; ++n) {
+    for (int i = 0; i < n; ++i) quotient.terms[n] -= quotient.terms[i] * b.terms[n - i];
+    quotient.terms[n] /= b.value();
+  }
+  return quotient;
+}
+
+Taylor d_dr(const Taylor& a) {
+  Taylor slope;
+  for (int n = 1; n < taylor_terms; ++n) slope.terms[n - 1] = n * a.terms[n];
+  return slope;
+}
+
+Linear operator+(const Linear& a, const Linear& b) {
+  Linear sum;
+  for (int n = 0; n < taylor_terms; ++n)
+    sum.coefficients[n] = a.coefficients[n] + b.coefficients[n];
+  return sum;
+}
+
+Linear operator-(const Linear& a, const Linear& b) { return a + -1 * b; }
+
+Linear operator*(const Taylor& factor, const Linear& a) {
+  Linear product;
+  for (int n = 0; n < taylor_terms; ++n) product.coefficients[n] = factor * a.coefficients[n];
+  return product;
+}
+
+Linear operator/(const Linear& a, const Taylor& divisor) { return (1 / divisor) * a; }
+
+Linear d_dr(const Linear& a) {
+  Linear slope;
+  for (int n = 0; n < taylor_terms; ++n) {
+    slope.coefficients[n] = d_dr(a.coefficients[n]) + (n > 0 ? a.coefficients[n - 1] : 0);
+  }
+  return slope;
+}
+
+Expansion::Expansion(std::span<const double> radii, int k) : radius_(radii[k]) {
+  constexpr int intervals = 8;
+  const Range near = stencil_around(k, 3, static_cast<int>(radii.size()));
+  for (int n = 0; n <= intervals; ++n) {
+    points_.push_back(std::lerp(radii[near.begin], radii[near.end - 1], 1.0 * n / intervals));
+  }
+  for (int n = 1; n < taylor_terms; ++n) weights_[n] = difference_weights(points_, radius_, n);
+}
+
+Taylor Expansion::operator()(const std::function<double(double)>& function) const {
+  Taylor series(function(radius_));
+  for (std::size_t i = 0; i < points_.size(); ++i) {
+    double change = function(points_[i]) - series.value();
+    for (int n = 1; n < taylor_terms; ++n) {
+      change /= n;
+      series.terms[n] += weights_[n][i] * change;
+    }
+  }
+  return series;
+}
+
+Differences::Differences(std::span<const double> radii, int width,
+                         const RadialOperator& wall_condition) {
+  const int count = static_cast<int>(radii.size());
+  const int ghosts = wall_condition ? 1 : 0;
+  std::vector<double> points(radii.begin(), radii.end());
+  if (wall_condition) {
+    points.insert(points.begin(), 2 * radii[0] - radii[1]);
+    points.push_back(2 * radii[count - 1] - radii[count - 2]);
+  }
+  for (int k = 0; k < count; ++k) {
+    const Range near = stencil_around(k + ghosts, width, count + 2 * ghosts);
+    for (int n = 0; n < taylor_terms; ++n) {
+      BandRow& row = derivatives_[n].emplace_back();
+      row.columns = {near.begin - ghosts, near.end - ghosts};
+      std::ranges::copy(
+          difference_weights(std::span(points).subspan(near.begin, near.size()), radii[k], n),
+          row.values.begin());
+    }
+  }
+  if (!wall_condition) return;
+
+  // A row that reaches a ghost has the same columns as the condition at that wall.
+  const BandMatrix conditions = matrix(wall_condition);
+  for (BandMatrix& derivative : derivatives_) {
+    for (BandRow& row : derivative) {
+      const bool inner = row.columns.begin < 0;
+      if (!inner && row.columns.end <= count) continue;
+      const BandRow& condition = inner ? conditions.front() : conditions.back();
+      const int ghost = inner ? -1 : count;
+      BandRow folded{row.columns.within({0, count})};
+      for (int n = folded.columns.begin; n < folded.columns.end; ++n) {
+        folded[n] = row[n] - row[ghost] * condition[n] / condition[ghost];
+      }
+      row = folded;
+    }
+  }
+}
+
+BandMatrix Differences::matrix(const RadialOperator& formula) const {
+  BandMatrix result;
+  for (int k = 0; k < std::ssize(slope()); ++k) {
+    BandRow& row = result.emplace_back(BandRow{slope()[k].columns});
+    const Linear local = formula(k);
+    for (int n = 0; n < taylor_terms; ++n) {
+      for (int i = 0; i < BandRow::widest; ++i) {
+        row.values[i] += local.coefficients[n].value() * derivatives_[n][k].values[i];
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace stiles

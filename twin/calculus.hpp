@@ -1,0 +1,71 @@
+// Radial differential operators, written as on paper. The product rule expands them at each node,
+// and only then do differences replace derivatives, so that the stencils stay compact.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "twin/profiles.hpp"
+
+namespace stiles {
+
+inline constexpr int taylor_terms = 5;
+
+/// A function of radius near one node, as its Taylor coefficients.
+struct Taylor {
+  std::array<double, taylor_terms> terms{};
+
+  Taylor(double constant = 0) : terms{constant} {}
+  double value() const { return terms[0]; }
+};
+
+Taylor operator+(const Taylor& a, const Taylor& b);
+Taylor operator*(const Taylor& a, const Taylor& b);
+Taylor operator/(const Taylor& a, const Taylor& b);
+Taylor d_dr(const Taylor& a);
+
+/// Σ coefficients[n] dⁿf/drⁿ near one node, for an unknown f.
+struct Linear {
+  std::array<Taylor, taylor_terms> coefficients{};
+
+  static Linear unknown() { return {{Taylor(1)}}; }
+};
+
+Linear operator+(const Linear& a, const Linear& b);
+Linear operator-(const Linear& a, const Linear& b);
+Linear operator*(const Taylor& factor, const Linear& a);
+Linear operator/(const Linear& a, const Taylor& divisor);
+Linear d_dr(const Linear& a);
+
+/// Expands functions about node k, from their values at points close by and between the walls.
+class Expansion {
+ public:
+  Expansion(std::span<const double> radii, int k);
+
+  Taylor operator()(const std::function<double(double)>& function) const;
+
+ private:
+  double radius_;
+  std::vector<double> points_;
+  std::array<std::vector<double>, taylor_terms> weights_;
+};
+
+/// Gives an operator at node k.
+using RadialOperator = std::function<Linear(int k)>;
+
+/// Finite differences over `width` points. A `wall_condition`, which must vanish at both walls,
+/// fixes a ghost point beyond each; the equation itself then holds up to the wall.
+class Differences {
+ public:
+  Differences(std::span<const double> radii, int width, const RadialOperator& wall_condition = {});
+
+  BandMatrix matrix(const RadialOperator& formula) const;
+  const BandMatrix& slope() const { return derivatives_[1]; }
+
+ private:
+  std::array<BandMatrix, taylor_terms> derivatives_;
+};
+
+}  // namespace stiles

@@ -1,0 +1,44 @@
+// Between the modes on this rank's spheres and values on the mesh, outside the time step.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "physics/solver.hpp"
+#include "spectral/transform.hpp"
+#include "twin/exchange.hpp"
+
+namespace stiles {
+
+class GridView {
+ public:
+  /// `shares` and `mesh` must outlive it.
+  GridView(const Shares& shares, const Mesh& mesh);
+
+  Block block() const { return block_of(shares_.spheres(shares_.ranks.rank())); }
+
+  /// Sets the first four fields of `flow`.
+  void write(const FlowSource& source, Exchange& flow);
+  /// The pressure needs `head`, whose one field is p/ρ̄ + u²/2, and comes as p/ρ̄.
+  void read(Variable variable, Exchange& flow, Exchange* head, std::span<double> values);
+  void add_diagnostics(Exchange& flow, DiagnosticSums& sums);
+
+ private:
+  Block block_of(Range spheres) const {
+    return {spheres, {0, mesh_.size().latitude}, mesh_.longitudes};
+  }
+  /// Calls `work(batch, its block, its start in a dense array over block())`.
+  template <class Work>
+  void for_each_batch(Work work) const;
+  std::vector<Complex> load(Exchange& exchange, int batch, int field) const;
+  void store(const std::vector<Complex>& modes, Exchange& exchange, int batch, int field) const;
+  /// Fills `values_` with the velocity and the entropy on one batch.
+  void synthesize(Exchange& flow, int batch, const Block& part);
+
+  const Shares& shares_;
+  const Mesh& mesh_;
+  SphericalTransform transform_;
+  std::array<std::vector<double>, 4> values_;
+};
+
+}  // namespace stiles

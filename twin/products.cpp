@@ -1,0 +1,178 @@
+#include "twin/products.hpp"
+
+namespace stiles {
+namespace {
+
+/// The largest wavenumber that a centred difference of fourth order gives, times the spacing.
+constexpr double radial_wavenumber = 1.372;
+/// How many degrees ahead the modes of an order are fetched, since they lie far apart.
+constexpr int fetch_ahead = 4;
+
+Amplitudes scaled(const Amplitudes& mode, Levels factor) {
+  return {mode.re * factor, mode.im * factor};
+}
+
+}  // namespace
+
+Products::Products(const SpectralSetup& setup, const std::vector<Level>& levels,
+                   const Shares& shares)
+    : truncation_(shares.truncation),
+      longitudes_(setup.grid.longitude / truncation_.symmetry),
+      rotation_rate_(setup.star.rotation_rate),
+      heating_(setup.options.viscous_heating),
+      legendre_(truncation_, setup.grid.latitude),
+      fourier_(truncation_.orders(), longitudes_),
+      zonal_(heating_ ? u_theta_east : e_rr, {setup.grid.latitude, truncation_.orders()}) {
+  const int rank = shares.ranks.rank();
+  for (int index = 0; index < shares.batches(rank); ++index) {
+    const Range spheres = shares.batch(rank, index);
+    Batch& batch = batches_.emplace_back();
+    for (int lane = 0; lane < batch_size; ++lane) {
+      const Level& level = levels[std::min(spheres.begin + lane, spheres.end - 1)];
+      lane_of(batch.per_radius, lane) = 1 / level.radius;
+      lane_of(batch.per_spacing, lane) = 1 / level.spacing;
+      lane_of(batch.density_slope, lane) = level.density_slope;
+      lane_of(batch.heating, lane) =
+          setup.options.viscosity(level.radius / setup.star.radius, 0) / level.temperature;
+    }
+  }
+  for (const double latitude : legendre_.gauss().latitude) {
+    sine_.push_back(std::sin(latitude));
+    cosine_.push_back(std::cos(latitude));
+  }
+  by_degree_.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
+  derived_.fill(by_degree_[0]);
+  circle_.fill(AlignedVector<Levels>(longitudes_, Levels(0.0)));
+  product_.fill(circle_[0]);
+}
+
+double Products::operator()(Exchange& flow, Exchange& terms) {
+  Levels fastest(0.0);
+  for (int batch = 0; batch < std::ssize(batches_); ++batch) {
+    synthesize(batch, flow);
+    for (int j = 0; j < std::ssize(sine_); ++j) {
+      for (std::size_t c = 0; c < zonal_.size(); ++c) {
+        fourier_.synthesize(zonal_[c].circle(j), circle_[c].data());
+      }
+      fastest = xsimd::max(fastest, multiply(batches_[batch], j));
+      if (heating_) add_heating(batches_[batch], j);
+      for (int c = 0; c < term_count; ++c)
+        fourier_.analyze(product_[c].data(), zonal_[c].circle(j));
+    }
+    analyze(batch, terms);
+  }
+  return largest_lane(fastest);
+}
+
+[[gnu::flatten]] void Products::synthesize(int batch, Exchange& flow) {
+  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
+  Amplitudes* const radial_vorticity = derived_[0].data();
+  for_each_order(truncation_, [&](int order, int /*start*/) {
+    const int column = order / truncation_.symmetry;
+    const int count = truncation_.max_degree + 1 - order;
+    for (int n = 0; n < count; ++n) {
+      const int l = order + n;
+      const Amplitudes* mode = flow.mode(batch, l, column);
+      const Amplitudes* ahead =
+          flow.mode(batch, std::min(l + fetch_ahead, truncation_.max_degree), column);
+      for (int field = 0; field < flow::count; ++field) {
+        __builtin_prefetch(ahead + field);
+        by_degree_[field][n] = mode[field];
+      }
+      radial_vorticity[n] =
+          scaled(mode[flow::toroidal], l * (l + 1.0) * batches_[batch].per_radius);
+    }
+    legendre_.synthesize(order, of(flow::radial), zonal_[u_r]);
+    legendre_.synthesize(order, of(flow::spheroidal), of(flow::toroidal), zonal_[u_theta],
+                         zonal_[u_phi]);
+    legendre_.synthesize(order, of(flow::entropy_slope), zonal_[s_r]);
+    legendre_.synthesize(order, of(flow::entropy), nullptr, zonal_[s_theta], zonal_[s_phi]);
+    legendre_.synthesize(order, radial_vorticity, zonal_[w_r]);
+    legendre_.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
+                         zonal_[w_theta], zonal_[w_phi]);
+    if (heating_) synthesize_strain(batches_[batch], order, count);
+  });
+}
+
+// Continuity and the vorticity stand in for the radial derivatives.
+void Products::synthesize_strain(const Batch& batch, int order, int count) {
+  auto& [stretching, spheroidal_shear, toroidal_shear] = derived_;
+  const Levels per_radius = batch.per_radius;
+  for (int n = 0; n < count; ++n) {
+    const int l = order + n;
+    const auto of = [&](flow::Field field) { return by_degree_[field][n]; };
+    stretching[n] = scaled(of(flow::spheroidal), l * (l + 1.0) * per_radius) -
+                    scaled(of(flow::radial), batch.density_slope + 2.0 * per_radius);
+    spheroidal_shear[n] = scaled(of(flow::radial) - of(flow::spheroidal), 2.0 * per_radius) -
+                          of(flow::vorticity_toroidal);
+    toroidal_shear[n] =
+        of(flow::vorticity_spheroidal) - scaled(of(flow::toroidal), 2.0 * per_radius);
+  }
+  legendre_.synthesize(order, stretching.data(), zonal_[e_rr]);
+  legendre_.synthesize(order, spheroidal_shear.data(), toroidal_shear.data(), zonal_[shear_theta],
+                       zonal_[shear_phi]);
+}
+
+[[gnu::flatten]] Levels Products::multiply(const Batch& batch, int j) {
+  const double spin_r = 2 * rotation_rate_ * sine_[j];
+  const double spin_theta = -2 * rotation_rate_ * cosine_[j];
+  const Levels per_radius = batch.per_radius;
+  const Levels radial_rate = radial_wavenumber * batch.per_spacing;
+  const Levels horizontal_rate = (truncation_.max_degree + 0.5) * per_radius;
+  Levels fastest_squared(0.0);
+  for (int i = 0; i < longitudes_; ++i) {
+    const auto at = [&](Component c) { return circle_[c][i]; };
+    const Levels up = at(u_r), south = at(u_theta), east = at(u_phi);
+    const Levels turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
+    const Levels turn_east = at(w_phi);
+    product_[flow::radial][i] = south * turn_east - east * turn_south;
+    product_[flow::spheroidal][i] = east * turn_up - up * turn_east;
+    product_[flow::toroidal][i] = up * turn_south - south * turn_up;
+    product_[flow::entropy][i] =
+        -(up * at(s_r) + (south * at(s_theta) + east * at(s_phi)) * per_radius);
+    fastest_squared = xsimd::max(
+        fastest_squared, up * up * (radial_rate * radial_rate) +
+                             (south * south + east * east) * (horizontal_rate * horizontal_rate));
+  }
+  return xsimd::sqrt(fastest_squared);
+}
+
+// 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
+[[gnu::flatten]] void Products::add_heating(const Batch& batch, int j) {
+  for (const auto& [velocity, slope] : {std::pair{u_theta, u_theta_east}, {u_phi, u_phi_east}}) {
+    for (int n = 0; n < truncation_.orders(); ++n) {
+      derived_[0][n] = zonal_[velocity].circle(j)[n].times_i(n * truncation_.symmetry / cosine_[j]);
+    }
+    fourier_.synthesize(derived_[0].data(), circle_[slope].data());
+  }
+  const double cotangent = sine_[j] / cosine_[j];
+  for (int i = 0; i < longitudes_; ++i) {
+    const auto at = [&](Component c) { return circle_[c][i]; };
+    const auto square = [](Levels value) { return value * value; };
+    const Levels divergence = -batch.density_slope * at(u_r);
+    const Levels e_phi = (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
+    const Levels e_theta = divergence - at(e_rr) - e_phi;
+    const Levels shear_r =
+        at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
+    const Levels normal =
+        square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
+    product_[flow::entropy][i] += batch.heating * (2.0 * normal + square(shear_r) +
+                                                   square(at(shear_theta)) + square(at(shear_phi)));
+  }
+}
+
+[[gnu::flatten]] void Products::analyze(int batch, Exchange& terms) {
+  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
+  for_each_order(truncation_, [&](int order, int /*start*/) {
+    legendre_.analyze(order, zonal_[flow::radial], of(flow::radial));
+    legendre_.analyze(order, zonal_[flow::spheroidal], zonal_[flow::toroidal], of(flow::spheroidal),
+                      of(flow::toroidal));
+    legendre_.analyze(order, zonal_[flow::entropy], of(flow::entropy));
+    for (int l = order; l <= truncation_.max_degree; ++l) {
+      Amplitudes* mode = terms.mode(batch, l, order / truncation_.symmetry);
+      for (int field = 0; field < term_count; ++field) mode[field] = by_degree_[field][l - order];
+    }
+  });
+}
+
+}  // namespace stiles

@@ -1,0 +1,84 @@
+// The explicit terms, formed on the grid from a batch of spheres at a time.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "spectral/fourier.hpp"
+#include "spectral/legendre.hpp"
+#include "twin/equations.hpp"
+#include "twin/exchange.hpp"
+
+namespace stiles {
+
+/// The fields of an Exchange that describe the flow. The first four are the snapshots' variables.
+namespace flow {
+enum Field {
+  radial,
+  spheroidal,
+  toroidal,
+  entropy,
+  entropy_slope,
+  vorticity_spheroidal,
+  vorticity_toroidal,
+  count
+};
+}  // namespace flow
+
+/// Those of u × (ω + 2Ω), and of viscous heating less u·∇S, in the order of the first four above.
+inline constexpr int term_count = 4;
+
+class Products {
+ public:
+  Products(const SpectralSetup& setup, const std::vector<Level>& levels, const Shares& shares);
+
+  /// Fills the spheres of `terms` from those of `flow`. Returns this rank's Courant number for a
+  /// step of one second.
+  double operator()(Exchange& flow, Exchange& terms);
+
+ private:
+  /// Components on the grid. e_rr is a rate of strain, and the shears are twice e_rθ and e_rφ.
+  enum Component {
+    u_r,
+    u_theta,
+    u_phi,
+    s_r,
+    s_theta,
+    s_phi,
+    w_r,
+    w_theta,
+    w_phi,
+    e_rr,
+    shear_theta,
+    shear_phi,
+    u_theta_east,
+    u_phi_east,
+    component_count
+  };
+  /// The background on the spheres of a batch.
+  struct Batch {
+    Levels per_radius, per_spacing, density_slope, heating;
+  };
+
+  void synthesize(int batch, Exchange& flow);
+  void synthesize_strain(const Batch& batch, int order, int count);
+  Levels multiply(const Batch& batch, int j);
+  void add_heating(const Batch& batch, int j);
+  void analyze(int batch, Exchange& terms);
+
+  Truncation truncation_;
+  int longitudes_;  // of one sector
+  double rotation_rate_;
+  bool heating_;
+  std::vector<Batch> batches_;
+  std::vector<double> sine_, cosine_;  // of latitude
+  LegendreTransform legendre_;
+  FourierTransform fourier_;
+  std::array<AlignedVector<Amplitudes>, flow::count> by_degree_;
+  std::array<AlignedVector<Amplitudes>, 3> derived_;
+  std::vector<ZonalModes> zonal_;  // the terms overwrite the first four
+  std::array<AlignedVector<Levels>, component_count> circle_;
+  std::array<AlignedVector<Levels>, term_count> product_;
+};
+
+}  // namespace stiles

@@ -1,0 +1,83 @@
+// The modes of one degree along the radius, and the banded matrices that act on them.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/grid.hpp"
+#include "core/memory.hpp"
+#include "core/simd.hpp"
+
+namespace stiles {
+
+/// At each radius, a row with the real and imaginary parts of each order, read a pack at a time.
+/// The padding of a row is zero.
+class Profiles {
+ public:
+  Profiles() = default;
+  Profiles(int radii, int orders) { reshape(radii, orders); }
+  /// For scratch space, whose values are lost.
+  void reshape(int radii, int orders) {
+    radii_ = radii;
+    packs_ = padded<double>(2 * orders) / lanes<double>;
+    if (std::ssize(values_) < radii * packs_) values_.resize(radii * packs_, Pack<double>(0.0));
+  }
+  void reshape_like(const Profiles& other) { reshape(other.radii_, other.columns() / 2); }
+
+  int radii() const { return radii_; }
+  int packs() const { return packs_; }
+  int columns() const { return packs_ * lanes<double>; }
+  Pack<double>& operator()(int k, int pack) { return values_[k * packs_ + pack]; }
+  const Pack<double>& operator()(int k, int pack) const { return values_[k * packs_ + pack]; }
+  double* row(int k) { return reinterpret_cast<double*>(&(*this)(k, 0)); }
+  const double* row(int k) const { return reinterpret_cast<const double*>(&(*this)(k, 0)); }
+
+  /// Sets each pack to `value(k, pack)`.
+  template <class Function>
+  [[gnu::flatten]] void fill(Function value) {
+    Pack<double>* out = values_.data();
+    for (int k = 0, radii = radii_, packs = packs_; k < radii; ++k) {
+      for (int pack = 0; pack < packs; ++pack) *out++ = value(k, pack);
+    }
+  }
+  void clear_walls() {
+    for (const int k : {0, radii_ - 1}) std::fill_n(row(k), columns(), 0.0);
+  }
+
+ private:
+  int radii_ = 0;
+  int packs_ = 0;
+  AlignedVector<Pack<double>> values_;
+};
+
+struct BandRow {
+  static constexpr int widest = 7;
+
+  Range columns;
+  std::array<double, widest> values{};
+
+  double& operator[](int column) { return values[column - columns.begin]; }
+  double operator[](int column) const { return values[column - columns.begin]; }
+};
+
+/// Neither end of a row's columns lies before that of the row above, so elimination fills nothing.
+using BandMatrix = std::vector<BandRow>;
+
+/// Gives `result` the shape of `profiles`.
+void multiply(const BandMatrix& matrix, const Profiles& profiles, Profiles& result);
+
+/// LU factors, without pivoting: the matrices here are those of positive definite operators.
+class BandSolver {
+ public:
+  BandSolver() = default;
+  /// With `zero_at_walls`, that condition replaces the first and the last equation.
+  BandSolver(BandMatrix matrix, bool zero_at_walls);
+
+  void solve(Profiles& profiles) const;
+
+ private:
+  BandMatrix factors_;  // with the reciprocals of the pivots
+  bool zero_at_walls_ = false;
+};
+
+}  // namespace stiles

@@ -1,0 +1,43 @@
+// What defines a run of the spectral solver, and the grid that follows from it.
+#pragma once
+
+#include "core/grid.hpp"
+#include "physics/model.hpp"
+#include "physics/step_control.hpp"
+#include "spectral/harmonics.hpp"
+#include "twin/coefficient.hpp"
+
+namespace stiles {
+
+enum class VelocityWall { stress_free, no_slip };
+enum class EntropyWall { zero_gradient, fixed };
+
+struct SpectralOptions {
+  Coefficient viscosity;
+  Coefficient diffusivity;
+  bool viscous_heating = false;  ///< needs a viscosity that does not depend on the degree
+  VelocityWall velocity_wall = VelocityWall::stress_free;
+  EntropyWall entropy_wall = EntropyWall::zero_gradient;
+  int max_degree = 0;  ///< 0 for the highest whose products do not alias
+  int symmetry = 1;    ///< must divide the longitudes
+  double stretch = 0;  ///< the spacing at the walls is 1 − stretch times the even one
+};
+
+inline constexpr int fewest_spectral_radii = 7;
+
+struct SpectralSetup {
+  Star star;
+  Forcing forcing;
+  GridSize grid;  ///< with the longitudes of a whole circle
+  Stepping stepping;
+  SpectralOptions options;
+  bool conserve_angular_momentum = false;
+
+  /// The highest degree whose quadratic products do not alias on the grid.
+  int dealiased_degree() const;
+  Truncation truncation() const;
+  /// Gauss latitudes, and radii that are closer towards both walls.
+  Mesh mesh() const;
+};
+
+}  // namespace stiles

@@ -1,0 +1,271 @@
+#include "twin/spectral_solver.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/timers.hpp"
+#include "twin/degree.hpp"
+#include "twin/grid_view.hpp"
+
+namespace stiles {
+namespace {
+
+/// Adams–Bashforth amplifies a wave by (ω dt)⁴/4 in a step, which this keeps to 2.5e-5.
+constexpr double longest_phase = 0.1;
+
+double fastest_wave(const SpectralSetup& setup, const std::vector<Level>& levels) {
+  double frequency = 2 * setup.star.rotation_rate;
+  for (const Level& level : levels) {
+    frequency = std::max(frequency, std::sqrt(std::abs(level.buoyancy * level.ambient_gradient)));
+  }
+  return frequency;
+}
+
+struct NamedUnknown {
+  const char* name;
+  Degree::Unknown Degree::*member;
+};
+constexpr std::array<NamedUnknown, 3> unknowns{{{"entropy", &Degree::entropy},
+                                                {"poloidal_flow", &Degree::poloidal},
+                                                {"toroidal_flow", &Degree::toroidal}}};
+
+class SpectralSolver final : public Solver {
+ public:
+  SpectralSolver(const SpectralSetup& setup, const Communicator& ranks)
+      : setup_(setup),
+        shares_(setup.truncation(), setup.grid.radius, ranks),
+        mesh_(setup.mesh()),
+        equations_(setup, mesh_.radius),
+        control_(setup.stepping, longest_phase / fastest_wave(setup, equations_.levels())),
+        flow_(shares_, flow::count),
+        terms_(shares_, term_count),
+        products_(setup, equations_.levels(), shares_),
+        view_(shares_, mesh_) {
+    const Range own = shares_.degrees(ranks.rank());
+    for (int l = own.begin; l < own.end; ++l) {
+      degrees_.emplace_back(equations_, l, shares_.truncation.orders(l));
+    }
+  }
+
+  const Mesh& mesh() const override { return mesh_; }
+  Block block() const override { return view_.block(); }
+
+  StepReport advance(double time_left) override {
+    const FlushDenormals flush;
+    const double rate = form_products();
+    const double last_dt = control_.last_step;
+    double dt = control_.propose(time_left);
+    while (!control_.accept(dt, dt * rate)) {
+    }
+    const TimedPhase timed(Phase::forces);
+    turn_spin(dt);
+    for (Degree& degree : degrees_) {
+      terms_.get(degree.degree(), work_.terms);
+      degree.advance(work_, dt, last_dt);
+      if (holds_spin(degree)) restore_spin(degree.toroidal.now);
+      post(degree);
+    }
+    flow_is_sent_ = false;
+    require_finite();
+    return {.dt = dt, .courant = control_.last_courant};
+  }
+
+  void start(const FlowSource& source) override {
+    view_.write(source, terms_);
+    terms_.send_to_degrees();
+    spin_ = {};
+    for (Degree& degree : degrees_) {
+      terms_.get(degree.degree(), work_.terms);
+      degree.start(work_);
+      if (holds_spin(degree)) spin_ = rigid_rotation(degree.toroidal.now);
+    }
+    shares_.ranks.sum(spin_);
+    control_.last_step = control_.last_courant = 0;
+    flow_is_posted_ = false;
+  }
+
+  void read(Variable variable, std::span<double> values) override {
+    send_flow();
+    if (variable != Variable::pressure) return view_.read(variable, flow_, nullptr, values);
+    form_products();
+    Exchange head(shares_, 1);
+    for (const Degree& degree : degrees_) {
+      terms_.get(degree.degree(), work_.terms);
+      degree.find_head(work_);
+      head.put(degree.degree(), {&work_.spare, 1});
+    }
+    head.send_to_spheres();
+    view_.read(variable, flow_, &head, values);
+    const Block own = block();
+    for_each_row(own, [&](int k, int j) {
+      for (double& value : values.subspan(own.row_offset(k, j), own.longitudes)) {
+        value *= equations_.levels()[k].density;
+      }
+    });
+  }
+
+  Diagnostics diagnose() override {
+    send_flow();
+    DiagnosticSums sums(mesh_, setup_.star, Background(setup_.star, setup_.forcing));
+    view_.add_diagnostics(flow_, sums);
+    return sums.total(shares_.ranks);
+  }
+
+  State state() override {
+    State view{{}, {{"last_step", &control_.last_step}, {"last_courant", &control_.last_courant}}};
+    for (const NamedUnknown& unknown : unknowns) {
+      view.arrays.push_back(state_array(unknown, "", &Degree::Unknown::now));
+      view.arrays.push_back(state_array(unknown, "_terms", &Degree::Unknown::last_terms));
+    }
+    for (std::size_t n = 0; n < spin_.size(); ++n) {
+      view.scalars.push_back({fmt::format("held_spin_{}", n), &spin_[n]});
+    }
+    return view;
+  }
+
+ private:
+  /// The real and imaginary parts of the orders 0 and 1 of a rigid rotation t = spin · r.
+  using Spin = std::array<double, 4>;
+
+  void post(const Degree& degree) {
+    degree.describe(work_);
+    flow_.put(degree.degree(), work_.flow);
+  }
+
+  void send_flow() {
+    if (!flow_is_posted_) {
+      const FlushDenormals flush;  // as in a step, so that a resumed run has the same bits
+      for (const Degree& degree : degrees_) post(degree);
+    }
+    if (!flow_is_posted_ || !flow_is_sent_) flow_.send_to_spheres();
+    flow_is_posted_ = flow_is_sent_ = true;
+  }
+
+  /// Returns the Courant number of a step of one second.
+  double form_products() {
+    send_flow();
+    const TimedPhase timed(Phase::advection);
+    const double rate = products_(flow_, terms_);
+    terms_.send_to_degrees();
+    return shares_.ranks.max(rate);
+  }
+
+  bool holds_spin(const Degree& degree) const {
+    return setup_.conserve_angular_momentum && degree.degree() == 1;
+  }
+  int spin_columns() const { return 2 * shares_.truncation.orders(1); }
+
+  /// The one with the same angular momentum.
+  Spin rigid_rotation(const Profiles& toroidal) const {
+    Spin spin{};
+    double inertia = 0;
+    for (int k = 0; k < toroidal.radii(); ++k) {
+      const Level& level = equations_.levels()[k];
+      const double moment = mesh_.radius_weight[k] * level.density * std::pow(level.radius, 3);
+      inertia += moment * level.radius;
+      for (int n = 0; n < spin_columns(); ++n) spin[n] += moment * toroidal.row(k)[n];
+    }
+    for (double& part : spin) part /= inertia;
+    return spin;
+  }
+
+  void restore_spin(Profiles& toroidal) const {
+    const Spin present = rigid_rotation(toroidal);
+    for (int k = 0; k < toroidal.radii(); ++k) {
+      for (int n = 0; n < spin_columns(); ++n) {
+        toroidal.row(k)[n] += (spin_[n] - present[n]) * mesh_.radius[k];
+      }
+    }
+  }
+
+  /// A conserved vector turns backwards in the rotating frame.
+  void turn_spin(double dt) {
+    const Complex tilt =
+        Complex{spin_[2], spin_[3]} * std::polar(1.0, setup_.star.rotation_rate * dt);
+    spin_[2] = tilt.real();
+    spin_[3] = tilt.imag();
+  }
+
+  /// A solve spreads a value that is not finite to all radii, so one row tells.
+  void require_finite() const {
+    std::string fault;
+    for (const NamedUnknown& unknown : unknowns) {
+      for (const Degree& degree : degrees_) {
+        const Profiles& values = (degree.*unknown.member).now;
+        for (int n = 0; n < values.columns() && fault.empty(); ++n) {
+          if (std::isfinite(values.row(1)[n])) continue;
+          fault = fmt::format("{} is not finite at degree {}, order {}", unknown.name,
+                              degree.degree(), n / 2 * setup_.options.symmetry);
+        }
+      }
+    }
+    if (shares_.ranks.max(fault.empty() ? 0 : 1) == 0) return;
+    shares_.ranks.together([&] {
+      if (fault.empty()) return;
+      throw RunError(fault + ". Try a smaller time.courant, a finer grid or more dissipation.");
+    });
+  }
+
+  /// [mode, counted degree by degree][real or imaginary part][radius]
+  StateArray state_array(NamedUnknown unknown, const std::string& suffix,
+                         Profiles Degree::Unknown::*part) {
+    const auto for_each_value = [this, unknown, part](auto work) {
+      std::size_t index = 0;
+      for (Degree& degree : degrees_) {
+        Profiles& values = degree.*unknown.member.*part;
+        for (int n = 0; n < 2 * shares_.truncation.orders(degree.degree()); ++n) {
+          for (int k = 0; k < values.radii(); ++k) work(values.row(k)[n], index++);
+        }
+      }
+    };
+    return {unknown.name + suffix,
+            {shares_.truncation.modes(), 2, shares_.radii},
+            {shares_.modes(shares_.degrees(shares_.ranks.rank())), {0, 2}, shares_.radii},
+            [for_each_value](std::span<double> dense) {
+              for_each_value([&](double value, std::size_t index) { dense[index] = value; });
+            },
+            [this, for_each_value](std::span<const double> dense) {
+              for_each_value([&](double& value, std::size_t index) { value = dense[index]; });
+              flow_is_posted_ = false;
+            }};
+  }
+
+  SpectralSetup setup_;
+  Shares shares_;
+  Mesh mesh_;
+  RadialEquations equations_;
+  StepControl control_;
+  Exchange flow_;
+  Exchange terms_;
+  Products products_;
+  GridView view_;
+  std::vector<Degree> degrees_;
+  Workspace work_;
+  Spin spin_{};
+  bool flow_is_posted_ = false;  // whether flow_ holds the state by degree
+  bool flow_is_sent_ = false;    // and on the spheres
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup,
+                                             const Communicator& ranks) {
+  return std::make_unique<SpectralSolver>(setup, ranks);
+}
+
+double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
+  const Truncation truncation = setup.truncation();
+  const GridSize grid = setup.grid;
+  const double degrees = truncation.max_degree + 1;
+  const double modes = truncation.orders() * (degrees + truncation.symmetry) / 2;
+  const double exchanged = (flow::count + term_count + 1) * (2 - 1.0 / ranks);
+  const double fields = modes * sizeof(Complex) *
+                        (6.0 * grid.radius + exchanged * (grid.radius + ranks * batch_size / 2.0));
+  const double matrices = 9 * degrees * grid.radius * sizeof(BandRow);
+  const double legendre_tables = modes * grid.latitude * sizeof(double);
+  const double batch =
+      1.0 * grid.latitude * sizeof(Levels) * (28.0 * truncation.orders() + 4.0 * grid.longitude);
+  return fields + matrices + ranks * (legendre_tables + batch) + grid.points() * sizeof(double);
+}
+
+}  // namespace stiles
