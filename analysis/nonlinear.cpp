@@ -70,6 +70,7 @@ void NonlinearTerms::take(const FlowOnSpheres& flow) {
 void NonlinearTerms::add_potential(const Values& potential, Coefficients& to) {
   scratch_.resize(to.size());
   transform_.analyze(potential, scratch_);
+  for (std::size_t n = 0; n < to.size(); n += modes_) scratch_[n] = 0;  // Degree 0 has no gradient.
   std::ranges::transform(to, scratch_, to.begin(), std::plus());
 }
 

@@ -1,0 +1,100 @@
+#include "analysis/effective.hpp"
+
+#include "tests/analysis/flows.hpp"
+#include "tests/catch.hpp"
+
+namespace stiles::analysis_test {
+namespace {
+
+TEST_CASE("fields that decay under a known viscosity and diffusivity give them back", "[mpi]") {
+  // At uniform density, j_l(kr) times a toroidal or scalar harmonic decays at the rate νk² or κk².
+  Star uniform = star;
+  uniform.density_scale_heights = 1e-7;
+  uniform.rotation_rate = 0;
+  uniform.heat_capacity = 1e30;
+  const double nu = 2e12;
+  const double kappa = 7e11;
+  const double wavenumber = 16 / star.radius;
+  const int degree = 6;
+  const Mesh mesh = shell({17, 10, 20});
+  const auto flow_at = [&](double time) {
+    return project(mesh, [=](const std::string& name, double r, double theta, double phi) {
+      const double decay = (name == "entropy" ? kappa : nu) * wavenumber * wavenumber * time;
+      const double size = 1e-3 * std::exp(-decay) * std::sph_bessel(degree, wavenumber * r) *
+                          std::pow(std::sin(theta), degree - 1);
+      if (name == "entropy") return size * std::sin(theta) * std::cos(degree * phi);
+      if (name == "u_theta") return size * std::sin(degree * phi);
+      return name == "u_phi" ? size * std::cos(theta) * std::cos(degree * phi) : 0;
+    });
+  };
+  const std::vector<double> times{0, 4e5, 9e5, 1.2e6, 1.8e6, 2.2e6};
+  Budget budget(mesh.radius, 9, uniform, {0, never});
+  WindowMeans means(budget.shape(), times, false);
+  const Communicator ranks;
+  for (int n = ranks.rank(); n < std::ssize(times); n += ranks.size()) {
+    means.add(n, budget.evaluate(flow_at(times[n])));
+  }
+  means.finish(ranks);
+  const Dissipation found = effective_dissipation(means);
+  const Headlines headlines = headlines_of(means, found, 2, 3);
+  // The trapezoidal rule errs by (2νk²Δt)²/12, which is 0.1%, and the radial differences by less.
+  CHECK(std::abs(headlines.at("nu_eff").value / nu - 1) < 0.003);
+  CHECK(std::abs(headlines.at("kappa_eff").value / kappa - 1) < 0.003);
+  CHECK(std::abs(headlines.at("prandtl_eff").value * kappa / nu - 1) < 0.003);
+  CHECK(headlines.at("kinetic_peak_degree").value == degree);
+  for (int l = 0; l < 10; ++l) {
+    CHECK(found.prandtl.robust[budget.shape().at(1, 2, l)] == (l == degree ? 1 : 0));
+  }
+}
+
+TEST_CASE("a value is robust while it exceeds its standard deviation, but for the top degree") {
+  const SpectralShape shape{1, 4};
+  const std::array mean{1.0, 1.0, -1.0, 1.0};
+  const std::array swing{0.9, 1.1, 0.1, 0.1};
+  WindowMeans means(shape, {0, 1, 2, 3, 4}, false);
+  for (int n = 0; n < 5; ++n) {
+    Terms sample(shape);
+    for (int l = 0; l < 4; ++l) {
+      sample.kinetic.spectrum[l] = 1;
+      sample.kinetic.unit_dissipation[l] = -2;
+      sample.kinetic.residual[l] = 2 * (mean.at(l) + (n % 2 == 0 ? 1 : -1) * swing.at(l));
+    }
+    means.add(n, sample);
+  }
+  means.finish(Communicator(MPI_COMM_SELF));
+  const EffectiveMap nu = effective_dissipation(means).nu;
+  for (int l = 0; l < 4; ++l) {
+    CHECK(std::abs(nu.value[l] - mean.at(l)) < 1e-12);
+    CHECK(std::abs(nu.deviation[l] - swing.at(l)) < 1e-12);
+    CHECK(nu.robust[l] == (l == 0 ? 1 : 0));
+  }
+}
+
+TEST_CASE("recorded tendencies give each degree's change of energy in a step exactly") {
+  const Mesh mesh = shell({6, 8, 16});
+  const HarmonicState before = random_state(6, 7, 8, 6);
+  HarmonicState after = random_state(6, 7, 8, 7);
+  after.dt = 100;
+  after.tendency = after.flow;
+  for (const auto part : HarmonicFlow::parts()) {
+    std::ranges::transform(after.flow.*part, before.flow.*part, (after.tendency.*part).begin(),
+                           [&](Complex end, Complex start) { return (end - start) / after.dt; });
+  }
+  after.advection = after.tendency;
+  const Terms start = terms_of(mesh, before);
+  const Terms end = terms_of(mesh, after);
+  for (const Equation equation : both_equations) {
+    const BudgetTerms& budget = end.*equation;
+    SpectralMap change = budget.spectrum;
+    SpectralMap scheme = budget.tendency;
+    for (std::size_t n = 0; n < change.size(); ++n) {
+      change[n] -= (start.*equation).spectrum[n] + after.dt * budget.tendency[n];
+      scheme[n] -= budget.advection[n] - budget.dissipation[n];
+    }
+    CHECK(largest(change) < 1e-13 * largest(budget.spectrum));
+    CHECK(largest(scheme) < 1e-13 * largest(budget.tendency));
+  }
+}
+
+}  // namespace
+}  // namespace stiles::analysis_test
