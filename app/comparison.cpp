@@ -169,7 +169,7 @@ std::vector<std::string> Comparison::notes() const {
     for (const Measure& measure : all_measures()) {
       const Estimate& estimate = run.estimates.at(measure.key);
       if (estimate.drift() == 0) continue;
-      all.push_back(fmt::format("* {}: {} still drifts, by {:+.2g}% across the window.", run.name,
+      all.push_back(fmt::format("* {}: {} still drifts, by {:+.1f}% across the window.", run.name,
                                 measure.key, 100 * estimate.drift() / std::abs(estimate.value)));
     }
   }

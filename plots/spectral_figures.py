@@ -68,7 +68,9 @@ def term_panels(runs: list[Run], equations: list[dict[str, str]]) -> Figure:
     for row, terms, label in zip(grid, equations, RATE_LABELS):
         for axes, run in zip(row, runs):
             draw_terms(axes, run, terms)
-            axes.set(title=plain(run.name), xlabel=DEGREE)
+            place = axes.get_subplotspec()
+            axes.set(title=plain(run.name) if place.is_first_row() else "",
+                     xlabel=DEGREE if place.is_last_row() else "")
         row[0].set_ylabel(label)
         low, high = row[0].get_ylim()
         row[0].set_ylim(low, high + 0.15 * (high - low))
