@@ -62,7 +62,11 @@ class Fitter {
     return result;
   }
 
-  bool is_positive(const Coefficient& model) const {
+  /// Positive, and not lost in the cancellation of its terms, as high orders are in a thin shell.
+  bool is_sound(const Coefficient& model) const {
+    if (std::ranges::any_of(model.polynomial, [](double term) { return std::abs(term) > 1e11; })) {
+      return false;
+    }
     constexpr int samples = 2000;
     for (int n = 0; n <= samples; ++n) {
       const double fraction = std::lerp(request_.inner_fraction, 1.0, 1.0 * n / samples);
@@ -140,7 +144,7 @@ Fit fit_coefficient(const std::vector<FitPoint>& points, const FitRequest& reque
   // Two radii for each term, so that the polynomial does not chase single rows.
   for (int order = std::min(request.order, fitter.radii() / 2 - 1); order > 0; --order) {
     Fit fit = fitter.fit(order);
-    if (fitter.is_positive(fit.coefficient)) return fit;
+    if (fitter.is_sound(fit.coefficient)) return fit;
   }
   return fitter.fit(0);
 }

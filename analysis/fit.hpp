@@ -7,7 +7,7 @@
 
 namespace stiles {
 
-inline constexpr int highest_fit_order = 8;
+inline constexpr int highest_fit_order = 12;
 inline constexpr int fewest_fit_points = 6;
 
 struct FitPoint {

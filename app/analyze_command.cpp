@@ -119,7 +119,7 @@ class AnalyzeCommand : public Command {
     AnalysisPlan plan;
     plan.config = folder.config();
     choose_snapshots(folder, window, plan);
-    plan.max_degree = resolved_degree(plan.mesh.size());
+    plan.max_degree = std::min(top_degree(plan.config), resolved_degree(plan.mesh.size()));
     if (dealias_) plan.max_degree = 2 * plan.max_degree / 3;
     plan.min_degree = min_degree_ < 0 ? usual_min_degree(plan.max_degree) : min_degree_;
     if (plan.min_degree >= plan.max_degree) {

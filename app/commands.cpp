@@ -9,6 +9,7 @@ std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> keys_command();
 std::unique_ptr<Command> submit_command();
 std::unique_ptr<Command> analyze_command();
+std::unique_ptr<Command> fit_command();
 std::unique_ptr<Command> plot_command();
 std::unique_ptr<Command> compare_command();
 std::unique_ptr<Command> study_command();
@@ -24,6 +25,7 @@ std::vector<CommandEntry> command_table() {
       {"keys", Mode::serial, keys_command, "Print the reference of configuration keys"},
       {"submit", Mode::serial, submit_command, "Run under Slurm, job after job, to the end"},
       {"analyze", Mode::parallel, analyze_command, "Measure spectra, budgets and dissipation"},
+      {"fit", Mode::serial, fit_command, "Fit the dissipation, and write the spectral twin"},
       {"plot", Mode::serial, plot_command, "Draw the figures of a run, and write its report"},
       {"compare", Mode::serial, compare_command, "Set runs side by side"},
       {"study", Mode::serial, study_command, "Run a resolution study, from start to report"},

@@ -36,6 +36,7 @@ bool is_doubling(const Config& coarse, Config fine) {
   }
   fine.name = coarse.name;
   fine.grid = coarse.grid;
+  fine.spectral.max_degree = coarse.spectral.max_degree;
   fine.end_time = coarse.end_time;
   fine.initial = coarse.initial;
   fine.output = coarse.output;

@@ -40,6 +40,30 @@ FigureJson background_profiles(const Config& config) {
   return profiles;
 }
 
+/// The coefficients of twin.yaml, on the radii and degrees of the analysis.
+FigureJson fitted_maps(const RunMeasures& run, FigureJson& notes) {
+  FigureJson maps = FigureJson::object();
+  if (!run.analysis || !is_present(run.folder.twin_path())) return maps;
+  try {
+    const Config twin = load_config(run.folder.twin_path());
+    for (const double r : run.analysis->radius) {
+      for (const char* name : {"nu_eff", "kappa_eff", "prandtl_eff"}) {
+        maps[name].push_back(FigureJson::array());
+      }
+      for (int l = 0; l < run.analysis->shape().degrees; ++l) {
+        const double nu = twin.spectral.viscosity(r / run.config.star.radius, l);
+        const double kappa = twin.spectral.diffusivity(r / run.config.star.radius, l);
+        maps["nu_eff"].back().push_back(nu);
+        maps["kappa_eff"].back().push_back(kappa);
+        maps["prandtl_eff"].back().push_back(nu / kappa);
+      }
+    }
+  } catch (const InputError& error) {
+    notes.push_back(fmt::format("The fits are left out: {}", error.what()));
+  }
+  return maps;
+}
+
 /// Those of the window; failing that the last one, or the last checkpoint, which holds as much.
 std::vector<std::string> snapshots_to_draw(const RunMeasures& run, FigureJson& notes) {
   std::vector<std::string> paths;
@@ -70,7 +94,7 @@ FigureJson figure_request(const Comparison& comparison, const std::filesystem::p
                         {"series", series},
                         {"snapshots", snapshots_to_draw(run, notes)},
                         {"analysis", run.analysis ? run.folder.analysis_path().string() : ""},
-                        {"fit", FigureJson::object()}});
+                        {"fit", fitted_maps(run, notes)}});
   }
   return {{"folder", folder.string()},
           {"version", program_version()},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/projection.hpp"
 #include "core/error.hpp"
 #include "io/snapshot.hpp"
 #include "io/version.hpp"
@@ -126,6 +127,11 @@ AnalysisResults read_results(const NetcdfReader& file) {
 }
 
 }  // namespace
+
+int top_degree(const Config& config) {
+  return config.solver == SolverKind::spectral ? config.spectral_setup().truncation().max_degree
+                                               : resolved_degree(config.grid);
+}
 
 void write_analysis(const std::filesystem::path& path, const Config& config,
                     const AnalysisResults& results, const WindowMeans& means,

@@ -23,6 +23,9 @@ struct AnalysisResults {
   }
 };
 
+/// The highest degree of a run's fields.
+int top_degree(const Config& config);
+
 /// For one rank alone. `transfers` may be null.
 void write_analysis(const std::filesystem::path& path, const Config& config,
                     const AnalysisResults& results, const WindowMeans& means,

@@ -37,6 +37,16 @@ void read_key(const Key& key, const Config& config, const Settings& settings) {
   blamed->second.refuse(blamed->first, conflict.rule);
 }
 
+Config resolve_with_overrides(const Document& document, const std::vector<std::string>& overrides) {
+  Settings top;
+  for (const std::string& assignment : overrides) {
+    for (const auto& [key, setting] : parse_override(assignment, config_key_names())) {
+      top[key] = setting;
+    }
+  }
+  return resolve_config(document, {top});
+}
+
 }  // namespace
 
 Config resolve_config(const Document& document, const std::vector<Settings>& above) {
@@ -65,18 +75,12 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
 }
 
 Config load_config(const std::string& path_or_name, const std::vector<std::string>& overrides) {
-  const Document document = find_config(path_or_name);
-  Settings top;
-  for (const std::string& assignment : overrides) {
-    for (const auto& [key, setting] : parse_override(assignment, config_key_names())) {
-      top[key] = setting;
-    }
-  }
-  return resolve_config(document, {top});
+  return resolve_with_overrides(find_config(path_or_name), overrides);
 }
 
-Config parse_config(const std::string& text, const std::string& origin) {
-  return resolve_config({text, origin, {}}, {});
+Config parse_config(const std::string& text, const std::string& origin,
+                    const std::vector<std::string>& overrides) {
+  return resolve_with_overrides({text, origin, {}}, overrides);
 }
 
 std::string to_yaml(const Config& config) {

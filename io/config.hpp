@@ -53,7 +53,8 @@ struct Config {
 /// InputError with file, line, key and rule. It makes no MPI call.
 Config load_config(const std::string& path_or_name, const std::vector<std::string>& overrides = {});
 /// The same for YAML text, which messages call `origin`.
-Config parse_config(const std::string& text, const std::string& origin);
+Config parse_config(const std::string& text, const std::string& origin,
+                    const std::vector<std::string>& overrides = {});
 /// Every key written out, so that parse_config gives the same bits back.
 std::string to_yaml(const Config& config);
 /// Seconds in a text such as "300d" or "2 rotations". Throws InputError.

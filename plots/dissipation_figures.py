@@ -37,7 +37,8 @@ def draw_profiles(row: Array, run: Run, name: str, alone: bool) -> None:
     """Means of the robust values against radius and degree, without the walls."""
     values = robust_values(run, name)[1:-1]
     radius, degree = run.analysis["radius"][1:-1] / run.star_radius, run.analysis["degree"]
-    small_scales = np.ma.masked_array(values.data, values.mask | (degree < run.min_degree))
+    small_scales = robust_values(run, name)[1:-1].copy()
+    small_scales[:, :run.min_degree] = np.ma.masked
     style = line_style(run.index)
     for axes, x, some, axis in ((row[0], radius, small_scales, 1), (row[1], degree, values, 0)):
         mean, spread = some.mean(axis).filled(np.nan), some.std(axis).filled(np.nan)

@@ -66,6 +66,12 @@ TEST_CASE("the fit gives a polynomial times a line back") {
   CHECK(std::abs(fit.coefficient(0.7, 5) / truth(0.7, 5) - 1) < 1e-6);
 }
 
+TEST_CASE("the fit of a thin shell does not drown in round-off") {
+  const auto truth = [](double x, int) { return 2 + std::sin(200 * x); };
+  const Fit fit = fit_coefficient(fit_points(0.97, truth), {highest_fit_order, 0.97, 80});
+  CHECK(fit.rms_misfit < 0.02);  // A quartic follows four radians of a sine that well.
+}
+
 TEST_CASE("the fit stays positive where the data would lead it below zero") {
   std::mt19937 engine(GENERATE(1U, 2U, 3U));
   std::lognormal_distribution<double> noise(0, 0.5);

@@ -113,6 +113,19 @@ def test_fit_writes_a_runnable_twin(stiles, run):
     assert "stiles analyze" in stiles("fit", run, status=2).stderr
 
 
+def test_a_spectral_run_gives_its_coefficients_back(stiles):
+    run = stiles.run("spectral", set={
+        "solver": "spectral", "grid.radius": 25, "grid.latitude": 16, "grid.longitude": 32,
+        "grid.stretch": 0.5, "dissipation.viscosity.value": 2e13, "initial.amplitude": 300,
+        "dissipation.diffusivity.value": 1e13, "time.end": "14d", "time.step": "2h",
+        "output.snapshots_from": "10d", "output.snapshot_every": "8h"})
+    summary = stiles.json("analyze", run)
+    assert summary["max_degree"] == 10
+    # The radial differences and the trapezoids in time differ from the solver's by less.
+    assert summary["nu_eff"] == pytest.approx(2e13, rel=0.02)
+    assert summary["kappa_eff"] == pytest.approx(1e13, rel=0.02)
+
+
 def test_the_report_holds_every_figure(stiles, run):
     stiles("fit", run)
     stiles("plot", run)
