@@ -40,24 +40,25 @@ FigureJson background_profiles(const Config& config) {
   return profiles;
 }
 
-/// The coefficients of twin.yaml, on the radii and degrees of the analysis.
+/// The coefficients of twin.yaml with and without their blends, as [radius][degree] of the
+/// analysis.
 FigureJson fitted_maps(const RunMeasures& run, FigureJson& notes) {
   FigureJson maps = FigureJson::object();
   if (!run.analysis || !is_present(run.folder.twin_path())) return maps;
   try {
-    const Config twin = load_config(run.folder.twin_path());
-    for (const double r : run.analysis->radius) {
-      for (const char* name : {"nu_eff", "kappa_eff", "prandtl_eff"}) {
-        maps[name].push_back(FigureJson::array());
+    const SpectralOptions twin = load_config(run.folder.twin_path()).spectral;
+    const auto add = [&](const std::string& name, const Coefficient& blended) {
+      Coefficient fit = blended;
+      fit.large_scales = fit.small_scales = {};
+      for (const double r : run.analysis->radius) {
+        for (int l = 0; l < run.analysis->shape().degrees; ++l) {
+          maps[name].push_back(fit(r / run.config.star.radius, l));
+          maps[name + "_blended"].push_back(blended(r / run.config.star.radius, l));
+        }
       }
-      for (int l = 0; l < run.analysis->shape().degrees; ++l) {
-        const double nu = twin.spectral.viscosity(r / run.config.star.radius, l);
-        const double kappa = twin.spectral.diffusivity(r / run.config.star.radius, l);
-        maps["nu_eff"].back().push_back(nu);
-        maps["kappa_eff"].back().push_back(kappa);
-        maps["prandtl_eff"].back().push_back(nu / kappa);
-      }
-    }
+    };
+    add("nu_eff", twin.viscosity);
+    add("kappa_eff", twin.diffusivity);
   } catch (const InputError& error) {
     notes.push_back(fmt::format("The fits are left out: {}", error.what()));
   }

@@ -16,6 +16,12 @@ def robust_values(run: Run, name: str) -> np.ma.MaskedArray:
     return np.ma.masked_array(run.analysis[name][1], run.analysis[name + "_robust"][1] == 0)
 
 
+def fitted_values(run: Run, name: str, kind: str = "") -> Array:
+    if name == "prandtl_eff":
+        return fitted_values(run, "nu_eff", kind) / fitted_values(run, "kappa_eff", kind)
+    return run.fit[name + kind].reshape(run.analysis[name][1].shape)
+
+
 def draw_map(figure: Figure, axes: Axes, run: Run, name: str) -> None:
     values = robust_values(run, name)
     low, high = np.percentile(values.compressed(), [1, 99]) if values.count() else (1, 1)
@@ -45,15 +51,14 @@ def draw_profiles(row: Array, run: Run, name: str, alone: bool) -> None:
         axes.plot(x, mean, label="measured", **style)
         if alone:
             axes.fill_between(x, mean - spread, mean + spread, color="0.85", linewidth=0)
+        if alone and run.fit:
+            fit = np.ma.masked_array(fitted_values(run, name)[1:-1], some.mask)
+            axes.plot(x, fit.mean(axis).filled(np.nan), color=COLOURS[1], label="fit")
     if alone and run.fit:
-        fit = run.fit[name][1:-1]
-        row[0].plot(radius, np.ma.masked_array(fit, small_scales.mask).mean(1).filled(np.nan),
-                    color=COLOURS[1], label="twin.yaml")
-        row[1].plot(degree, np.ma.masked_array(fit, values.mask).mean(0).filled(np.nan),
-                    color=COLOURS[1])
-        row[1].plot(degree, fit.mean(0), ":", color=COLOURS[1], label="twin.yaml, all radii")
+        blended = row[1].plot(degree, fitted_values(run, name, "_blended").mean(0), ":",
+                              color=COLOURS[1], label="twin, all radii")
         if name == "nu_eff":
-            row[1].legend(handles=row[1].lines[-1:])
+            row[1].legend(handles=blended)
 
 
 def finish_profiles(grid: Array) -> None:

@@ -84,9 +84,9 @@ def draw_planes(figure: Figure, row: Array, runs: list[Run], fields: list[Array]
     levels = centre + np.linspace(-limit, limit, 22)
     for axes, run, field in zip(row, runs, fields):
         filled = draw_meridional(axes, run, field, levels)
+    ticks = MaxNLocator(8, steps=[1, 2, 5]).tick_values(levels[0], levels[-1])
     figure.colorbar(filled, ax=list(row), label=label, shrink=0.9,
-                    ticks=[tick for tick in MaxNLocator(6).tick_values(levels[0], levels[-1])
-                           if abs(tick - centre) <= limit])
+                    ticks=ticks[np.abs(ticks - centre) <= limit])
 
 
 def rotation(runs: list[Run]) -> Figure:

@@ -49,7 +49,8 @@ def figure_kinds(alone: bool) -> list[Kind]:
         Kind(dissipation_figures.dissipation, lambda run: alone and "nu_eff" in run.analysis,
              "Effective dissipation",
              "For m ≠ 0. Grey cells are not robust. The curves are means of the robust cells "
-             "between the walls, and the bands their standard deviation."),
+             "between the walls, and the bands their standard deviation. A fit is averaged over "
+             "the same cells."),
         Kind(dissipation_figures.dissipation_profiles,
              lambda run: not alone and "nu_eff" in run.analysis, "Effective dissipation",
              "Means of the robust values for m ≠ 0: over the small scales, and over radius."),
