@@ -52,7 +52,7 @@ def draw_profiles(row: Array, run: Run, name: str, alone: bool) -> None:
         if alone:
             axes.fill_between(x, mean - spread, mean + spread, color="0.85", linewidth=0)
         if alone and run.fit:
-            fit = np.ma.masked_array(fitted_values(run, name)[1:-1], some.mask)
+            fit = np.ma.masked_where(some.mask, fitted_values(run, name)[1:-1])
             axes.plot(x, fit.mean(axis).filled(np.nan), color=COLOURS[1], label="fit")
     if alone and run.fit:
         blended = row[1].plot(degree, fitted_values(run, name, "_blended").mean(0), ":",
