@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "io/analysis_file.hpp"
 #include "io/run_folder.hpp"
+#include "io/twin_of.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -25,19 +26,6 @@ struct FitTarget {
 constexpr std::array fit_targets{
     FitTarget{"viscosity", &Dissipation::nu, &SpectralOptions::viscosity, 2e11, 1e13},
     FitTarget{"diffusivity", &Dissipation::kappa, &SpectralOptions::diffusivity, 5e10, 2e13}};
-
-/// The same case for the spectral solver, which needs twice the grid of MPDATA for its scales.
-Config twin_of(Config config) {
-  config.name += "-twin";
-  if (config.solver == SolverKind::spectral) return config;
-  config.solver = SolverKind::spectral;
-  config.grid = {std::max(2 * config.grid.radius - 1, fewest_spectral_radii),
-                 2 * config.grid.latitude, 2 * config.grid.longitude};
-  config.stepping = {};
-  config.numerics.precision = Precision::double_precision;
-  if (config.initial.kind == InitialKind::file) config.initial = {};
-  return config;
-}
 
 class FitCommand : public Command {
  public:

@@ -16,8 +16,7 @@ namespace {
 constexpr GridSize model_grid{101, 128, 256};
 constexpr double model_step = 10000;
 constexpr double model_step_without_substeps = 2500;
-constexpr double model_mpdata_ns = 80;
-constexpr double model_spectral_ns = 150;
+constexpr double model_ns = 80;
 /// A run's own speed counts once it has taken this many steps.
 constexpr int steps_to_trust = 100;
 
@@ -51,8 +50,7 @@ MemberCost cost_left(const Study& study, const Member& member) {
             ratio * status.stepping_seconds * status.ranks, "measured"};
   }
   const double steps = time_left / modelled_step(config);
-  const double ns = config.solver == SolverKind::mpdata ? model_mpdata_ns : model_spectral_ns;
-  return {steps, 1e-9 * ns * steps * config.grid.points(), "model"};
+  return {steps, 1e-9 * model_ns * steps * config.grid.points(), "model"};
 }
 
 }  // namespace
@@ -85,11 +83,11 @@ std::string study_estimate(const Study& study, int ranks) {
   text += row("all", "", "", "", "", format_wall_time(all_seconds), "", format_bytes(most_memory),
               format_bytes(all_disk));
   text += fmt::format(
-      "\nThe model: {:g} ns per point and step ({:g} for the spectral solver), shared evenly by "
-      "the "
-      "ranks.\nAn adaptive step is {:g} s on {} points, as in E2, and shrinks with the "
-      "spacing.\nExpect a factor of two either way, and more for another star.\n",
-      model_mpdata_ns, model_spectral_ns, model_step, format_grid(model_grid));
+      "\nThe model: {:g} ns per point and step, shared evenly by the ranks; analysis is left out.\n"
+      "An adaptive step is {:g} s on {} points, and goes with the spacing.\n"
+      "For MPDATA without polar sub-steps it is {:g} s there, and goes with its square.\n"
+      "That is for the star of E1. Expect a factor of two either way, and more on many nodes.\n",
+      model_ns, model_step, format_grid(model_grid), model_step_without_substeps);
   if (most_memory > node_memory_bytes()) {
     text += fmt::format("Warning: this machine alone cannot run every member, with {} of memory\n",
                         format_bytes(node_memory_bytes()));

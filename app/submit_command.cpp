@@ -2,8 +2,8 @@
 
 #include "app/batch_script.hpp"
 #include "app/command.hpp"
+#include "app/solvers.hpp"
 #include "app/subprocess.hpp"
-#include "core/decomposition.hpp"
 #include "core/error.hpp"
 #include "io/files.hpp"
 #include "io/run_folder.hpp"
@@ -15,7 +15,7 @@ namespace {
 void check_job_chain(const RunChain& chain) {
   if (chain.ranks < 1) throw InputError("--ranks must be at least 1");
   const Config& config = chain.config;
-  if (config.solver == SolverKind::mpdata) choose_layout(config.grid, chain.ranks);
+  run_memory_bytes(config, chain.ranks);  // Refuses ranks that do not fit.
   const RunFolder folder(chain.folder);
   folder.require_no_foreign_files();
   if (folder.holds_run()) {

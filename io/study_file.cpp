@@ -161,7 +161,7 @@ std::string base_to_yaml(const StudyFile& study) {
   Config config = resolve_config(study.base, {});
   std::string yaml;
   for (const Key& key : config_keys(config)) {
-    if (key.name == "name" || key.name == "initial.path") {
+    if (key.name == "name" || key.name.starts_with("initial.")) {
       yaml += fmt::format("{}: {}\n", key.name, key.value.write());
     } else if (settings.contains(key.name) && key.applies_to(config)) {
       yaml += setting_line(key.name, settings.at(key.name));

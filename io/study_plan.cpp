@@ -6,8 +6,9 @@
 #include <set>
 
 #include "core/error.hpp"
-#include "io/config_keys.hpp"
 #include "io/config_layers.hpp"
+#include "io/quantity.hpp"
+#include "io/twin_of.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -87,15 +88,13 @@ Settings doubling_of(const Config& config) {
                            {"time.step", step > 0 ? format_quantity(step / 2) : "auto"}});
 }
 
-/// The length of the run, and the times of its output.
-Settings schedule_of(Config config) {
-  std::map<std::string, std::string> values;
-  for (const Key& key : config_keys(config)) {
-    if (key.name == "time.end" || (key.name.starts_with("output.") && !key.solver)) {
-      values[key.name] = key.value.write();
-    }
+/// The twin as far as it is known before the fit, whose coefficients have both blends.
+Document twin_forecast(const Config& parent) {
+  Config twin = twin_of(parent);
+  for (Coefficient* one : {&twin.spectral.viscosity, &twin.spectral.diffusivity}) {
+    one->large_scales = one->small_scales = {1, one->value};
   }
-  return derived_settings(config.name, values);
+  return {to_yaml(twin), "the twin of " + parent.name, {}};
 }
 
 class MemberPlanner {
@@ -161,15 +160,10 @@ class MemberPlanner {
     if (parent.solver != SolverKind::mpdata) {
       throw InputError(fmt::format("twins: {} must have solver: mpdata to be fitted", parent.name));
     }
-    const std::vector<Settings> over_fit{schedule_of(parent), study_.section("set_twins"),
+    const std::vector<Settings> over_fit{study_.section("set_twins"),
                                          study_.section("twins." + name),
                                          named(joined_labels(label, name))};
-    std::vector<Settings> forecast{
-        doubling_of(parent),
-        derived_settings("twins", {{"solver", "spectral"}, {"time.step", "auto"}})};
-    forecast.insert(forecast.end(), over_fit.begin(), over_fit.end());
-    add({resolve_config({to_yaml(parent), parent.name, {}}, forecast), Role::twin, parent.name,
-         over_fit});
+    add({resolve_config(twin_forecast(parent), over_fit), Role::twin, parent.name, over_fit});
   }
 
   const StudyFile& study_;

@@ -33,16 +33,21 @@ Amplitudes gather(const Profiles& profiles, Range spheres, int column) {
 
 }  // namespace
 
-Shares::Shares(Truncation modes, int radius_count, const Communicator& group)
-    : truncation(modes), radii(radius_count), ranks(group), first_mode_{0}, first_degree_{0} {
-  const int degrees = truncation.max_degree + 1;
-  const int most = std::min((radii + 1) / 2, degrees);
-  if (ranks.size() > most) {
+void Shares::require_room(Truncation modes, int radius_count, int rank_count) {
+  const int degrees = modes.max_degree + 1;
+  const int most = std::min((radius_count + 1) / 2, degrees);
+  if (rank_count > most) {
     throw InputError(fmt::format(
         "{} ranks do not fit {} radii and {} degrees, since each needs a pair of radii and a "
         "degree; the most that fit are {}",
-        ranks.size(), radii, degrees, most));
+        rank_count, radius_count, degrees, most));
   }
+}
+
+Shares::Shares(Truncation modes, int radius_count, const Communicator& group)
+    : truncation(modes), radii(radius_count), ranks(group), first_mode_{0}, first_degree_{0} {
+  const int degrees = truncation.max_degree + 1;
+  require_room(truncation, radii, ranks.size());
   for (int l = 0; l < degrees; ++l) first_mode_.push_back(first_mode_[l] + truncation.orders(l));
   for (int rank = 1; rank <= ranks.size(); ++rank) {
     const int fair = share(first_mode_.back(), ranks.size(), rank - 1).end;

@@ -18,6 +18,8 @@ class Shares {
  public:
   /// Throws InputError if there are too many ranks.
   Shares(Truncation modes, int radius_count, const Communicator& group);
+  /// That check alone, without MPI.
+  static void require_room(Truncation modes, int radius_count, int rank_count);
 
   Range degrees(int rank) const { return {first_degree_[rank], first_degree_[rank + 1]}; }
   Range spheres(int rank) const;

@@ -256,6 +256,7 @@ std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup,
 double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
   const Truncation truncation = setup.truncation();
   const GridSize grid = setup.grid;
+  Shares::require_room(truncation, grid.radius, ranks);
   const double degrees = truncation.max_degree + 1;
   const double modes = truncation.orders() * (degrees + truncation.symmetry) / 2;
   const double exchanged = (flow::count + term_count + 1) * (2 - 1.0 / ranks);
