@@ -1,10 +1,9 @@
 // Times the steps of a convecting flow. At rest the pressure solve would have nothing to do.
-#include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 
+#include "app/bench_report.hpp"
 #include "app/command.hpp"
 #include "app/simulation.hpp"
 #include "app/solvers.hpp"
@@ -20,12 +19,11 @@ namespace {
 constexpr GridSize spin_up_grid{13, 32, 64};
 constexpr double spin_up_time = 250 * seconds_per_day;
 constexpr int most_spin_up_steps = 2000;
-constexpr int advected_fields = 4;
 /// A time left that never shortens a step.
 constexpr double far_future = 1e30;
 
-/// Starts the solver from convection that each rank has grown for itself on a coarse grid.
-void start_convecting(Solver& solver, Config config) {
+/// Starts the solver from convection that the root has grown on a coarse grid.
+void start_convecting(Solver& solver, Config config, const Communicator& ranks) {
   if (config.solver == SolverKind::spectral) {  // Its work does not depend on the flow.
     return solver.start(
         entropy_noise(config.grid, solver.block(), config.initial.amplitude, config.initial.seed));
@@ -37,25 +35,23 @@ void start_convecting(Solver& solver, Config config) {
   const std::unique_ptr<Solver> coarse = make_solver(config, Communicator(MPI_COMM_SELF));
   const Block whole = coarse->block();
   coarse->start(entropy_noise(config.grid, whole, config.initial.amplitude, config.initial.seed));
-  double time = 0;
-  for (int step = 0; step < most_spin_up_steps && time < spin_up_time; ++step) {
-    time += coarse->advance(far_future).dt;
-  }
+  ranks.on_root([&] {
+    double time_left = std::min(spin_up_time, config.end_time);
+    for (int step = 0; step < most_spin_up_steps && time_left > 0; ++step) {
+      time_left -= coarse->advance(far_future).dt;
+    }
+  });
   std::vector<double> field(whole.points());
   const BlockReader read = [&](const Block& part, std::span<double> values) {
     std::copy_n(&field[whole.row_offset(part.radius.begin, part.latitude.begin)], values.size(),
                 values.begin());
   };
   solver.start([&](Variable variable, std::span<double> values) {
-    coarse->read(variable, field);
+    std::fill(field.begin(), field.end(), 0.0);
+    if (ranks.is_root()) coarse->read(variable, field);
+    ranks.sum(field);
     regrid(variable, coarse->mesh(), read, solver.mesh(), solver.block(), values);
   });
-}
-
-double peak_memory_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return 1024.0 * static_cast<double>(usage.ru_maxrss);
 }
 
 class BenchCommand : public Command {
@@ -73,8 +69,8 @@ class BenchCommand : public Command {
     if (warm_up_ < 0) throw InputError("--warm-up must not be negative");
     const Communicator ranks;
     const Config config = load_shared_config(config_, overrides_, ranks);
-    const std::unique_ptr<Solver> solver = make_solver(config, ranks);
-    start_convecting(*solver, config);
+    std::unique_ptr<Solver> solver = make_solver(config, ranks);
+    start_convecting(*solver, config, ranks);
     for (int step = 0; step < warm_up_; ++step) solver->advance(far_future);
 
     Summary summary;
@@ -84,42 +80,36 @@ class BenchCommand : public Command {
     summary.add("grid/longitude", std::int64_t{config.grid.longitude});
     summary.add("ranks", std::int64_t{ranks.size()});
     summary.add("steps", std::int64_t{steps_});
-    time_steps(*solver, ranks, summary);
+    const Timing timing = time_steps(*solver, ranks);
+    report_speed(timing, solver->mesh().size().points(), ranks, summary);
     summary.add("convective_kinetic_energy", solver->diagnose().convective_kinetic_energy, "erg");
-    const double memory = ranks.sum(peak_memory_bytes());
-    summary.add("peak_memory", memory, fmt::format("bytes ({})", format_bytes(memory)));
+    report_ranks(timing, ranks, summary);
+    solver.reset();  // The triad's arrays take its place.
+    const double iterations = timing.pressure_iterations / steps_;
+    report_bandwidth(timing,
+                     config.solver == SolverKind::mpdata
+                         ? mpdata_step_traffic(config.mpdata_setup(), iterations)
+                         : 0,
+                     ranks, summary);
     if (const char* core = std::getenv("OPENBLAS_CORETYPE")) summary.add("openblas_coretype", core);
     if (ranks.is_root()) summary.print(json_);
     return ExitStatus::done;
   }
 
  private:
-  void time_steps(Solver& solver, const Communicator& ranks, Summary& summary) const {
-    double iterations = 0;
-    double time = 0;
+  Timing time_steps(Solver& solver, const Communicator& ranks) const {
+    Timing timing;
     ranks.barrier();
     phase_costs() = {};
     const double start = wall_seconds();
-    for (int step = 0; step < steps_; ++step) {
+    for (; timing.steps < steps_; ++timing.steps) {
       const StepReport report = solver.advance(far_future);
-      iterations += report.pressure_iterations;
-      time += report.dt;
+      timing.pressure_iterations += report.pressure_iterations;
+      timing.simulated_time += report.dt;
     }
-    const double seconds = wall_seconds() - start;
-    const PhaseCosts costs = phase_costs();
-
-    const double to_ns = 1e9 / (solver.mesh().size().points() * steps_);
-    const auto mean_ns = [&](const PhaseCost& cost) {
-      return to_ns * ranks.sum(cost.seconds) / ranks.size();
-    };
-    summary.add("ns_per_point_step", to_ns * ranks.max(seconds));
-    summary.add("mpdata_ns_per_point_field",
-                mean_ns(costs[static_cast<std::size_t>(Phase::advection)]) / advected_fields);
-    for (std::size_t n = 0; n < costs.size(); ++n) {
-      summary.add(fmt::format("phases/{}", phase_names.at(n)), mean_ns(costs.at(n)), "ns");
-    }
-    summary.add("pressure_iterations", iterations / steps_, "per step");
-    summary.add("dt", time / steps_, "s");
+    timing.seconds = wall_seconds() - start;
+    timing.costs = phase_costs();
+    return timing;
   }
 
   std::string config_ = "E1";

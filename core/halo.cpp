@@ -11,6 +11,14 @@ namespace {
 
 int periodic_index(int index, int count) { return (index % count + count) % count; }
 
+/// Faces in latitude and radius are needed only around the cells of all but the outermost layer.
+Block ghost_reach(const Block& block, int width, Kind kind) {
+  if (kind != Kind::meridional_flux && kind != Kind::radial_flux) return block.widened(width);
+  Block reach = block.widened(width - 1);
+  --(kind == Kind::radial_flux ? reach.radius : reach.latitude).begin;
+  return reach;
+}
+
 }  // namespace
 
 Image radial_image(int k, int count, Ends ends, Kind kind) {
@@ -44,8 +52,10 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
   std::map<int, Neighbour> neighbours;
   const int me = ranks_.rank();
   for (int rank = 0; rank < ranks_.size(); ++rank) {
-    for_each_row(parts.layout.block(grid, rank).widened(width), [&](int k, int j) {
+    const Block block = parts.layout.block(grid, rank);
+    for_each_row(block.widened(width), [&](int k, int j) {
       for (int c = 0; c < std::ssize(components); ++c) {
+        if (!ghost_reach(block, width, components[c]).contains(k, j)) continue;
         const Image r = radial_image(k, grid.radius, topology.radius, components[c]);
         const Image m = meridional_image(j, grid.latitude, topology.latitude, components[c]);
         if (rank != me && !parts.block.contains(r.index, m.index)) continue;

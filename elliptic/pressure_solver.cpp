@@ -35,13 +35,15 @@ template <class Real>
   const Row<Real> out{row_.data()};
   Pack<Real> most = splat<Real>(0);
   Pack<Real> total = most;  // A sum keeps a NaN, which a maximum may drop.
+  const Row<double> target{dense + block_.row_offset(k, j)};
   for_each_pack<Real>(block_.longitudes, [&](int i) {
+    target.prefetch(i);
     const Pack<Real> value = divergence[i];
     out.set(i, value);
     most = max(most, abs(value));
     total += value;
   });
-  std::copy_n(row_.data(), block_.longitudes, dense + block_.row_offset(k, j));
+  std::copy_n(row_.data(), block_.longitudes, target.data);
   return all(isfinite(total)) ? largest_lane(most) : std::numeric_limits<double>::infinity();
 }
 

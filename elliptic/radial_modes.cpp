@@ -59,9 +59,14 @@ void RadialModes::multiply(const Matrices& matrices, const float* in, float* out
   const int leading = 2 * plane_size;
   for (int parity = 0; parity < 2; ++parity) {
     const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
-    const int start = parity * plane_size;
-    sgemm_("N", "N", &plane_size, &n, &n, &one, in + start, &leading, matrices[parity].data(), &n,
-           &zero, out + start, &leading, 1, 1);
+    // BLAS clears and packs before it multiplies. In strips, all three stay in cache.
+    constexpr int strip = 512;
+    for (int column = 0; column < plane_size; column += strip) {
+      const int columns = std::min(strip, plane_size - column);
+      const int start = parity * plane_size + column;
+      sgemm_("N", "N", &columns, &n, &n, &one, in + start, &leading, matrices[parity].data(), &n,
+             &zero, out + start, &leading, 1, 1);
+    }
   }
 }
 

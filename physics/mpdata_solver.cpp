@@ -292,18 +292,4 @@ std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Commu
   return std::make_unique<MpdataSolver<double>>(setup, ranks);
 }
 
-double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
-  Block block = choose_layout(setup.grid, ranks).block(setup.grid, ranks - 1);
-  const auto points = static_cast<double>(block.points());
-  block.longitudes += 2 * lanes<float>;
-  const auto with_ghosts = static_cast<double>(block.widened(mpdata::halo_width).points());
-  const double real = setup.numerics.precision == Precision::single_precision ? 4 : 8;
-  const double fields = 19 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
-                        (setup.numerics.record_tendencies ? 4 : 0);
-  const double krylov_vectors = 16;
-  const double preconditioner_arrays = 4;
-  return ranks *
-         (fields * real * with_ghosts + (8 * krylov_vectors + 4 * preconditioner_arrays) * points);
-}
-
 }  // namespace stiles

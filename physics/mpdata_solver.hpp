@@ -36,5 +36,7 @@ std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Commu
 
 /// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
 double mpdata_solver_bytes(const MpdataSetup& setup, int ranks);
+/// The bytes that a step must move if no array stays in cache from one pass to the next.
+double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations);
 
 }  // namespace stiles
