@@ -15,7 +15,7 @@ dissipation:
   viscosity: {value: 1.69e12}
   diffusivity: {value: 1.69e12}
 walls: {velocity: no_slip, entropy: fixed}
-grid: {radius: 41, latitude: 48, longitude: 96, symmetry: 4, stretch: 0.7}
-time: {end: 1.5e8}
+grid: {radius: 64, latitude: 48, longitude: 96, symmetry: 4, stretch: 0.5}
+time: {end: 1.5e8, step: 1.0e4}
 initial: {kind: harmonics, degrees: [4], orders: [4], amplitude: 200}
 output: {series_every: 1.0e6, snapshot_every: 2.5e7}

@@ -11,7 +11,7 @@ namespace {
 
 using namespace value;
 
-/// The range of a long double holds the Legendre functions that far, and not much farther.
+/// Beyond what any memory holds: the Legendre functions alone would take a terabyte.
 constexpr int highest_degree = 8191;
 
 Key spectral_key(const std::string& name, const Binding& binding, const std::string& text) {

@@ -21,6 +21,16 @@ struct Amplitudes {
   Levels re = Levels(0.0);
   Levels im = Levels(0.0);
 
+  Amplitudes() = default;
+  Amplitudes(Levels real, Levels imaginary) : re(real), im(imaginary) {}
+  // GCC's own copies go in pieces of 16 bytes, and a whole pack that is read next then stalls.
+  Amplitudes(const Amplitudes& other) : re(other.re.data), im(other.im.data) {}
+  Amplitudes& operator=(const Amplitudes& other) {
+    re.data = other.re.data;
+    im.data = other.im.data;
+    return *this;
+  }
+
   Amplitudes operator+(const Amplitudes& other) const { return {re + other.re, im + other.im}; }
   Amplitudes operator-(const Amplitudes& other) const { return {re - other.re, im - other.im}; }
   Amplitudes operator*(double factor) const { return {re * factor, im * factor}; }
@@ -31,18 +41,36 @@ struct Amplitudes {
   }
 };
 
+/// The amplitudes of the orders along one circle, which lie `group` apart.
+template <class Value>
+struct CircleModes {
+  static constexpr int group = 4;
+
+  Value* first;
+
+  Value& operator[](int column) const { return first[column * group]; }
+};
+
 /// A batch of spheres halfway through a transform: the amplitude of each order at each latitude.
+/// One transform walks along the latitudes and the other along the orders, so a few latitudes are
+/// interleaved, counted from the equator, and neither strides far for each value.
 class ZonalModes {
  public:
-  // An odd stride spreads the latitudes of one order over the sets of the cache.
   ZonalModes(int latitudes, int orders)
-      : stride_(orders | 1), values_(std::size_t{1} * latitudes * stride_) {}
+      : shift_(group - latitudes / 2 % group),
+        stride_((orders | 1) * group),
+        values_((latitudes / group + 2) * stride_) {}
 
-  Amplitudes* circle(int j) { return values_.data() + j * stride_; }
-  const Amplitudes* circle(int j) const { return values_.data() + j * stride_; }
+  CircleModes<Amplitudes> circle(int j) { return {values_.data() + start(j)}; }
+  CircleModes<const Amplitudes> circle(int j) const { return {values_.data() + start(j)}; }
 
  private:
-  int stride_;
+  static constexpr unsigned group = CircleModes<Amplitudes>::group;
+
+  std::size_t start(int j) const { return (j + shift_) / group * stride_ + (j + shift_) % group; }
+
+  unsigned shift_;
+  std::size_t stride_;
   AlignedVector<Amplitudes> values_;
 };
 

@@ -45,7 +45,7 @@ FourierTransform::FourierTransform(int orders, int longitudes)
   if (!forward_ || !backward_) throw RunError("FFTW could not plan a transform in longitude");
 }
 
-[[gnu::flatten]] void FourierTransform::synthesize(const Amplitudes* modes, Levels* values) {
+[[gnu::flatten]] void FourierTransform::synthesize(CircleModes<Amplitudes> modes, Levels* values) {
   Levels* const first = padded_.data();
   Levels* const last = first + longitudes_;
   first[0] = modes[0].re;
@@ -58,7 +58,8 @@ FourierTransform::FourierTransform(int orders, int longitudes)
   fftw_execute_dft(backward_.get(), as_pairs(first), as_pairs(values));
 }
 
-[[gnu::flatten]] void FourierTransform::analyze(const Levels* values, Amplitudes* modes) {
+[[gnu::flatten]] void FourierTransform::analyze(const Levels* values,
+                                                CircleModes<Amplitudes> modes) {
   const Levels* const first = spectrum_.data();
   const Levels* const last = first + longitudes_;
   fftw_execute_dft(forward_.get(), as_pairs(values), as_pairs(first));

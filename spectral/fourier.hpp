@@ -16,8 +16,8 @@ class FourierTransform {
   /// Needs more than 2 (orders − 1) longitudes.
   FourierTransform(int orders, int longitudes);
 
-  void synthesize(const Amplitudes* modes, Levels* values);
-  void analyze(const Levels* values, Amplitudes* modes);
+  void synthesize(CircleModes<Amplitudes> modes, Levels* values);
+  void analyze(const Levels* values, CircleModes<Amplitudes> modes);
 
  private:
   struct DestroyPlan {

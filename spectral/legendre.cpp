@@ -17,14 +17,23 @@ constexpr double negligible = 1e-20;
 
 int whole_tiles(int count) { return (count + tile - 1) / tile * tile; }
 
+/// Keeps GCC from loading a pack anew for each row, which would leave the multipliers waiting.
+[[gnu::always_inline]] inline Levels in_register(Levels levels) {
+#ifdef __AVX__
+  asm("" : "+v"(levels.data));
+#endif
+  return levels;
+}
+
 /// Σ_n matrix[row · row_step + n · step] vector[n · vector_step], for the rows of one tile.
 [[gnu::always_inline]] inline Tile tile_product(const double* matrix, int row_step, int step,
                                                 const Amplitudes* vector, int vector_step,
                                                 int count) {
   Tile sums;
   for (int n = 0; n < count; ++n, matrix += step, vector += vector_step) {
+    const Amplitudes factor{in_register(vector->re), in_register(vector->im)};
 #pragma GCC unroll 4
-    for (int row = 0; row < tile; ++row) sums[row].add(matrix[row * row_step], *vector);
+    for (int row = 0; row < tile; ++row) sums[row].add(matrix[row * row_step], factor);
   }
   return sums;
 }
@@ -96,6 +105,10 @@ LegendreTransform::Table LegendreTransform::tabulate(int order) const {
   const Table& table = tables_[column];
   const int stride = table.stride;
   for (int first = 0; first < table.rings; first += tile) {
+    for (int ring = first; ring < std::min(first + tile, rings_); ++ring) {
+      __builtin_prefetch(&field.circle(north(ring))[column], 1);
+      __builtin_prefetch(&field.circle(south(ring))[column], 1);
+    }
     const double* values = &table.values[first];
     const Tile even = tile_product(values, 1, 2 * stride, coefficients, 2, (count + 1) / 2);
     const Tile odd = tile_product(values + stride, 1, 2 * stride, coefficients + 1, 2, count / 2);
@@ -117,9 +130,12 @@ LegendreTransform::Table LegendreTransform::tabulate(int order) const {
                                                         Amplitudes* coefficients, int count) {
   const int column = order / truncation_.symmetry;
   const Table& table = tables_[column];
+  const int ahead = column + 1 < truncation_.orders() ? CircleModes<Amplitudes>::group : 0;
   for (int ring = 0; ring < table.rings; ++ring) {
-    const Amplitudes northern = field.circle(north(ring))[column];
-    const Amplitudes southern = field.circle(south(ring))[column];
+    const Amplitudes& northern = field.circle(north(ring))[column];
+    const Amplitudes& southern = field.circle(south(ring))[column];
+    __builtin_prefetch(&northern + ahead, 0, 2);
+    __builtin_prefetch(&southern + ahead, 0, 2);
     folded_[ring] = (northern + southern) * factor[ring];
     folded_[rings_ + ring] = (northern - southern) * factor[ring];
   }

@@ -77,7 +77,7 @@ void SphericalTransform::load(std::span<const double> values, int first, Compone
   }
 }
 
-void SphericalTransform::store(const Component& component, int first, std::span<double> values) {
+void SphericalTransform::store(Component& component, int first, std::span<double> values) {
   const int width = static_cast<int>(sector_.size());
   for (int j = 0; j < latitudes_; ++j) {
     fourier_.synthesize(component.zonal.circle(j), sector_.data());

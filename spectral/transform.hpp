@@ -42,7 +42,7 @@ class SphericalTransform {
   void load(std::span<const Complex> coefficients, int first, Component& component) const;
   void store(const Component& component, int first, std::span<Complex> coefficients) const;
   void load(std::span<const double> values, int first, Component& component);
-  void store(const Component& component, int first, std::span<double> values);
+  void store(Component& component, int first, std::span<double> values);
 
   Truncation truncation_;
   int latitudes_;

@@ -140,10 +140,11 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
 // 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
 [[gnu::flatten]] void Products::add_heating(const Batch& batch, int j) {
   for (const auto& [velocity, slope] : {std::pair{u_theta, u_theta_east}, {u_phi, u_phi_east}}) {
+    const CircleModes modes = zonal_[velocity].circle(j);  // which are not needed again
     for (int n = 0; n < truncation_.orders(); ++n) {
-      derived_[0][n] = zonal_[velocity].circle(j)[n].times_i(n * truncation_.symmetry / cosine_[j]);
+      modes[n] = modes[n].times_i(n * truncation_.symmetry / cosine_[j]);
     }
-    fourier_.synthesize(derived_[0].data(), circle_[slope].data());
+    fourier_.synthesize(modes, circle_[slope].data());
   }
   const double cotangent = sine_[j] / cosine_[j];
   for (int i = 0; i < longitudes_; ++i) {

@@ -1,0 +1,114 @@
+// The spectral solver against exact solutions.
+#include "tests/catch.hpp"
+#include "tests/twin/shell_flow.hpp"
+
+namespace stiles {
+namespace {
+
+using std::numbers::pi;
+using testing::ShellFlow;
+using testing::ShellPoint;
+
+SpectralSetup neutral_shell(GridSize grid) {
+  SpectralSetup setup;
+  setup.grid = grid;
+  setup.forcing.entropy_drop = 0;
+  return setup;
+}
+
+}  // namespace
+
+TEST_CASE("a coefficient is the fit between its blends, and their values beyond") {
+  const Coefficient nu{2e11, {1, 2, 4}, 0.5, 0.1, {10, 3e10}, {100, 1e13}};
+  // Six widths from its centre, a step is within exp(−12) = 6e-6 of its end.
+  CHECK_THAT(nu(0.5, 30), WithinRel(2e11 * 3 * 3.5, 1e-5));
+  CHECK_THAT(nu(0.5, 1), WithinRel(3e10, 1e-5));
+  CHECK_THAT(nu(0.5, 200), WithinRel(1e13, 1e-5));
+  CHECK_THAT(nu(0.5, 10), WithinRel((3e10 + 2e11 * 3 * 1.5) / 2, 1e-5));
+  CHECK(Coefficient{7e11}(0.8, 40) == 7e11);
+}
+
+TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radius") {
+  const double stretch = GENERATE(0.0, 0.6);
+  const auto error = [&](int radii) {
+    SpectralSetup setup = neutral_shell({radii, 4, 8});
+    setup.star.boussinesq = true;
+    setup.options.entropy_wall = EntropyWall::fixed;
+    setup.options.stretch = stretch;
+    setup.stepping.fixed_step = 1e4;  // which errs by (rate dt)²/12 = 2e-8
+    const double rate =
+        1e12 * std::pow(pi / setup.star.depth(), 2) + 1 / setup.forcing.cooling_time;
+    const auto mode = [&](double time) {
+      return [=](Variable variable, ShellPoint at) {
+        return variable == Variable::entropy ? std::exp(-rate * time) * std::sin(pi * at.x) / at.r
+                                             : 0;
+      };
+    };
+    ShellFlow flow(setup, mode(0));
+    flow.run(2e7);
+    return flow.error(Variable::entropy, mode(2e7));
+  };
+  const double fine = error(33);
+  CHECK(fine < 2e-5);  // (π dr)⁴/90 is 1e-6 on even points, and more where they are stretched
+  CHECK(std::log2(error(17) / fine) > 3.8);
+}
+
+TEST_CASE("without friction, a spectral mode grows at the rate of linear theory") {
+  SpectralSetup setup;
+  setup.grid = {25, 8, 16};
+  setup.star.rotation_rate = 0;
+  setup.options.viscosity.value = setup.options.diffusivity.value = 1e4;
+  setup.options.entropy_wall = EntropyWall::fixed;
+  setup.stepping.fixed_step = 1e4;
+  const auto harmonic = [](ShellPoint at) {
+    return std::sin(pi * at.x) * std::pow(std::cos(at.latitude), 4) * std::cos(4 * at.longitude);
+  };
+  ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
+    return variable == Variable::entropy ? 1e-12 * harmonic(at) : 0;
+  });
+  flow.run(1.2e7);  // for the higher radial modes to fall behind
+  const double before = flow.integral(Variable::u_r, harmonic);
+  flow.run(1e6);
+  // The eigenvalue of the radial equation for degree 4. Time errs by (σ dt)²/4 = 4e-5.
+  CHECK_THAT(std::log(flow.integral(Variable::u_r, harmonic) / before) / 1e6,
+             WithinRel(1.316284e-6, 2e-4));
+}
+
+TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the stars") {
+  SpectralSetup setup = neutral_shell({13, 6, 12});
+  setup.options.viscosity = {1e14, {2, -1}};
+  setup.conserve_angular_momentum = GENERATE(false, true);
+  setup.stepping.fixed_step = 500;
+  const auto rotation = [&](double time) {
+    return [=](Variable variable, ShellPoint at) {
+      const double angle = at.longitude + setup.star.rotation_rate * time;
+      if (variable == Variable::u_theta) return -1e-9 * at.r * std::sin(angle);
+      if (variable != Variable::u_phi) return 0.0;
+      return -1e-9 * at.r * std::sin(at.latitude) * std::cos(angle);
+    };
+  };
+  ShellFlow flow(setup, rotation(0));
+  flow.run(2e5);
+  // Adams–Bashforth errs in phase by 5 (Ω dt)² Ω t/12 = 6e-6, and its first step by as much.
+  CHECK(flow.error(Variable::u_theta, rotation(2e5)) < 2e-5);
+  CHECK(flow.error(Variable::u_phi, rotation(2e5)) < 2e-5);
+}
+
+TEST_CASE("the pressure of a faster rotation is the centrifugal one, and its vorticity is known") {
+  const SpectralSetup setup = neutral_shell({11, 6, 12});
+  const Background background(setup.star, setup.forcing);
+  const double spin = 2e-6;
+  const auto exact = [&](Variable variable, ShellPoint at) {
+    const double arm = at.r * std::cos(at.latitude);
+    if (variable != Variable::pressure) return variable == Variable::u_phi ? spin * arm : 0;
+    // The constant makes p/ρ̄ + u²/2 zero on average at the top.
+    const double head = spin * (setup.star.rotation_rate + spin);
+    return background.density(at.r) * (head * (arm * arm - 2 * std::pow(setup.star.radius, 2) / 3) -
+                                       spin * spin * arm * arm / 2);
+  };
+  const ShellFlow flow(setup, exact);
+  CHECK(flow.error(Variable::pressure, exact) < 1e-11);  // all is polynomial
+  CHECK_THAT(flow.solver->diagnose().rms_vorticity, WithinRel(2 * spin, 1e-11));
+}
+
+}  // namespace stiles
