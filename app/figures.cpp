@@ -1,15 +1,12 @@
 #include "app/figures.hpp"
 
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
-#include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "app/subprocess.hpp"
 #include "core/error.hpp"
 #include "io/config_keys.hpp"
 #include "io/version.hpp"
@@ -106,7 +103,7 @@ FigureJson figure_request(const Comparison& comparison, const std::filesystem::p
 
 /// Where an installation has it, or else the checkout.
 std::string find_plot_script() {
-  const std::filesystem::path bin = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const std::filesystem::path bin = this_program().parent_path();
   for (const std::filesystem::path& root :
        {bin / STILES_DATA_FROM_BIN, bin.parent_path(), std::filesystem::path(STILES_SOURCE_DIR)}) {
     if (is_present(root / "plots" / "main.py")) return root / "plots" / "main.py";
@@ -118,30 +115,22 @@ std::string find_plot_script() {
 /// With `input` on its standard input, and its standard output kept off ours.
 void run_plot_script(const std::string& input) {
   const char* const chosen = std::getenv("STILES_PYTHON");
-  std::string python = chosen != nullptr && *chosen != '\0' ? chosen : "/usr/bin/python3";
-  std::string no_bytecode = "-B";
-  std::string script = find_plot_script();
+  const std::string python = chosen != nullptr && *chosen != '\0' ? chosen : "/usr/bin/python3";
+  const std::optional<std::string> program = find_program(python);
+  if (!program) {
+    throw RunError(
+        fmt::format("cannot start {}: there is no such program. Figures need Python with numpy, "
+                    "matplotlib and h5py: run ./setup, or set STILES_PYTHON to such a Python.",
+                    python));
+  }
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
   if (!file || std::fputs(input.c_str(), file.get()) < 0 ||
       std::fseek(file.get(), 0, SEEK_SET) != 0) {
     throw_file_error("write", "a temporary file", errno);
   }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, fileno(file.get()), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-  const std::array<char*, 4> words{python.data(), no_bytecode.data(), script.data(), nullptr};
-  pid_t child = 0;
-  const int code = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (code != 0) {
-    throw RunError(fmt::format(
-        "cannot start {}: {}. Figures need Python with numpy, matplotlib and h5py: run ./setup, or "
-        "set STILES_PYTHON to such a Python.",
-        python, std::strerror(code)));
-  }
-  int status = 0;
-  if (waitpid(child, &status, 0) != child || status != 0) throw RunError("the figures failed");
+  if (run_subprocess({.words = {*program, "-B", find_plot_script()}, .input = fileno(file.get())})
+          .status != 0)
+    throw RunError("the figures failed");
 }
 
 std::string json_text(const FigureJson& json, int indent) {

@@ -38,7 +38,7 @@ pid_t start_subprocess(const Subprocess& subprocess, int error_pipe) {
   constexpr int could_not_start = 127;
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   if (getppid() != parent) _exit(could_not_start);
-  dup2(nothing.descriptor(), STDIN_FILENO);
+  dup2(subprocess.input >= 0 ? subprocess.input : nothing.descriptor(), STDIN_FILENO);
   if (!subprocess.shows_output) dup2(nothing.descriptor(), STDOUT_FILENO);
   dup2(error_pipe, STDERR_FILENO);
   execv(pointers[0], pointers.data());

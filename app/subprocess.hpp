@@ -18,6 +18,7 @@ struct Subprocess {
   bool own_group = false;
   int stop_with = SIGTERM;  ///< what it is sent on a stop_signal(), or at the deadline
   double deadline = never;  ///< on the clock of wall_seconds()
+  int input = -1;           ///< a descriptor for its standard input; by default it has none
 };
 
 struct SubprocessEnd {

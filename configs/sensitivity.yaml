@@ -2,11 +2,12 @@
 base: E1
 spin_up: 750 d # --from RUN takes its place
 set:
-  time.end: 600 d
-  output.snapshots_from: 150 d
+  numerics.precision: single
+  time.end: 450 d
+  output.snapshots_from: 50 d
 cases:
-  step-900s: {time.step: 900 s}
   gauge-momentum: {numerics.mpdata.variant: gauge, numerics.mpdata.entropy_variant: abs}
   gauge-entropy: {numerics.mpdata.entropy_variant: gauge}
   passes-3: {numerics.mpdata.passes: 3}
-  tolerance-1e-7: {numerics.pressure.tolerance: 1.0e-7}
+  tolerance-1e-3: {numerics.pressure.tolerance: 1.0e-3}
+  step-900s: {time.step: 900 s, time.end: 100 d, output.snapshots_from: 20 d}

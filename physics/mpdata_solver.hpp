@@ -14,7 +14,7 @@ enum class Precision { double_precision, single_precision };
 
 struct MpdataNumerics {
   Precision precision = Precision::double_precision;
-  mpdata::Options advection;
+  mpdata::Options advection{.polar_substeps = true};
   double pressure_tolerance = 1e-5;  ///< on max |dt div(ρu)/ρ|
   int max_pressure_iterations = 100;
   bool conserve_angular_momentum = false;
