@@ -5,7 +5,15 @@
 #include <array>
 #include <numeric>
 #include <type_traits>
+
+// GCC 12 warns of the undefined operands in its own AVX-512 intrinsics (GCC bug 105593).
+#pragma GCC diagnostic push
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
 
 namespace stiles {
 
