@@ -38,11 +38,11 @@ class Field {
       : block_(block),
         halo_(halo),
         components_(components),
-        stride_(padded<Real>(block.longitudes) + 2 * lanes<Real>),
+        stride_(padded<Real>(block.longitudes) + lanes<Real>),
         row_offsets_(offsets(block.latitude, ring.rows, std::size_t{1} * components * stride_)) {
     const std::size_t plane = extent(row_offsets_, std::size_t{1} * components * stride_);
     plane_offsets_ = offsets(block.radius, ring.planes, plane);
-    values_.assign(extent(plane_offsets_, plane), unset);
+    values_.assign(extent(plane_offsets_, plane) + lanes<Real>, unset);
   }
 
   const Block& block() const { return block_; }

@@ -43,15 +43,25 @@ struct Block {
   Range latitude;
   int longitudes = 0;
 
+  static Block whole(GridSize grid) {
+    return {{0, grid.radius}, {0, grid.latitude}, grid.longitude};
+  }
   std::size_t points() const { return row_offset(radius.end, latitude.begin); }
   bool contains(int k, int j) const { return radius.contains(k) && latitude.contains(j); }
   Block widened(int width) const {
     return {radius.widened(width), latitude.widened(width), longitudes};
   }
-  /// Where the circle (k, j) starts in a dense array.
+  Block within(const Block& other) const {
+    return {radius.within(other.radius), latitude.within(other.latitude), longitudes};
+  }
+  int rows() const { return radius.size() * latitude.size(); }
+  /// The number of the circle (k, j), in the order of storage.
+  int row_index(int k, int j) const {
+    return (k - radius.begin) * latitude.size() + (j - latitude.begin);
+  }
+  /// Where it starts in a dense array.
   std::size_t row_offset(int k, int j) const {
-    const auto planes = static_cast<std::size_t>(k - radius.begin);
-    return (planes * latitude.size() + (j - latitude.begin)) * longitudes;
+    return static_cast<std::size_t>(row_index(k, j)) * longitudes;
   }
 };
 

@@ -38,18 +38,28 @@ Image meridional_image(int j, int count, Ends ends, Kind kind) {
   return {index, kind == Kind::horizontal || kind == Kind::meridional_flux ? -1 : 1, true};
 }
 
+GhostFilter ghosts_near_grid(GridSize grid, int layers) {
+  return [near = Block::whole(grid).widened(layers)](const Block&, int k, int j, int) {
+    return near.contains(k, j);
+  };
+}
+
 template <class Real>
 HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
-                                 const std::vector<Kind>& components, int width)
-    : ranks_(parts.ranks), longitudes_(parts.grid.longitude) {
+                                 const std::vector<Kind>& components, int width,
+                                 const GhostFilter& wanted, int slabs)
+    : ranks_(parts.ranks), block_(parts.block) {
   const GridSize grid = parts.grid;
-  if ((topology.radius == Ends::closed && grid.radius <= width) ||
-      (topology.latitude == Ends::closed && (grid.latitude <= width || grid.longitude % 2 != 0))) {
+  const int images = wanted ? 1 : width;
+  if ((topology.radius == Ends::closed && grid.radius <= images) ||
+      (topology.latitude == Ends::closed && (grid.latitude <= images || grid.longitude % 2 != 0))) {
     throw std::invalid_argument(
         "walls and poles need more nodes than ghosts, and poles an even count of longitudes");
   }
   // Every rank walks every rank's ghosts in the same order, so the lists agree without a message.
-  std::map<int, Neighbour> neighbours;
+  using Lists = std::map<std::pair<int, int>, std::vector<Copy>>;  // by rank and tag
+  Lists sent;
+  Lists received;
   const int me = ranks_.rank();
   for (int rank = 0; rank < ranks_.size(); ++rank) {
     const Block block = parts.layout.block(grid, rank);
@@ -58,59 +68,101 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
         if (!ghost_reach(block, width, components[c]).contains(k, j)) continue;
         const Image r = radial_image(k, grid.radius, topology.radius, components[c]);
         const Image m = meridional_image(j, grid.latitude, topology.latitude, components[c]);
-        if (rank != me && !parts.block.contains(r.index, m.index)) continue;
+        if (rank != me && !block_.contains(r.index, m.index)) continue;
+        if (wanted && !wanted(block, k, j, c)) continue;
         const int owner = parts.layout.owner(grid, r.index, m.index);
+        const Range planes = parts.layout.block(grid, owner).radius;
+        // Slabs have tags of their own, so that other exchanges can pass while theirs is open.
+        const int tag = slabs == 1 ? 0 : 1 + (r.index - planes.begin) * slabs / planes.size();
         const Copy copy{
             {r.index, m.index, c}, {k, j, c}, static_cast<Real>(r.sign * m.sign), m.mirrored};
         if (rank != me) {
-          neighbours[rank].sent.push_back(copy.from);
+          sent[{rank, tag}].push_back(copy);
         } else if (owner != me) {
-          neighbours[owner].received.push_back(copy);
+          received[{owner, tag}].push_back(copy);
         } else if (r.index != k || m.index != j) {
           local_.push_back(copy);
         }
       }
     });
   }
-  for (auto& [rank, neighbour] : neighbours) {
-    neighbour.rank = rank;
-    neighbour.outbox.resize(neighbour.sent.size() * longitudes_);
-    neighbour.inbox.resize(neighbour.received.size() * longitudes_);
-    neighbours_.push_back(std::move(neighbour));
+  const auto make_messages = [&](const Lists& lists, std::vector<Message>& messages) {
+    for (const auto& [key, copies] : lists) {
+      messages.push_back({key.first, key.second, copies,
+                          std::vector<Real>(copies.size() * grid.longitude + lanes<Real>)});
+    }
+  };
+  make_messages(sent, outgoing_);
+  make_messages(received, incoming_);
+  if (!outgoing_.empty()) needed_by_.resize(block_.rows());
+  for (int n = 0; n < std::ssize(outgoing_); ++n) {
+    for (const Copy& copy : outgoing_[n].copies) {
+      needed_by_[block_.row_index(copy.from.k, copy.from.j)].push_back(n);
+    }
   }
-  requests_.resize(2 * neighbours_.size());
+}
+
+template <class Real>
+void HaloExchange<Real>::open() {
+  const TimedPhase timed(Phase::halo);
+  for (Message& message : incoming_) {
+    const auto values = std::span(message.values).first(message.copies.size() * block_.longitudes);
+    requests_.receive(ranks_, std::as_writable_bytes(values), message.rank, message.tag);
+  }
+  for (Message& message : outgoing_) message.awaited = message.copies.size();
+}
+
+template <class Real>
+void HaloExchange<Real>::count_down(const Field<Real>& field, int k, int j) {
+  for (const int n : needed_by_[block_.row_index(k, j)]) {
+    if (--outgoing_[n].awaited > 0) continue;
+    const TimedPhase timed(Phase::halo);
+    send(outgoing_[n], field);
+    requests_.progress();
+  }
+}
+
+template <class Real>
+void HaloExchange<Real>::send(Message& message, const Field<Real>& field) {
+  Real* out = message.values.data();
+  for (const Copy& copy : message.copies) {
+    out = std::copy_n(field.row(copy.from.k, copy.from.j, copy.from.component).data,
+                      block_.longitudes, out);
+  }
+  const auto bytes = std::as_bytes(std::span(message.values.data(), out));
+  requests_.send(ranks_, bytes, message.rank, message.tag);
+  count_message(Phase::halo, bytes.size());
 }
 
 template <class Real>
 void HaloExchange<Real>::put(const Real* source, const Copy& copy, Field<Real>& field) const {
   const Row<Real> ghost = field.row(copy.to.k, copy.to.j, copy.to.component);
-  const int shift = copy.half_turn ? longitudes_ / 2 : 0;
-  const auto with_sign = [sign = copy.sign](Real value) { return sign * value; };
-  Real* rest = std::transform(source + shift, source + longitudes_, ghost.data, with_sign);
-  std::transform(source, source + shift, rest, with_sign);
-  ghost.wrap(longitudes_);
+  const int count = block_.longitudes;
+  const int shift = copy.half_turn ? count / 2 : 0;
+  // What a last, partial pack writes too much is replaced by the next part, or by the wrap.
+  const auto move = [sign = copy.sign](Row<const Real> from, Row<Real> to, int length) {
+    for_each_pack<Real>(length, [=](int i) { to.set(i, sign * from[i]); });
+  };
+  move({source + shift}, ghost, count - shift);
+  move({source}, ghost + (count - shift), shift);
+  ghost.wrap(count);
 }
 
 template <class Real>
-void HaloExchange<Real>::operator()(Field<Real>& field) {
+void HaloExchange<Real>::close(Field<Real>& field) {
   const TimedPhase timed(Phase::halo);
-  MPI_Datatype type = std::is_same_v<Real, float> ? MPI_FLOAT : MPI_DOUBLE;
-  const auto values = [&](const Place& at) { return field.row(at.k, at.j, at.component).data; };
-  MPI_Request* request = requests_.data();
-  for (Neighbour& other : neighbours_) {
-    check_mpi(MPI_Irecv(other.inbox.data(), static_cast<int>(other.inbox.size()), type, other.rank,
-                        0, ranks_.handle(), request++));
-    Real* out = other.outbox.data();
-    for (const Place& place : other.sent) out = std::copy_n(values(place), longitudes_, out);
-    check_mpi(MPI_Isend(other.outbox.data(), static_cast<int>(other.outbox.size()), type,
-                        other.rank, 0, ranks_.handle(), request++));
-    count_message(Phase::halo, other.outbox.size() * sizeof(Real));
+  for (Message& message : outgoing_) {
+    if (message.awaited > 0) send(message, field);
   }
-  for (const Copy& copy : local_) put(values(copy.from), copy, field);
-  check_mpi(MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
-  for (const Neighbour& other : neighbours_) {
-    const Real* in = other.inbox.data();
-    for (const Copy& copy : other.received) put(std::exchange(in, in + longitudes_), copy, field);
+  for (const Copy& copy : local_) {
+    put(field.row(copy.from.k, copy.from.j, copy.from.component).data, copy, field);
+  }
+  requests_.wait();
+  for (const Message& message : incoming_) {
+    const Real* in = message.values.data();
+    for (const Copy& copy : message.copies) {
+      put(std::exchange(in, in + block_.longitudes), copy, field);
+    }
   }
 }
 

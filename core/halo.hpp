@@ -1,10 +1,12 @@
 // Ghost cells: from neighbouring ranks, across the poles and mirrored in the walls.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/decomposition.hpp"
 #include "core/field.hpp"
+#include "core/requests.hpp"
 
 namespace stiles {
 
@@ -31,15 +33,31 @@ Image radial_image(int k, int count, Ends ends, Kind kind);
 /// A mirrored image lies half a turn away in longitude.
 Image meridional_image(int j, int count, Ends ends, Kind kind);
 
-/// Fills the ghosts of a field, with one message for each neighbour, corners included. It also
-/// sets the last face of a closed direction, which lies on the pole or beyond the wall.
+/// Whether a block wants a component's ghost in row (k, j).
+using GhostFilter = std::function<bool(const Block& block, int k, int j, int component)>;
+
+/// Keeps the ghosts that lie at most `layers` beyond the poles and walls.
+GhostFilter ghosts_near_grid(GridSize grid, int layers);
+
+/// Fills the ghosts of a field, corners included. It also sets the last face of a closed direction,
+/// which lies on the pole or beyond the wall.
 template <class Real>
 class HaloExchange {
  public:
+  /// A neighbour gets one message from each of `slabs` ranges of this rank's planes that it needs.
   HaloExchange(const Decomposition& parts, Topology topology, const std::vector<Kind>& components,
-               int width);
+               int width, const GhostFilter& wanted = {}, int slabs = 1);
 
-  void operator()(Field<Real>& field);
+  void operator()(Field<Real>& field) { open(), close(field); }
+
+  /// The same in parts, to overlap the exchange with the work that makes the field and with what
+  /// follows. After open(), offer() a row once it is final: a message leaves with its last row.
+  /// close() sends what is left, waits, and only then writes the ghosts.
+  void open();
+  void offer(const Field<Real>& field, int k, int j) {
+    if (!needed_by_.empty()) count_down(field, k, j);
+  }
+  void close(Field<Real>& field);
 
  private:
   struct Place {
@@ -53,21 +71,25 @@ class HaloExchange {
     Real sign;
     bool half_turn;
   };
-  struct Neighbour {
+  struct Message {
     int rank = 0;
-    std::vector<Place> sent;
-    std::vector<Copy> received;
-    std::vector<Real> outbox;
-    std::vector<Real> inbox;
+    int tag = 0;
+    std::vector<Copy> copies;
+    std::vector<Real> values;
+    std::size_t awaited = 0;  // copies whose rows have not been offered
   };
 
+  void count_down(const Field<Real>& field, int k, int j);
+  void send(Message& message, const Field<Real>& field);
   void put(const Real* source, const Copy& copy, Field<Real>& field) const;
 
   Communicator ranks_;
-  int longitudes_;
+  Block block_;
   std::vector<Copy> local_;
-  std::vector<Neighbour> neighbours_;
-  std::vector<MPI_Request> requests_;
+  std::vector<Message> outgoing_;
+  std::vector<Message> incoming_;
+  std::vector<std::vector<int>> needed_by_;  // for each row, the outgoing message of each copy
+  Requests requests_;
 };
 
 }  // namespace stiles

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <numeric>
 #include <type_traits>
+#include <utility>
 
 // GCC 12 warns of the undefined operands in its own AVX-512 intrinsics (GCC bug 105593).
 #pragma GCC diagnostic push
@@ -33,6 +35,32 @@ Pack<Real> splat(double value) {
   return Pack<Real>(static_cast<Real>(value));
 }
 
+/// The pack that starts `shift` lanes into `first`, and goes on into `second`.
+template <int shift, class Real>
+Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
+  return [&]<int... lane>(std::integer_sequence<int, lane...>)->Pack<Real> {
+#if defined(__clang__) || __GNUC__ >= 12
+    return __builtin_shufflevector(first.data, second.data, (shift + lane)...);
+#else
+    return __builtin_shuffle(first.data, second.data,
+                             decltype(first.data < second.data){(shift + lane)...});
+#endif
+  }
+  (std::make_integer_sequence<int, lanes<Real>>());
+}
+
+/// Calls `work(0)` to `work(count - 1)` without a loop, so that small arrays stay in registers.
+template <int count, class Work>
+[[gnu::flatten]] void unrolled(Work work) {
+  [&]<int... n>(std::integer_sequence<int, n...>) { (work(n), ...); }
+  (std::make_integer_sequence<int, count>());
+}
+
+template <class Real, int count>
+struct NativeVector {
+  using Type [[gnu::vector_size(count * sizeof(Real))]] = Real;
+};
+
 /// Consecutive values, read and written a pack at a time.
 template <class Value>
 struct Row {
@@ -41,16 +69,37 @@ struct Row {
 
   Pack<Real> operator[](int i) const { return Pack<Real>::load_unaligned(data + i); }
   void set(int i, Pack<Real> values) const { values.store_unaligned(data + i); }
+  /// The same for packs of double on a row of float.
+  template <class Wide>
+  Pack<Wide> as(int i) const {
+    Part<Wide> part;
+    std::memcpy(&part, data + i, sizeof(part));
+    return __builtin_convertvector(part, typename Pack<Wide>::register_type);
+  }
+  template <class Wide>
+  void set_from(int i, Pack<Wide> values) const {
+    const Part<Wide> part = __builtin_convertvector(values.data, Part<Wide>);
+    std::memcpy(data + i, &part, sizeof(part));
+  }
   void prefetch(int i) const { __builtin_prefetch(data + i, 0, 2); }
   Row operator+(int shift) const { return {data + shift}; }
 
-  /// Continues a circle of `count` values periodically: one to the left, a pack to the right. The
-  /// lanes of a last, partial pack then repeat true values, and kernels need no scalar tail.
+  /// Continues a circle of `count` values periodically, to one value before its first pack and one
+  /// after its last. A last, partial pack then repeats true values, so kernels need no scalar tail.
   void wrap(int count) const {
     data[-1] = data[count - 1];
-    if (count >= lanes<Real>) return set(count, (*this)[0]);
-    for (int i = 0; i < lanes<Real>; ++i) data[count + i] = data[i];
+    if (count % lanes<Real> == 0) {
+      data[count] = data[0];
+    } else if (count > lanes<Real>) {
+      set(count, (*this)[0]);
+    } else {
+      for (int i = count; i <= lanes<Real>; ++i) data[i] = data[i - count];
+    }
   }
+
+ private:
+  template <class Wide>
+  using Part = typename NativeVector<Real, lanes<Wide>>::Type;
 };
 
 /// Calls `kernel(i)` for each pack of a circle.

@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "core/memory.hpp"
 #include "core/timers.hpp"
 #include "elliptic/petsc_status.hpp"
+#include "elliptic/petsc_vector.hpp"
 
 namespace stiles {
 namespace {
@@ -21,30 +21,21 @@ struct Owned {
   Handle handle = nullptr;
 };
 
-/// An exception must not unwind through PETSc, so it becomes a status here.
-PetscErrorCode call_operator(void* context, Vec in, Vec out) {
-  const PetscScalar* source = nullptr;
-  PetscScalar* target = nullptr;
-  try {
-    check_petsc(VecGetArrayRead(in, &source));
-    check_petsc(VecGetArrayWrite(out, &target));
-    (*static_cast<Krylov::Operator*>(context))(source, target);
-    check_petsc(VecRestoreArrayWrite(out, &target));
-    check_petsc(VecRestoreArrayRead(in, &source));
-  } catch (const std::exception& error) {
-    return PetscError(PETSC_COMM_SELF, __LINE__, "call_operator", __FILE__, PETSC_ERR_LIB,
-                      PETSC_ERROR_INITIAL, "%s", error.what());
-  }
-  return 0;
-}
+struct ShellContext {
+  VectorSpace& space;
+  Krylov::Operator apply;
+};
 
-/// How many PETSc has made, if it keeps count. Their time stays in the Krylov phase.
-double petsc_reductions() {
-#ifdef PETSC_USE_LOG
-  return petsc_allreduce_ct;
-#else
-  return 0;
-#endif
+PetscErrorCode call_operator(void* context, Vec in, Vec out) {
+  return status_of([&] {
+    const auto& [space, apply] = *static_cast<ShellContext*>(context);
+    const VectorSpace::Element& x = element_of(in);
+    assign(out, {});
+    if (!x.values) return;
+    const VectorSpace::Element y{space.unused(), x.factor};
+    apply(x.values->field, y.values->field);
+    assign(out, y);
+  });
 }
 
 PetscErrorCode multiply_by_shell(Mat matrix, Vec in, Vec out) {
@@ -62,10 +53,13 @@ PetscErrorCode precondition_by_shell(PC preconditioner, Vec in, Vec out) {
 }  // namespace
 
 struct Krylov::Petsc {
-  Operator matrix;
-  Operator preconditioner;
-  AlignedVector<double> b_values;
-  AlignedVector<double> x_values;
+  Petsc(Communicator group, Block block, int halo) : ranks(std::move(group)), space(block, halo) {}
+
+  Communicator ranks;
+  VectorSpace space;
+  ShellContext matrix{space, {}};
+  ShellContext preconditioner{space, {}};
+  std::shared_ptr<VectorSpace::Values> b_values = space.unused();
   Owned<Vec, VecDestroy> b;
   Owned<Vec, VecDestroy> x;
   Owned<Mat, MatDestroy> shell;
@@ -73,18 +67,16 @@ struct Krylov::Petsc {
   double user_reduction = 1;
 };
 
-Krylov::Krylov(const Communicator& ranks, std::size_t local_size, Operator matrix,
+Krylov::Krylov(const Communicator& ranks, Block block, int halo, Operator matrix,
                Operator preconditioner)
-    : petsc_(std::make_unique<Petsc>()) {
+    : petsc_(std::make_unique<Petsc>(ranks, block, halo)) {
   Petsc& p = *petsc_;
-  p.matrix = std::move(matrix);
-  p.preconditioner = std::move(preconditioner);
-  p.b_values.resize(local_size);
-  p.x_values.resize(local_size);
+  p.matrix.apply = std::move(matrix);
+  p.preconditioner.apply = std::move(preconditioner);
+  p.b.handle = make_petsc_vector(p.space, p.ranks);
+  p.x.handle = make_petsc_vector(p.space, p.ranks);
   MPI_Comm group = ranks.handle();
-  const auto n = static_cast<PetscInt>(local_size);
-  check_petsc(VecCreateMPIWithArray(group, 1, n, PETSC_DECIDE, p.b_values.data(), &p.b.handle));
-  check_petsc(VecCreateMPIWithArray(group, 1, n, PETSC_DECIDE, p.x_values.data(), &p.x.handle));
+  const auto n = static_cast<PetscInt>(block.points());
   check_petsc(
       MatCreateShell(group, n, n, PETSC_DETERMINE, PETSC_DETERMINE, &p.matrix, &p.shell.handle));
   check_petsc(MatShellSetOperation(p.shell.handle, MATOP_MULT,
@@ -95,7 +87,7 @@ Krylov::Krylov(const Communicator& ranks, std::size_t local_size, Operator matri
   check_petsc(KSPSetOperators(solver, p.shell.handle, p.shell.handle));
   // The flexible form keeps the preconditioned vectors, which saves one call in each solve.
   check_petsc(KSPSetType(solver, KSPFGMRES));
-  // PETSc allocates vectors ten at a time; a short cycle bounds that, and is rarely used up.
+  // A short cycle bounds the memory, and is rarely used up.
   check_petsc(KSPGMRESSetRestart(solver, 4));
   PC shell = nullptr;
   check_petsc(KSPGetPC(solver, &shell));
@@ -108,25 +100,24 @@ Krylov::Krylov(const Communicator& ranks, std::size_t local_size, Operator matri
 
 Krylov::~Krylov() = default;
 
-std::span<double> Krylov::right_hand_side() { return petsc_->b_values; }
+Field<float>& Krylov::right_hand_side() { return petsc_->b_values->field; }
 
-std::span<const double> Krylov::solution() const { return petsc_->x_values; }
+Krylov::Solution Krylov::solution() {
+  Vec x = petsc_->x.handle;
+  if (!element_of(x).values) assign(x, petsc_->space.constant(0));
+  return {element_of(x).values->field, element_of(x).factor};
+}
 
 Krylov::Outcome Krylov::solve(double reduction, int max_iterations) {
   const TimedPhase timed(Phase::krylov);
   KSP solver = petsc_->solver.handle;
-  // The values changed behind PETSc's back, so it must forget the norm that it has cached.
-  PetscScalar* values = nullptr;
-  check_petsc(VecGetArray(petsc_->b.handle, &values));
-  check_petsc(VecRestoreArray(petsc_->b.handle, &values));
+  petsc_->b_values->squares.reset();
+  assign(petsc_->b.handle, {petsc_->b_values});
   PetscInt user_limit = max_iterations;
   check_petsc(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &user_limit, nullptr));
   check_petsc(KSPSetTolerances(solver, std::min(reduction, petsc_->user_reduction), PETSC_DEFAULT,
                                PETSC_DEFAULT, std::min<PetscInt>(max_iterations, user_limit)));
-  const double reductions = petsc_reductions();
   check_petsc(KSPSolve(solver, petsc_->b.handle, petsc_->x.handle));
-  phase_costs()[static_cast<std::size_t>(Phase::reduction)].messages +=
-      petsc_reductions() - reductions;
 
   PetscInt iterations = 0;
   check_petsc(KSPGetIterationNumber(solver, &iterations));

@@ -3,17 +3,17 @@
 
 #include <functional>
 #include <memory>
-#include <span>
 #include <string>
 
 #include "core/communicator.hpp"
+#include "core/field.hpp"
 
 namespace stiles {
 
 class Krylov {
  public:
-  /// Maps one rank's part of a vector to that of another.
-  using Operator = std::function<void(const double* in, double* out)>;
+  /// A linear map on this rank's rows, which are wrapped. It may fill the ghosts of `in`.
+  using Operator = std::function<void(Field<float>& in, Field<float>& out)>;
 
   struct Outcome {
     int iterations = 0;
@@ -21,16 +21,23 @@ class Krylov {
   };
 
   /// PETSc's own options, such as -ksp_type or -ksp_monitor, apply.
-  Krylov(const Communicator& ranks, std::size_t local_size, Operator matrix,
+  Krylov(const Communicator& ranks, Block block, int halo, Operator matrix,
          Operator preconditioner);
   ~Krylov();
   Krylov(const Krylov&) = delete;
   Krylov& operator=(const Krylov&) = delete;
 
-  std::span<double> right_hand_side();
+  /// Its largest value should lie between 1e-9 and 1e9.
+  Field<float>& right_hand_side();
   /// Starts from zero, and stops when the residual's 2-norm has fallen by `reduction`.
   Outcome solve(double reduction, int max_iterations);
-  std::span<const double> solution() const;
+
+  /// The solution is `factor` times `field`, until the right-hand side changes.
+  struct Solution {
+    Field<float>& field;
+    double factor;
+  };
+  Solution solution();
 
  private:
   struct Petsc;

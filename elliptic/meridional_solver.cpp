@@ -1,14 +1,21 @@
 #include "elliptic/meridional_solver.hpp"
 
+#include "core/timers.hpp"
+
 namespace stiles {
 
-MeridionalSolver::MeridionalSolver(const Shell& shell, Range wavenumbers, int columns)
-    : columns_(columns),
+MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial_eigenvalues,
+                                   Range wavenumbers, int columns, Communicator meridian)
+    : meridian_(std::move(meridian)),
+      own_(share(shell.grid.latitude, meridian_.size(), meridian_.rank())),
+      columns_(columns),
+      eigenvalues_(std::move(radial_eigenvalues)),
       bands_(shell.grid.latitude),
       zonal_symbol_(columns, -1),
       parity_(columns, 1),
-      factors_(std::size_t{2} * shell.grid.latitude * columns),
-      zeros_(columns) {
+      factors_(std::size_t{2} * (own_.end + 2) * columns) {
+  inbox_.fill(AlignedVector<float>(2 * eigenvalues_.size() * columns));
+  outbox_ = inbox_;
   const int count = shell.grid.latitude;
   for (int j = 0; j < count; ++j) {
     bands_[j].zonal = static_cast<float>(std::pow(shell.per_zonal_step[j], 2));
@@ -30,47 +37,115 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, Range wavenumbers, int co
     zonal_symbol_[column] = static_cast<float>(-sine * sine);
     parity_[column] = m % 2 == 0 || shortest ? 1 : -1;
   }
+  for (int mode = 0; own_.begin > 0 && mode < shell.grid.radius; ++mode) {
+    eliminate<false>(mode, {0, own_.begin});
+    first_factors_.insert(first_factors_.end(), factors(own_.begin - 2), factors(own_.begin));
+  }
 }
 
-[[gnu::flatten]] void MeridionalSolver::solve(float radial_eigenvalue,
-                                              std::span<float* const> rows) {
+Row<float> MeridionalSolver::unknown(int mode, int j) {
+  const std::ptrdiff_t columns = columns_;
+  if (j < own_.begin) return {&inbox_[southern][(2 * mode + 2 + j - own_.begin) * columns]};
+  if (j >= own_.end) return {&inbox_[northern][(2 * mode + j - own_.end) * columns]};
+  return {values_ + (mode * own_.size() + j - own_.begin) * columns};
+}
+
+template <bool with_values>
+[[gnu::flatten]] void MeridionalSolver::eliminate(int mode, Range latitudes) {
   using Values = Pack<float>;
-  const int count = static_cast<int>(rows.size());
-  const int columns = columns_;
-  const auto x = [&](int j) { return Row<float>{j >= 0 && j < count ? rows[j] : zeros_.data()}; };
-  // Elimination leaves x_j = z_j − p_j x_{j+1} − q_j x_{j+2}, with z in the place of x.
-  const auto factor = [&](int j, int which) {
-    return Row<float>{j >= 0 ? &factors_[std::size_t{1} * (2 * j + which) * columns]
-                             : zeros_.data()};
-  };
+  const float eigenvalue = eigenvalues_[mode];
   const Row<float> symbol{zonal_symbol_.data()};
   const Row<float> parity{parity_.data()};
   const Values zero = splat<float>(0);
-  for (int j = 0; j < count; ++j) {
+  for (int j = latitudes.begin; j < latitudes.end; ++j) {
     const Bands row = bands_[j];
-    const bool pinned = j == count - 1 && radial_eigenvalue == 0;
-    const std::array z{x(j), x(j - 1), x(j - 2)};
-    const std::array p{factor(j, 0), factor(j - 1, 0), factor(j - 2, 0)};
-    const std::array q{factor(j, 1), factor(j - 1, 1), factor(j - 2, 1)};
-    for_each_pack<float>(columns, [=](int i) {
+    const bool pinned = j + 1 == std::ssize(bands_) && eigenvalue == 0;
+    std::array<Row<float>, 3> z{}, p{}, q{};  // in this row and the two before
+    unrolled<3>([&](int n) {
+      p[n] = {factors(j - n)}, q[n] = p[n] + columns_;
+      if constexpr (with_values) z[n] = unknown(mode, j - n);
+    });
+    for_each_pack<float>(columns_, [=](int i) {
       const auto band = [&](int n) { return parity[i] * row.polar[n] + row.plain[n]; };
       const Values far(row.plain[0]);
       const Values near = band(1) - far * p[2][i];
       const Values pivot =
-          band(2) + (symbol[i] * row.zonal + radial_eigenvalue) - far * q[2][i] - near * p[1][i];
+          band(2) + (symbol[i] * row.zonal + eigenvalue) - far * q[2][i] - near * p[1][i];
       Values inverse = splat<float>(1) / pivot;
       if (pinned) inverse = select(symbol[i] == zero, zero, inverse);
       p[0].set(i, (band(3) - near * q[1][i]) * inverse);
       q[0].set(i, inverse * row.plain[4]);
-      z[0].set(i, (z[0][i] - far * z[2][i] - near * z[1][i]) * inverse);
+      if constexpr (with_values) z[0].set(i, (z[0][i] - far * z[2][i] - near * z[1][i]) * inverse);
     });
   }
-  for (int j = count - 2; j >= 0; --j) {
-    const std::array z{x(j), x(j + 1), x(j + 2)};
-    for_each_pack<float>(columns, [z, p = factor(j, 0), q = factor(j, 1)](int i) {
+}
+
+template <bool with_values>
+void MeridionalSolver::eliminate_own(int mode) {
+  if (own_.begin > 0) {
+    const std::size_t size = std::size_t{4} * columns_;
+    std::copy_n(&first_factors_[mode * size], size, factors(own_.begin - 2));
+  }
+  eliminate<with_values>(mode, own_);
+}
+
+[[gnu::flatten]] void MeridionalSolver::substitute(int mode) {
+  for (int j = own_.end - 1; j >= own_.begin; --j) {
+    const std::array z{unknown(mode, j), unknown(mode, j + 1), unknown(mode, j + 2)};
+    const Row<float> p{factors(j)};
+    for_each_pack<float>(columns_, [z, p, q = p + columns_](int i) {
       z[0].set(i, z[0][i] - p[i] * z[1][i] - q[i] * z[2][i]);
     });
   }
+}
+
+void MeridionalSolver::send(Range modes, Side to) {
+  const TimedPhase timed(Phase::transpose);
+  const std::size_t size = std::size_t{2} * columns_;
+  const auto rows = std::span(outbox_[to]).subspan(modes.begin * size, modes.size() * size);
+  for (int n = 0; n < modes.size(); ++n) {
+    std::copy_n(unknown(modes.begin + n, to == southern ? own_.begin : own_.end - 2).data, size,
+                &rows[n * size]);
+  }
+  sent_.send(meridian_, std::as_bytes(rows), meridian_.rank() + (to == southern ? -1 : 1), 0);
+  count_message(Phase::transpose, rows.size_bytes());
+}
+
+void MeridionalSolver::receive(Range modes, Side from) {
+  const TimedPhase timed(Phase::transpose);
+  const int size = 2 * columns_;
+  check_mpi(MPI_Recv(&inbox_[from][std::size_t{1} * modes.begin * size],
+                     modes.size() * size * static_cast<int>(sizeof(float)), MPI_BYTE,
+                     meridian_.rank() + (from == southern ? -1 : 1), 0, meridian_.handle(),
+                     MPI_STATUS_IGNORE));
+}
+
+void MeridionalSolver::solve(float* values) {
+  values_ = values;
+  const bool first = meridian_.rank() == 0;
+  const bool last = meridian_.rank() == meridian_.size() - 1;
+  const int all_modes = static_cast<int>(eigenvalues_.size());
+  const int count = std::min(batches, all_modes);
+  for (int batch = 0; batch < count; ++batch) {
+    const Range modes = share(all_modes, count, batch);
+    if (!first) receive(modes, southern);
+    for (int mode = modes.begin; mode < modes.end; ++mode) {
+      eliminate_own<true>(mode);
+      if (last) substitute(mode);
+    }
+    if (!last || !first) send(modes, last ? southern : northern);
+  }
+  for (int batch = 0; !last && batch < count; ++batch) {
+    const Range modes = share(all_modes, count, batch);
+    receive(modes, northern);
+    for (int mode = modes.begin; mode < modes.end; ++mode) {
+      eliminate_own<false>(mode);
+      substitute(mode);
+    }
+    if (!first) send(modes, southern);
+  }
+  const TimedPhase timed(Phase::transpose);
+  sent_.wait();
 }
 
 }  // namespace stiles

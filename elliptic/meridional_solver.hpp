@@ -2,22 +2,30 @@
 #pragma once
 
 #include <array>
-#include <span>
+#include <vector>
 
 #include "elliptic/shell.hpp"
 
 namespace stiles {
 
-/// Solves for all wavenumbers of one radial mode at once, a pack of columns at a time. It
-/// factorises as it goes, which is faster than reading stored factors from memory.
+/// Solves for all wavenumbers of a radial mode at once, a pack of columns at a time. It factorises
+/// as it goes, which is faster than reading stored factors from memory.
+///
+/// Ranks that share the systems keep their own latitudes. They hand on two rows, northward to
+/// eliminate and southward to substitute, in batches of modes so that all of them are soon at work.
 class MeridionalSolver {
  public:
-  /// A row has `columns` values: two for each of `wavenumbers`, then padding.
-  MeridionalSolver(const Shell& shell, Range wavenumbers, int columns);
+  /// Messages that a rank sends to each neighbour in a solve, at most.
+  static constexpr int batches = 12;
 
-  /// Replaces the right-hand side, given as a pointer for each latitude, by the solution. Where
-  /// the system is singular, the solution is the one that vanishes in the last row.
-  void solve(float radial_eigenvalue, std::span<float* const> rows);
+  /// A row has `columns` values: two for each of `wavenumbers`, then padding. The ranks of
+  /// `meridian` hold the latitudes in their order.
+  MeridionalSolver(const Shell& shell, std::vector<float> radial_eigenvalues, Range wavenumbers,
+                   int columns, Communicator meridian);
+
+  /// Replaces the right-hand sides, as [radial mode][own latitude][column], by the solutions. Where
+  /// a system is singular, its solution is the one that vanishes in the last row.
+  void solve(float* values);
 
  private:
   /// A matrix row on the diagonals −2 to 2; `polar` is the part that is multiplied by (−1)ᵐ.
@@ -27,12 +35,33 @@ class MeridionalSolver {
     float zonal = 0;
   };
 
+  /// Row j of a mode, for j up to two beyond this rank's.
+  Row<float> unknown(int mode, int j);
+  /// Elimination leaves x_j = z_j − p_j x_{j+1} − q_j x_{j+2}. A row of p, then one of q.
+  float* factors(int j) { return &factors_[std::size_t{2} * (j + 2) * columns_]; }
+  /// Finds the factors of the rows `latitudes` and, if asked, z in the place of x.
+  template <bool with_values>
+  void eliminate(int mode, Range latitudes);
+  template <bool with_values>
+  void eliminate_own(int mode);
+  void substitute(int mode);
+  enum Side { southern, northern };
+  void send(Range modes, Side to);
+  void receive(Range modes, Side from);
+
+  Communicator meridian_;
+  Range own_;
   int columns_;
+  std::vector<float> eigenvalues_;
   std::vector<Bands> bands_;
   AlignedVector<float> zonal_symbol_;  // −sin²(m Δλ)
   AlignedVector<float> parity_;        // (−1)ᵐ
   AlignedVector<float> factors_;
-  AlignedVector<float> zeros_;
+  AlignedVector<float> first_factors_;  // of each mode, in the two rows before this rank's
+  // Two rows of each mode, to and from either side. Those from beyond a pole stay zero.
+  std::array<AlignedVector<float>, 2> inbox_, outbox_;
+  float* values_ = nullptr;
+  Requests sent_;
 };
 
 }  // namespace stiles

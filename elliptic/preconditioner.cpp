@@ -5,114 +5,78 @@
 namespace stiles {
 namespace {
 
-template <class Size>
-std::vector<int> piece_sizes(int ranks, Size size) {
-  std::vector<int> sizes(ranks);
-  for (int rank = 0; rank < ranks; ++rank) sizes[rank] = size(rank);
-  return sizes;
-}
-
 /// Among the ranks that share latitudes: from own radii to own wavenumbers.
 Transpose radius_gatherer(const Decomposition& parts, int plane_size) {
   const int count = parts.layout.radius;
+  std::vector<int> gathered(count);
+  for (int rank = 0; rank < count; ++rank) {
+    gathered[rank] = share(parts.grid.radius, count, rank).size() * plane_size;
+  }
   return {parts.ranks.split(parts.block.latitude.begin),
-          std::vector<int>(count, parts.block.radius.size() * plane_size),
-          piece_sizes(count, [&](int rank) {
-            return share(parts.grid.radius, count, rank).size() * plane_size;
-          })};
+          std::vector<int>(count, parts.block.radius.size() * plane_size), gathered};
 }
 
-/// Among the ranks that share wavenumbers: from own latitudes to own radial modes.
-Transpose latitude_gatherer(const Decomposition& parts, int columns) {
-  const int count = parts.layout.latitude;
-  const Communicator group = parts.ranks.split(parts.block.radius.begin);
-  const auto size = [&](int mode_rank, int latitude_rank) {
-    return share(parts.grid.radius, count, mode_rank).size() *
-           share(parts.grid.latitude, count, latitude_rank).size() * columns;
-  };
-  return {group, piece_sizes(count, [&](int rank) { return size(rank, group.rank()); }),
-          piece_sizes(count, [&](int rank) { return size(group.rank(), rank); })};
+/// The floats that hold one of `parts` parts of a spectrum.
+int columns_for(int longitudes, int parts) {
+  return padded<float>(2 * ((ZonalTransform::modes(longitudes) + parts - 1) / parts));
 }
 
 }  // namespace
 
 Preconditioner::Preconditioner(const Shell& shell, const Decomposition& parts)
     : block_(parts.block),
-      layout_(parts.layout),
-      zonal_(block_.longitudes),
-      columns_(padded<float>(2 * ((zonal_.modes() + layout_.radius - 1) / layout_.radius))),
+      radial_parts_(parts.layout.radius),
+      columns_(columns_for(block_.longitudes, radial_parts_)),
       plane_size_(block_.latitude.size() * columns_),
+      zonal_(block_, columns_for(block_.longitudes, 1)),
       gather_radius_(radius_gatherer(parts, plane_size_)),
-      gather_latitude_(latitude_gatherer(parts, columns_)),
-      radial_(shell),
-      meridional_(shell, wavenumbers(gather_radius_.group().rank()), columns_),
-      own_modes_(share(shell.grid.radius, layout_.latitude, gather_latitude_.group().rank())),
-      spectra_(layout_.radius > 1 ? gather_radius_.first_start(layout_.radius) : 0),
-      planes_(gather_radius_.second_start(layout_.radius)),
-      modes_(planes_.size()),
-      meridians_(layout_.latitude > 1 ? gather_latitude_.second_start(layout_.latitude) : 0) {
-  for (int mode = 0; mode < own_modes_.size(); ++mode) {
-    for (int rank = 0; rank < layout_.latitude; ++rank) {
-      float* piece = rank == gather_latitude_.group().rank()
-                         ? &modes_[gather_latitude_.first_start(rank)]
-                         : &meridians_[gather_latitude_.second_start(rank)];
-      const int count = share(shell.grid.latitude, layout_.latitude, rank).size();
-      for (int j = 0; j < count; ++j) {
-        rows_.push_back(piece + std::ptrdiff_t{1} * (mode * count + j) * columns_);
-      }
+      radial_(shell, 1.0 / ZonalTransform::gain(block_.longitudes)),
+      meridional_(shell, radial_.eigenvalues(), wavenumbers(gather_radius_.group().rank()),
+                  columns_, parts.ranks.split(block_.radius.begin)),
+      planes_(gather_radius_.second_start(radial_parts_)) {
+  if (radial_parts_ == 1) return;
+  spectra_.resize(std::size_t{1} * block_.latitude.size() * columns_for(block_.longitudes, 1));
+  pieces_.resize(gather_radius_.first_start(radial_parts_));
+}
+
+float* Preconditioner::piece(int rank, int k) {
+  float* start = rank == gather_radius_.group().rank() ? &planes_[gather_radius_.second_start(rank)]
+                                                       : &pieces_[gather_radius_.first_start(rank)];
+  return start + std::ptrdiff_t{1} * (k - block_.radius.begin) * plane_size_;
+}
+
+template <class Copy>
+void Preconditioner::for_each_part(int k, Copy copy) {
+  const std::ptrdiff_t whole_columns = columns_for(block_.longitudes, 1);
+  for (int rank = 0; rank < radial_parts_; ++rank) {
+    const Range waves = wavenumbers(rank);
+    for (std::ptrdiff_t j = 0; j < block_.latitude.size(); ++j) {
+      copy(&spectra_[j * whole_columns + 2 * waves.begin], piece(rank, k) + j * columns_,
+           2 * waves.size());
     }
   }
 }
 
-float* Preconditioner::spectrum_part(int rank, int k, int j) {
-  float* piece = rank == gather_radius_.group().rank()
-                     ? &planes_[gather_radius_.second_start(rank)]
-                     : &spectra_[gather_radius_.first_start(rank)];
-  return piece + Block{block_.radius, block_.latitude, columns_}.row_offset(k, j);
-}
-
-void Preconditioner::to_spectra(const double* values) {
-  const double scale = 1.0 / zonal_.gain();
-  for_each_row(block_, [&](int k, int j) {
-    const double* circle = values + block_.row_offset(k, j);
-    std::transform(circle, circle + block_.longitudes, zonal_.circle(),
-                   [scale](double value) { return static_cast<float>(scale * value); });
-    zonal_.forward();
-    const float* part = zonal_.spectrum();
-    for (int rank = 0; rank < layout_.radius; ++rank) {
-      const int count = 2 * wavenumbers(rank).size();
-      std::copy_n(part, count, spectrum_part(rank, k, j));
-      part += count;
-    }
-  });
-}
-
-void Preconditioner::to_circles(double* values) {
-  for_each_row(block_, [&](int k, int j) {
-    float* part = zonal_.spectrum();
-    for (int rank = 0; rank < layout_.radius; ++rank) {
-      part = std::copy_n(spectrum_part(rank, k, j), 2 * wavenumbers(rank).size(), part);
-    }
-    zonal_.backward();
-    std::copy_n(zonal_.circle(), block_.longitudes, values + block_.row_offset(k, j));
-  });
-}
-
-void Preconditioner::apply(const double* b, double* x) {
+void Preconditioner::apply(Field<float>& b, Field<float>& x) {
   const TimedPhase timed(Phase::preconditioner);
-  to_spectra(b);
-  gather_radius_.forward(spectra_.data(), planes_.data());
-  radial_.to_modes(planes_.data(), modes_.data(), plane_size_);
-  gather_latitude_.forward(modes_.data(), meridians_.data());
-  for (int n = 0; n < own_modes_.size(); ++n) {
-    const std::size_t latitudes = rows_.size() / own_modes_.size();
-    meridional_.solve(radial_.eigenvalue(own_modes_.begin + n),
-                      std::span(rows_).subspan(n * latitudes, latitudes));
+  const bool shared = radial_parts_ > 1;
+  for (int k = block_.radius.begin; k < block_.radius.end; ++k) {
+    zonal_.forward(b, k, shared ? spectra_.data() : piece(0, k));
+    if (!shared) continue;
+    for_each_part(k, [](float* whole, float* part, int count) { std::copy_n(whole, count, part); });
   }
-  gather_latitude_.backward(meridians_.data(), modes_.data());
-  radial_.to_planes(modes_.data(), planes_.data(), plane_size_);
-  gather_radius_.backward(planes_.data(), spectra_.data());
-  to_circles(x);
+  gather_radius_.forward(pieces_.data(), planes_.data());
+  radial_.to_modes(planes_.data(), plane_size_);
+  meridional_.solve(planes_.data());
+  radial_.to_planes(planes_.data(), plane_size_);
+  gather_radius_.backward(planes_.data(), pieces_.data());
+  for (int k = block_.radius.begin; k < block_.radius.end; ++k) {
+    if (shared) {
+      for_each_part(k,
+                    [](float* whole, float* part, int count) { std::copy_n(part, count, whole); });
+    }
+    zonal_.backward(shared ? spectra_.data() : piece(0, k), x, k);
+  }
 }
 
 }  // namespace stiles

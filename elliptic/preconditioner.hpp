@@ -15,31 +15,31 @@ class Preconditioner {
  public:
   Preconditioner(const Shell& shell, const Decomposition& parts);
 
-  /// Solves div(ρ grad x)/ρ = b in the shell's units, for dense arrays over the block.
-  void apply(const double* b, double* x);
+  /// Solves div(ρ grad x)/ρ = b in the shell's units.
+  void apply(Field<float>& b, Field<float>& x);
 
  private:
-  /// Where the wavenumbers of radial neighbour `rank` lie for the row (k, j).
-  float* spectrum_part(int rank, int k, int j);
-  Range wavenumbers(int rank) const { return share(zonal_.modes(), layout_.radius, rank); }
-  void to_spectra(const double* values);
-  void to_circles(double* values);
+  Range wavenumbers(int rank) const {
+    return share(ZonalTransform::modes(block_.longitudes), radial_parts_, rank);
+  }
+  /// Where the wavenumbers of radial neighbour `rank` lie for plane k.
+  float* piece(int rank, int k);
+  /// Calls `copy(whole, part, count)` for each neighbour's part of each spectrum of plane k.
+  template <class Copy>
+  void for_each_part(int k, Copy copy);
 
   Block block_;
-  Layout layout_;
-  ZonalTransform zonal_;
+  int radial_parts_;
   int columns_;     // floats in a rank's part of a spectrum
   int plane_size_;  // floats in the parts of all its latitudes
+  ZonalTransform zonal_;
   Transpose gather_radius_;
-  Transpose gather_latitude_;
   RadialModes radial_;
   MeridionalSolver meridional_;
-  Range own_modes_;
-  AlignedVector<float> spectra_;    // [rank][own radius][own latitude][column]
-  AlignedVector<float> planes_;     // [radius][own latitude][column]
-  AlignedVector<float> modes_;      // [radial mode][own latitude][column]
-  AlignedVector<float> meridians_;  // [rank][own radial mode][its latitude][column]
-  std::vector<float*> rows_;        // [own radial mode][latitude], into the last two
+  AlignedVector<float> planes_;  // [radius or radial mode][own latitude][column]
+  // If ranks share the radius: one plane of whole spectra, and the pieces of all for the others.
+  AlignedVector<float> spectra_;
+  AlignedVector<float> pieces_;  // [rank][own radius][own latitude][column]
 };
 
 }  // namespace stiles

@@ -2,84 +2,50 @@
 
 #include "core/timers.hpp"
 #include "elliptic/preconditioner.hpp"
+#include "elliptic/stencils.hpp"
 
 namespace stiles {
 
-template <class Real>
-PressureSolver<Real>::PressureSolver(const Shell& shell, const Decomposition& parts)
+PressureSolver::PressureSolver(const Shell& shell, const Decomposition& parts, int halo)
     : shell_(shell),
       block_(parts.block),
-      potential_(block_, halo_width),
       velocity_(block_, 1, 3, {.planes = 3}),
-      row_(padded<Real>(block_.longitudes)),
-      halo_(parts, {}, {Kind::scalar}, halo_width),
+      operator_halo_(parts, {}, {Kind::scalar}, 2, ghosts_near_grid(parts.grid, 1)),
+      solution_halo_(parts, {}, {Kind::scalar}, halo, ghosts_near_grid(parts.grid, 1)),
       preconditioner_(std::make_unique<Preconditioner>(shell, parts)),
       krylov_(
-          parts.ranks, block_.points(), [this](const double* x, double* y) { multiply(x, y); },
-          [this](const double* b, double* x) { preconditioner_->apply(b, x); }) {}
+          parts.ranks, block_, halo, [this](Field<float>& x, Field<float>& y) { multiply(x, y); },
+          [this](Field<float>& b, Field<float>& x) { preconditioner_->apply(b, x); }) {}
 
-template <class Real>
-PressureSolver<Real>::~PressureSolver() = default;
+PressureSolver::~PressureSolver() = default;
 
-template <class Real>
-void PressureSolver<Real>::load_potential(const double* dense) {
-  potential_.assign(0, {dense, block_.points()});
-  halo_(potential_);
-}
-
-template <class Real>
-[[gnu::flatten]] double PressureSolver<Real>::store_divergence(const Field<Real>& velocity, int k,
-                                                               int j, double factor,
-                                                               double* dense) {
-  const Divergence<Real> divergence(shell_, velocity, k, j, factor);
-  const Row<Real> out{row_.data()};
-  Pack<Real> most = splat<Real>(0);
-  Pack<Real> total = most;  // A sum keeps a NaN, which a maximum may drop.
-  const Row<double> target{dense + block_.row_offset(k, j)};
-  for_each_pack<Real>(block_.longitudes, [&](int i) {
-    target.prefetch(i);
-    const Pack<Real> value = divergence[i];
-    out.set(i, value);
-    most = max(most, abs(value));
-    total += value;
-  });
-  std::copy_n(row_.data(), block_.longitudes, target.data);
-  return all(isfinite(total)) ? largest_lane(most) : std::numeric_limits<double>::infinity();
-}
-
-template <class Real>
-double PressureSolver<Real>::load_divergence(const Field<Real>& velocity, int k, int j,
-                                             double factor) {
-  return store_divergence(velocity, k, j, factor, krylov_.right_hand_side().data());
-}
-
-template <class Real>
-void PressureSolver<Real>::multiply(const double* x, double* result) {
+void PressureSolver::multiply(Field<float>& x, Field<float>& result) {
   const TimedPhase timed(Phase::pressure_operator);
-  load_potential(x);
+  operator_halo_(x);
+  const int count = block_.longitudes;
   const auto make_velocity = [&](int k, int j) __attribute__((flatten)) {
-    const Gradient<Real> gradient(shell_, potential_, k, j, shell_.length);
-    const Response<Real> response(shell_, *forces_, k, j);
-    const VectorRow<Real> out(velocity_, k, j);
-    for_each_pack<Real>(block_.longitudes, [&](int i) { out.set(i, response(gradient[i])); });
-    out.u.wrap(block_.longitudes);
+    const Gradient<float> gradient(shell_, x, k, j, shell_.length);
+    const Response<float> response(shell_, *forces_, k, j);
+    const VectorRow<float> out(velocity_, k, j);
+    for_each_pack<float>(count, [&](int i) { out.set(i, response(gradient[i])); });
+    out.u.wrap(count);
   };
-  sweep_with_neighbours(shell_.grid, block_, make_velocity, [&](int k, int j) {
-    store_divergence(velocity_, k, j, shell_.length, result);
-  });
+  const auto take_divergence = [&](int k, int j) __attribute__((flatten)) {
+    const Divergence<float> divergence(shell_, velocity_, k, j, shell_.length);
+    const Row<float> out = result.row(k, j);
+    for_each_pack<float>(count, [&](int i) { out.set(i, divergence[i]); });
+    out.wrap(count);
+  };
+  sweep_with_neighbours(block_.widened(1).within(Block::whole(shell_.grid)), block_, make_velocity,
+                        take_divergence);
 }
 
-template <class Real>
-Krylov::Outcome PressureSolver<Real>::solve(const ImplicitForces& forces, double reduction,
-                                            int max_iterations) {
+Krylov::Outcome PressureSolver::solve(const ImplicitForces& forces, double reduction,
+                                      int max_iterations) {
   forces_ = &forces;
   Krylov::Outcome outcome = krylov_.solve(reduction, max_iterations);
-  const TimedPhase timed(Phase::pressure_operator);
-  load_potential(krylov_.solution().data());
+  solution_halo_(krylov_.solution().field);
   return outcome;
 }
-
-template class PressureSolver<float>;
-template class PressureSolver<double>;
 
 }  // namespace stiles

@@ -12,36 +12,33 @@ class Preconditioner;
 
 /// Solves div(ρ M⁻¹ grad x)/ρ = b in the shell's units, where M⁻¹ is the Response to the implicit
 /// forces. The operator is not symmetric, and has the null space {m = 0, N/2} × {1, (−1)ᵏ}.
-template <class Real>
+///
+/// It works in single precision. x is only a correction, and the caller measures what divergence
+/// is left in its own precision, and solves again if need be.
 class PressureSolver {
  public:
-  /// Ghosts that the operator needs around the potential.
-  static constexpr int halo_width = 2;
+  /// A solve cannot reduce the residual much further than this.
+  static constexpr double attainable = 1e-5;
 
-  PressureSolver(const Shell& shell, const Decomposition& parts);
+  /// The solution gets `halo` layers of ghosts, at least 2; beyond poles and walls, one.
+  PressureSolver(const Shell& shell, const Decomposition& parts, int halo);
   ~PressureSolver();
   PressureSolver(const PressureSolver&) = delete;
   PressureSolver& operator=(const PressureSolver&) = delete;
 
-  /// Sets row (k, j) of b to `factor` times the divergence of a velocity in cm/s, and returns its
-  /// largest magnitude, or infinity if it is not finite.
-  double load_divergence(const Field<Real>& velocity, int k, int j, double factor);
+  Field<float>& right_hand_side() { return krylov_.right_hand_side(); }
   Krylov::Outcome solve(const ImplicitForces& forces, double reduction, int max_iterations);
-  /// The solution, with its ghosts.
-  const Field<Real>& potential() const { return potential_; }
+  Krylov::Solution potential() { return krylov_.solution(); }
 
  private:
-  void load_potential(const double* dense);
-  double store_divergence(const Field<Real>& velocity, int k, int j, double factor, double* dense);
-  void multiply(const double* x, double* result);
+  void multiply(Field<float>& x, Field<float>& result);
 
   const Shell& shell_;
   Block block_;
   const ImplicitForces* forces_ = nullptr;
-  Field<Real> potential_;
-  Field<Real> velocity_;
-  AlignedVector<Real> row_;
-  HaloExchange<Real> halo_;
+  Field<float> velocity_;
+  HaloExchange<float> operator_halo_;
+  HaloExchange<float> solution_halo_;
   std::unique_ptr<Preconditioner> preconditioner_;
   Krylov krylov_;
 };

@@ -2,19 +2,60 @@
 
 #include "core/error.hpp"
 
-// The Fortran interface is the one that every BLAS and LAPACK has.
+// The Fortran interface is the one that every LAPACK has.
 extern "C" {
 void dstev_(const char* job, const int* n, double* diagonal, double* off_diagonal, double* vectors,
             const int* leading, double* work, int* info, std::size_t job_length);
-void sgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
-            const int* k, const float* alpha, const float* a, const int* lda, const float* b,
-            const int* ldb, const float* beta, float* c, const int* ldc, std::size_t a_length,
-            std::size_t b_length);
 }
 
 namespace stiles {
+namespace {
 
-RadialModes::RadialModes(const Shell& shell) : eigenvalues_(shell.grid.radius) {
+// The matrices are small and the planes long. BLAS would clear and repack both for each product,
+// and needs a second array. These many rows and packs of a product fill the registers.
+constexpr int block_rows = 5;
+constexpr int strip_packs = lanes<float> >= 16 ? 4 : 2;
+
+/// `rows` rows of a matrix of `n` columns, times a strip that has `packs` packs in each of n rows.
+template <int rows, int packs>
+void multiply_block(const float* matrix, int n, const Pack<float>* strip, float* out,
+                    std::ptrdiff_t distance) {
+  std::array<std::array<Pack<float>, packs>, rows> sums{};
+  for (int a = 0; a < n; ++a) {
+    unrolled<rows>([&](int r) {
+      const Pack<float> weight(matrix[r * n + a]);
+      unrolled<packs>([&](int p) { sums[r][p] += weight * strip[a * packs + p]; });
+    });
+  }
+  unrolled<rows>([&](int r) {
+    unrolled<packs>(
+        [&](int p) { Row<float>{out + r * distance}.set(p * lanes<float>, sums[r][p]); });
+  });
+}
+
+/// Replaces the first packs of `n` planes, which lie `distance` apart, by their product.
+template <int packs>
+[[gnu::flatten]] void multiply_strip(const float* matrix, int n, float* planes,
+                                     std::ptrdiff_t distance, Pack<float>* strip) {
+  for (int a = 0; a < n; ++a) {
+    const Row<float> plane{planes + a * distance};
+    unrolled<packs>([&](int p) {
+      plane.prefetch((2 * packs + p) * lanes<float>);
+      strip[a * packs + p] = plane[p * lanes<float>];
+    });
+  }
+  int r = 0;
+  for (; r + block_rows <= n; r += block_rows) {
+    multiply_block<block_rows, packs>(matrix + r * n, n, strip, planes + r * distance, distance);
+  }
+  for (; r < n; ++r)
+    multiply_block<1, packs>(matrix + r * n, n, strip, planes + r * distance, distance);
+}
+
+}  // namespace
+
+RadialModes::RadialModes(const Shell& shell, double scale)
+    : eigenvalues_(shell.grid.radius), strip_(std::size_t{strip_packs} * shell.grid.radius) {
   const double per_step = shell.per_radial_step * shell.length;
   // The operator is symmetric under this weight. Node k links the planes k − 1 and k + 1.
   const auto weight = [&](int k) { return shell.density[k] * (shell.is_wall(k) ? 0.5 : 1); };
@@ -45,37 +86,24 @@ RadialModes::RadialModes(const Shell& shell) : eigenvalues_(shell.grid.radius) {
         const double value = vectors[mode * n + a];
         const double root = std::sqrt(weight(k));
         analysis_[parity][mode * n + a] =
-            static_cast<float>(value * root * shell.radius[k] * shell.radius[k]);
+            static_cast<float>(scale * value * root * shell.radius[k] * shell.radius[k]);
         synthesis_[parity][a * n + mode] = static_cast<float>(value / root);
       }
     }
   }
 }
 
-void RadialModes::multiply(const Matrices& matrices, const float* in, float* out,
-                           int plane_size) const {
-  const float one = 1;
-  const float zero = 0;
-  const int leading = 2 * plane_size;
+void RadialModes::multiply(const Matrices& matrices, float* planes, int plane_size) {
   for (int parity = 0; parity < 2; ++parity) {
     const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
-    // BLAS clears and packs before it multiplies. In strips, all three stay in cache.
-    constexpr int strip = 512;
-    for (int column = 0; column < plane_size; column += strip) {
-      const int columns = std::min(strip, plane_size - column);
-      const int start = parity * plane_size + column;
-      sgemm_("N", "N", &columns, &n, &n, &one, in + start, &leading, matrices[parity].data(), &n,
-             &zero, out + start, &leading, 1, 1);
+    for (int column = 0; column < plane_size;) {
+      const bool wide = column + strip_packs * lanes<float> <= plane_size;
+      (wide ? multiply_strip<strip_packs>
+            : multiply_strip<1>)(matrices[parity].data(), n, planes + parity * plane_size + column,
+                                 2 * plane_size, strip_.data());
+      column += (wide ? strip_packs : 1) * lanes<float>;
     }
   }
-}
-
-void RadialModes::to_modes(const float* planes, float* modes, int plane_size) const {
-  multiply(analysis_, planes, modes, plane_size);
-}
-
-void RadialModes::to_planes(const float* modes, float* planes, int plane_size) const {
-  multiply(synthesis_, modes, planes, plane_size);
 }
 
 }  // namespace stiles

@@ -12,21 +12,23 @@ namespace stiles {
 /// Mode n is built from the planes of its own parity.
 class RadialModes {
  public:
-  explicit RadialModes(const Shell& shell);
+  /// to_modes multiplies by `scale` and by r².
+  RadialModes(const Shell& shell, double scale);
 
   /// Of (1/ρ) d/dr (ρ r² d/dr). One of each parity is exactly zero.
-  float eigenvalue(int mode) const { return eigenvalues_[mode]; }
-  /// Both take all planes, of `plane_size` values each. to_modes also multiplies by r².
-  void to_modes(const float* planes, float* modes, int plane_size) const;
-  void to_planes(const float* modes, float* planes, int plane_size) const;
+  const std::vector<float>& eigenvalues() const { return eigenvalues_; }
+  /// Both work in place on all planes, whose size is a multiple of a pack.
+  void to_modes(float* planes, int plane_size) { multiply(analysis_, planes, plane_size); }
+  void to_planes(float* modes, int plane_size) { multiply(synthesis_, modes, plane_size); }
 
  private:
   using Matrices = std::array<std::vector<float>, 2>;
-  void multiply(const Matrices& matrices, const float* in, float* out, int plane_size) const;
+  void multiply(const Matrices& matrices, float* planes, int plane_size);
 
   std::vector<float> eigenvalues_;
   Matrices analysis_;
   Matrices synthesis_;
+  AlignedVector<Pack<float>> strip_;
 };
 
 }  // namespace stiles

@@ -16,6 +16,21 @@ Shell::Shell(const Mesh& mesh, const std::vector<double>& densities)
     cosine.push_back(std::cos(latitude));
     sine.push_back(std::sin(latitude));
     per_zonal_step.push_back(1 / (mesh.longitude(1) * cosine.back()));
+    tangent.push_back(sine.back() / cosine.back());
+  }
+  for (int k = 0; k < grid.radius; ++k) {
+    const auto beside = [&](int side) {
+      const FluxNode node = flux_node(up, k + side, 0);
+      return Neighbour{node.k, side * node.weight / (2 * g(k, 0))};
+    };
+    radial_neighbours.push_back({beside(-1), beside(1)});
+  }
+  for (int j = 0; j < grid.latitude; ++j) {
+    const auto beside = [&](int side) {
+      const FluxNode node = flux_node(north, 0, j + side);
+      return Neighbour{node.j, side * node.weight / (2 * g(0, j) * inverse_radius[0])};
+    };
+    meridional_neighbours.push_back({beside(-1), beside(1)});
   }
 }
 

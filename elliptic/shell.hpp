@@ -64,6 +64,12 @@ struct Shell {
     return inverse_radius[k] * (direction == north ? per_latitude_step : per_zonal_step[j]);
   }
 
+  /// A node whose velocity enters the divergence at the next one, and its share in that.
+  struct Neighbour {
+    int index;
+    double weight;
+  };
+
   GridSize grid;
   double length;                       ///< the unit of `radius`, in cm
   std::vector<double> radius;          ///< scaled
@@ -74,91 +80,9 @@ struct Shell {
   std::vector<double> per_zonal_step;  ///< 1/(Δλ cos(latitude))
   double per_latitude_step;            ///< 1/radian
   double per_radial_step;              ///< 1/cm
+  std::vector<double> tangent;
+  std::vector<std::array<Neighbour, 2>> radial_neighbours;      ///< weights in 1/cm
+  std::vector<std::array<Neighbour, 2>> meridional_neighbours;  ///< weights in 1/radian
 };
-
-/// The centred gradient along one row of a scalar with ghosts, times `factor`.
-template <class Real>
-class Gradient {
- public:
-  Gradient(const Shell& shell, const Field<Real>& scalar, int k, int j, double factor)
-      : centre_(scalar.row(k, j)),
-        south_(scalar.row(k, j - 1)),
-        north_(scalar.row(k, j + 1)),
-        below_(scalar.row(k - 1, j)),
-        above_(scalar.row(k + 1, j)),
-        weight_{splat<Real>(factor / 2 * shell.inverse_spacing(east, k, j)),
-                splat<Real>(factor / 2 * shell.inverse_spacing(north, k, j)),
-                splat<Real>(factor / 2 * shell.inverse_spacing(up, k, j))} {
-    if (shell.grid.longitude % 4 != 0 && (j == 0 || j == shell.grid.latitude - 1)) {
-      polar_term_ = weight_.v * shortest_wave(shell.grid.longitude) * splat<Real>(j == 0 ? -2 : 2);
-    }
-  }
-
-  Vector<Real> operator[](int i) const {
-    return {weight_.u * (centre_[i + 1] - centre_[i - 1]),
-            weight_.v * (north_[i] - south_[i]) + polar_term_, weight_.w * (above_[i] - below_[i])};
-  }
-
- private:
-  /// The part of the row with m = N/2. Where N/2 is odd, half a turn flips it, and the pressure
-  /// operator would gain a null vector whose divergence no gradient can remove. So the polar term
-  /// carries that one wave across the pole unflipped.
-  Pack<Real> shortest_wave(int count) const {
-    Real sum = 0;
-    for (int i = 0; i < count; i += 2) sum += centre_.data[i] - centre_.data[i + 1];
-    std::array<Real, lanes<Real>> wave{};
-    for (int i = 0; i < lanes<Real>; ++i)
-      wave[i] = (i % 2 == 0 ? sum : -sum) / static_cast<Real>(count);
-    return Row<Real>{wave.data()}[0];
-  }
-
-  Row<const Real> centre_, south_, north_, below_, above_;
-  Vector<Real> weight_;
-  Pack<Real> polar_term_ = splat<Real>(0);
-};
-
-/// div(ρu)/ρ from the face fluxes along one row of a velocity field, times `factor`.
-template <class Real>
-class Divergence {
- public:
-  Divergence(const Shell& shell, const Field<Real>& velocity, int k, int j, double factor) {
-    const double scale = factor / (2 * shell.g(k, j));
-    const auto term = [&](Component direction, int dk, int dj) {
-      const Shell::FluxNode node = shell.flux_node(direction, k + dk, j + dj);
-      return Term{velocity.row(node.k, node.j, direction), splat<Real>(scale * node.weight)};
-    };
-    zonal_ = term(east, 0, 0);
-    south_ = term(north, 0, -1);
-    north_ = term(north, 0, 1);
-    below_ = term(up, -1, 0);
-    above_ = term(up, 1, 0);
-  }
-
-  Pack<Real> operator[](int i) const {
-    return zonal_.weight * (zonal_.row[i + 1] - zonal_.row[i - 1]) + (north_[i] - south_[i]) +
-           (above_[i] - below_[i]);
-  }
-
- private:
-  struct Term {
-    Row<const Real> row;
-    Pack<Real> weight;
-
-    Pack<Real> operator[](int i) const { return weight * row[i]; }
-  };
-  Term zonal_, south_, north_, below_, above_;
-};
-
-/// Calls `make_row(k, j)` on a block and on the ghosts that its divergence needs, and
-/// `use_row(k, j)` on the block as soon as a row's neighbours are made, while they are in cache.
-template <class Make, class Use>
-void sweep_with_neighbours(GridSize grid, Block block, Make make_row, Use use_row) {
-  Block made = block.widened(1);
-  made.latitude = made.latitude.within({0, grid.latitude});
-  for_each_row(made, [&](int k, int j) {
-    if (k >= 0 && k < grid.radius) make_row(k, j);
-    if (block.contains(k - 1, j)) use_row(k - 1, j);
-  });
-}
 
 }  // namespace stiles

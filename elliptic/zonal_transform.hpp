@@ -1,4 +1,4 @@
-// The Fourier transform of one circle, as the preconditioner needs it.
+// The Fourier transform of a plane of circles, as the preconditioner needs it.
 #pragma once
 
 #include <fftw3.h>
@@ -6,7 +6,7 @@
 #include <memory>
 #include <type_traits>
 
-#include "core/memory.hpp"
+#include "core/field.hpp"
 
 namespace stiles {
 
@@ -16,25 +16,23 @@ namespace stiles {
 /// Either way, mode m belongs to the wavenumber m.
 class ZonalTransform {
  public:
-  explicit ZonalTransform(int longitudes);
+  /// For the circles of one plane of a block, in a Field of one component. A spectrum starts
+  /// `columns` floats after the one before.
+  ZonalTransform(Block block, int columns);
 
-  int modes() const { return paired_ ? longitudes_ / 2 : longitudes_ / 2 + 1; }
+  static int modes(int longitudes) { return longitudes / 2 + (paired(longitudes) ? 0 : 1); }
   /// What a forward and a backward transform together multiply by.
-  int gain() const { return paired_ ? longitudes_ / 2 : longitudes_; }
+  static int gain(int longitudes) { return paired(longitudes) ? longitudes / 2 : longitudes; }
 
-  float* circle() { return circle_.data(); }
-  /// Real and imaginary parts in turn. backward() may destroy them.
-  float* spectrum() { return spectrum_.data(); }
-  void forward() { fftwf_execute(forward_.get()); }
-  void backward() { fftwf_execute(backward_.get()); }
+  /// Spectra hold real and imaginary parts in turn. backward() may destroy them, and wraps.
+  void forward(Field<float>& circles, int k, float* spectra) const;
+  void backward(float* spectra, Field<float>& circles, int k) const;
 
  private:
   using Plan = std::unique_ptr<std::remove_pointer_t<fftwf_plan>, void (*)(fftwf_plan)>;
+  static bool paired(int longitudes) { return longitudes % 4 == 0; }
 
-  int longitudes_;
-  bool paired_;
-  AlignedVector<float> circle_;
-  AlignedVector<float> spectrum_;
+  Block block_;
   Plan forward_{nullptr, fftwf_destroy_plan};
   Plan backward_{nullptr, fftwf_destroy_plan};
 };

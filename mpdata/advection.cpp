@@ -1,28 +1,42 @@
 #include "mpdata/advection.hpp"
 
-#include <numbers>
-#include <stdexcept>
-
-#include "core/timers.hpp"
-#include "mpdata/formulas.hpp"
+#include "mpdata/polar_rows.hpp"
 
 namespace stiles::mpdata {
 namespace {
 
-std::vector<Kind> face_kinds(int copies) {
-  std::vector<Kind> kinds;
-  for (int n = 0; n < copies; ++n) {
-    kinds.insert(kinds.end(), {Kind::zonal_flux, Kind::meridional_flux, Kind::radial_flux});
-  }
-  return kinds;
-}
+/// The tracers from `first` on, between Fields.
+template <class Real, int width>
+class FieldStream final : public Stream<Real, width> {
+ public:
+  FieldStream(const Field<Real>& psi, const Field<Real>& flux, Field<Real>& result, int first)
+      : psi_(psi), flux_(flux), result_(result), first_(first), circle_(psi.block().longitudes) {}
 
-bool has_third_pass(const Options& options) {
-  if (options.passes < 1 || options.passes > 3) {
-    throw std::invalid_argument("MPDATA takes 1 to 3 passes");
+  void supply(RowIndex at, Node<Real, width>* psi, Node<Real, 3>* flux) override {
+    circle_.load(psi_, at.k, at.j, first_, psi);
+    circle_.load(flux_, at.k, at.j, 0, flux);
   }
-  return options.passes == 3 && options.variant == Variant::abs;
-}
+  void receive(RowIndex at, const Node<Real, width>* psi) override {
+    circle_.store(psi, result_, at.k, at.j, first_);
+  }
+  Wanted<Real, width> foresee(RowIndex supplied, RowIndex received) const override {
+    Wanted<Real, width> rows{};
+    for (int c = 0; c < width; ++c) {
+      rows[4 * c] = psi_.row(supplied.k, supplied.j, first_ + c).data;
+      rows[4 * c + 1] = result_.row(received.k, received.j, first_ + c).data;
+      rows[4 * c + 2] = flux_.row(supplied.k, supplied.j, 2 * c % 3).data;
+      rows[4 * c + 3] = flux_.row(supplied.k, supplied.j, (2 * c + 1) % 3).data;
+    }
+    return rows;
+  }
+
+ private:
+  const Field<Real>& psi_;
+  const Field<Real>& flux_;
+  Field<Real>& result_;
+  int first_;
+  Circle<Real> circle_;
+};
 
 }  // namespace
 
@@ -32,37 +46,18 @@ Advection<Real>::Advection(const Decomposition& parts, Topology topology,
                            const std::function<double(int k, int j)>& g)
     : block_(parts.block),
       tracers_(static_cast<int>(tracers.size())),
-      groups_(group(tracers, options)),
-      mass_(block_,
-            [&](int k, int j) {
-              return g(
-                  radial_image(k, parts.grid.radius, topology.radius, Kind::scalar).index,
-                  meridional_image(j, parts.grid.latitude, topology.latitude, Kind::scalar).index);
-            }),
+      polar_substeps_(options.polar_substeps),
       tracer_halo_(parts, topology, tracers, halo_width),
-      flux_halo_(parts, topology, face_kinds(1), halo_width),
-      buffers_(block_, tracers_, options.passes == 3) {
-  if (options.polar_substeps) polar_.emplace(block_.longitudes);
-  if (std::any_of(groups_.begin(), groups_.end(),
-                  [](const Group& some) { return has_third_pass(some.options); })) {
-    third_.emplace(
-        ThirdPass{make_tracers(), Field<Real>(block_, halo_width, 3 * tracers_),
-                  HaloExchange<Real>(parts, topology, face_kinds(tracers_), halo_width)});
+      flux_halo_(parts, topology, {Kind::zonal_flux, Kind::meridional_flux, Kind::radial_flux},
+                 halo_width) {
+  for_each_row(block_, [&](int k, int j) { g_.push_back(static_cast<Real>(g(k, j))); });
+  int c = 0;
+  for (; c + 4 <= tracers_; c += 4) {
+    const std::array four{tracers[c], tracers[c + 1], tracers[c + 2], tracers[c + 3]};
+    fours_.emplace_back(parts, topology, four, options, g);
   }
-}
-
-template <class Real>
-auto Advection<Real>::group(const std::vector<Kind>& tracers, const Options& options)
-    -> std::vector<Group> {
-  std::vector<Group> groups;
-  for (int c = 0; c < std::ssize(tracers); ++c) {
-    Options own = options;
-    if (tracers[c] == Kind::scalar) own.variant = options.scalar_variant.value_or(options.variant);
-    if (groups.empty() || groups.back().options.variant != own.variant)
-      groups.push_back({{c, c}, own});
-    ++groups.back().components.end;
-  }
-  return groups;
+  for (; c < tracers_; ++c)
+    others_.emplace_back(parts, topology, std::array{tracers[c]}, options, g);
 }
 
 template <class Real>
@@ -76,59 +71,42 @@ Field<Real> Advection<Real>::make_flux() const {
 }
 
 template <class Real>
-void Advection<Real>::advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result) {
-  const TimedPhase timed(Phase::advection);
-  [[maybe_unused]] const FlushDenormals flushed;
+double Advection<Real>::advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result) {
   tracer_halo_(psi);
   flux_halo_(flux);
-  if (polar_) polar_->split(flux, mass_);
-  for (const Group& group : groups_) {
-    if (polar_) polar_->first_half(psi, group.components, group.options);
-    run_passes(group, psi, flux, result);
-    if (polar_) polar_->second_half(result, group.components, group.options);
-  }
-  if (polar_) polar_->join(flux, mass_);
-}
-
-template <class Real>
-void Advection<Real>::run_passes(const Group& group, const Field<Real>& psi,
-                                 const Field<Real>& flux, Field<Real>& result) {
-  const auto [components, options] = group;
-  if (!has_third_pass(options)) {
-    return sweep<Real>(options, {psi, flux, mass_, result, components}, buffers_);
-  }
-  sweep<Real>(options, {psi, flux, mass_, third_->psi, components, 0, nullptr, &third_->velocity},
-              buffers_);
-  tracer_halo_(third_->psi);
-  third_->velocity_halo(third_->velocity);
-  for (int c = components.begin; c < components.end; ++c) {
-    sweep<Real>(options, {psi, third_->velocity, mass_, result, {c, c + 1}, 3 * c, &third_->psi},
-                buffers_);
-  }
+  double most = 0;
+  int first = 0;
+  const auto run = [&]<int width>(Sweep<Real, width>& sweep) {
+    FieldStream<Real, width> stream(psi, flux, result, first);
+    most = sweep.run(stream);
+    first += width;
+  };
+  std::for_each(fours_.begin(), fours_.end(), run);
+  std::for_each(others_.begin(), others_.end(), run);
+  return most;
 }
 
 template <class Real>
 [[gnu::flatten]] double Advection<Real>::courant(const Field<Real>& flux, int k, int j) const {
-  const auto east = flux.row(k, j, 0);
-  const auto north = flux.row(k, j, 1);
-  const auto south = flux.row(k, j - 1, 1);
-  const auto top = flux.row(k, j, 2);
-  const auto bottom = flux.row(k - 1, j, 2);
-  const Real g = mass_.g(k, j);
-  Pack<Real> most = splat<Real>(0);
-  const double zonal = polar_ ? polar_->zonal_courant(east, g) : 0;
-  if (zonal > PolarRows<Real>::threshold) {
-    for_each_pack<Real>(block_.longitudes, [&](int i) {
-      most = max(most, abs(north[i]) + abs(south[i]) + abs(top[i]) + abs(bottom[i]));
-    });
-    return std::max(largest_lane(most) / (2 * g), 4 * std::numbers::pi * zonal / block_.longitudes);
-  }
-  for_each_pack<Real>(block_.longitudes, [&](int i) {
-    most =
-        max(most, positive_part(east[i]) + positive_part(-east[i - 1]) + positive_part(north[i]) +
-                      positive_part(-south[i]) + positive_part(top[i]) + positive_part(-bottom[i]));
+  const auto east = flux.row(k, j, zonal);
+  const auto north = flux.row(k, j, meridional);
+  const auto south = flux.row(k, j - 1, meridional);
+  const auto top = flux.row(k, j, radial);
+  const auto bottom = flux.row(k - 1, j, radial);
+  const Real g = g_[block_.row_index(k, j)];
+  const auto largest = [&](auto value) {
+    Pack<Real> most = splat<Real>(0);
+    for_each_pack<Real>(block_.longitudes, [&](int i) { most = max(most, value(i)); });
+    return largest_lane(most) / g;
+  };
+  const double fastest = largest([&](int i) { return abs(east[i]); });
+  const bool split = polar_substeps_ && fastest > polar_threshold;
+  const double turnover = largest([&, kept = splat<Real>(split ? 0 : 1)](int i) {
+    return Donors<Real>({kept * east[i - 1], south[i], bottom[i]},
+                        {kept * east[i], north[i], top[i]})
+        .turnover(!split);
   });
-  return largest_lane(most) / g;
+  return split ? std::max(turnover, turning_courant(fastest, block_.longitudes)) : turnover;
 }
 
 template class Advection<float>;

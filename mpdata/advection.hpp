@@ -1,11 +1,6 @@
 // Three-dimensional nonoscillatory forward-in-time advection: ∂(Gψ)/∂t + ∇·(G u ψ) = 0.
 #pragma once
 
-#include <optional>
-
-#include "core/halo.hpp"
-#include "mpdata/options.hpp"
-#include "mpdata/polar_rows.hpp"
 #include "mpdata/sweep.hpp"
 
 namespace stiles::mpdata {
@@ -25,43 +20,24 @@ class Advection {
   /// and radius. Without divergence it keeps a constant constant, and the limiter its bounds.
   Field<Real> make_flux() const;
 
-  /// One step from `psi` into another field. It fills the ghosts of both inputs, and polar
-  /// sub-steps overwrite `psi`.
-  void advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result);
+  /// One step from `psi` into another field. It fills the ghosts of both inputs. Returns the
+  /// largest `courant` of this rank's rows.
+  double advect(Field<Real>& psi, Field<Real>& flux, Field<Real>& result);
 
   /// The largest share of a cell's mass that leaves it in row (k, j); stability needs at most 1.
   /// It reads the faces before the row too. For a row that takes sub-steps, it is the mean of
-  /// inflow
-  /// and outflow in the other two directions, or twice the radians that the row turns by.
+  /// inflow and outflow in the other two directions, or twice the radians that the row turns by.
   double courant(const Field<Real>& flux, int k, int j) const;
 
  private:
-  /// What passes from the second pass to the third.
-  struct ThirdPass {
-    Field<Real> psi;
-    Field<Real> velocity;
-    HaloExchange<Real> velocity_halo;
-  };
-
-  /// Neighbouring components that take the same scheme.
-  struct Group {
-    Range components;
-    Options options;
-  };
-
-  static std::vector<Group> group(const std::vector<Kind>& tracers, const Options& options);
-  void run_passes(const Group& group, const Field<Real>& psi, const Field<Real>& flux,
-                  Field<Real>& result);
-
   Block block_;
   int tracers_;
-  std::vector<Group> groups_;
-  std::optional<PolarRows<Real>> polar_;
-  CellMass<Real> mass_;
+  bool polar_substeps_;
+  std::vector<Real> g_;  // of each row of the block
   HaloExchange<Real> tracer_halo_;
   HaloExchange<Real> flux_halo_;
-  std::optional<ThirdPass> third_;
-  SweepBuffers<Real> buffers_;
+  std::vector<Sweep<Real, 4>> fours_;
+  std::vector<Sweep<Real, 1>> others_;
 };
 
 }  // namespace stiles::mpdata

@@ -19,6 +19,33 @@ Pack<Real> upwind_flux(Pack<Real> velocity, Pack<Real> left, Pack<Real> right) {
   return velocity * select(velocity > splat<Real>(0), left, right);
 }
 
+/// The mass that enters a cell through each of its faces, and all that leaves it.
+template <class Real>
+struct Donors {
+  /// From U on the faces before and after the cell.
+  Donors(const std::array<Pack<Real>, 3>& low, const std::array<Pack<Real>, 3>& high) {
+    std::array<Pack<Real>, 3> out;
+    unrolled<3>([&](int d) {
+      from_low[d] = positive_part(low[d]);
+      from_high[d] = positive_part(-high[d]);
+      out[d] = (from_low[d] - low[d]) + (from_high[d] + high[d]);
+    });
+    outflow = out[0] + out[1] + out[2];
+  }
+
+  /// G times the Courant number: the outflow or, if that need not equal the inflow, their mean.
+  Pack<Real> turnover(bool balanced) const {
+    if (balanced) return outflow;
+    Pack<Real> both = outflow;
+    unrolled<3>([&](int d) { both += from_low[d] + from_high[d]; });
+    return both * splat<Real>(0.5);
+  }
+
+  std::array<Pack<Real>, 3> from_low;
+  std::array<Pack<Real>, 3> from_high;
+  Pack<Real> outflow;
+};
+
 /// What multiplies A, B_y and B_z in the pseudo-velocity. All fields share it.
 template <class Real>
 struct FaceWeights {
@@ -35,25 +62,30 @@ FaceWeights<Real> face_weights(Pack<Real> velocity, Pack<Real> first_sum, Pack<R
   return {abs(velocity) - velocity * courant, {cross * first_sum, cross * second_sum}};
 }
 
-/// The two sides of a difference: one value each for A, a sum of two for B.
-template <class Real>
-struct Sides {
-  Pack<Real> low;
-  Pack<Real> high;
-
-  Pack<Real> difference() const { return high - low; }
-  /// The guard's cube is still a normal number. Below it, the scheme turns into upwind.
-  Pack<Real> guarded_sum() const {
-    return high + low + splat<Real>(std::is_same_v<Real, float> ? 1e-11 : 1e-90);
-  }
-};
-
 /// The value that a variant takes differences of.
 template <Variant variant, class Real>
 Pack<Real> measure(Pack<Real> value) {
   if constexpr (variant == Variant::abs) return abs(value);
   return value;
 }
+
+/// The same with half of ε, whose cube is still a normal number. Below ε, the scheme is upwind.
+template <Variant variant, class Real>
+Pack<Real> guarded_measure(Pack<Real> value) {
+  if constexpr (variant == Variant::gauge) return value;
+  return abs(value) + splat<Real>(std::is_same_v<Real, float> ? 0.5e-11 : 0.5e-90);
+}
+
+/// The two sides of a difference: one measure each for A, a sum of two for B. One measure on each
+/// side is guarded.
+template <class Real>
+struct Sides {
+  Pack<Real> low;
+  Pack<Real> high;
+
+  Pack<Real> difference() const { return high - low; }
+  Pack<Real> sum() const { return high + low; }
+};
 
 template <Variant variant, class Real>
 Pack<Real> pseudo_velocity(const FaceWeights<Real>& weights, Sides<Real> along, Sides<Real> first,
@@ -64,9 +96,8 @@ Pack<Real> pseudo_velocity(const FaceWeights<Real>& weights, Sides<Real> along, 
   if constexpr (variant == Variant::gauge)
     return a * splat<Real>(0.5) + (b + c) * splat<Real>(0.25);
   // The three ratios over one denominator, as division is slow.
-  const Pack<Real> both = first.guarded_sum() * second.guarded_sum();
-  return (a * both + (b * second.guarded_sum() + c * first.guarded_sum()) * along.guarded_sum()) /
-         (both * along.guarded_sum());
+  const Pack<Real> both = first.sum() * second.sum();
+  return (a * both + (b * second.sum() + c * first.sum()) * along.sum()) / (both * along.sum());
 }
 
 template <Variant variant, class Real>
@@ -82,15 +113,27 @@ struct Room {
   Pack<Real> out;
 };
 
+/// The extremes that a cell may reach.
+template <class Real>
+struct Bounds {
+  Pack<Real> least;
+  Pack<Real> most;
+
+  /// Of a cell's neighbours on both sides.
+  static Bounds of(Pack<Real> low, Pack<Real> high) { return {min(low, high), max(low, high)}; }
+  Bounds with(Bounds other) const { return {min(least, other.least), max(most, other.most)}; }
+  Bounds with(Pack<Real> value) const { return with({value, value}); }
+};
+
 /// `gross` is Σ|flux| over a cell's faces, and `net` its net outflow.
 template <class Real>
-Room<Real> room(Pack<Real> value, Pack<Real> least, Pack<Real> most, Pack<Real> mass,
-                Pack<Real> gross, Pack<Real> net) {
+Room<Real> room(Pack<Real> value, Bounds<Real> bounds, Pack<Real> mass, Pack<Real> gross,
+                Pack<Real> net) {
   const Pack<Real> tiny(std::numeric_limits<Real>::min());
   const Pack<Real> one = splat<Real>(1);
   const Pack<Real> twice = mass + mass;
-  return {min(one, (most - value) * twice / max(gross - net, tiny)),
-          min(one, (value - least) * twice / max(gross + net, tiny))};
+  return {min(one, (bounds.most - value) * twice / max(gross - net, tiny)),
+          min(one, (value - bounds.least) * twice / max(gross + net, tiny))};
 }
 
 /// The sign of the flux picks the factor; that of the pseudo-velocity would be wrong for ψ < 0.

@@ -1,262 +1,238 @@
-// The stages of a sweep. Each works on one row of all the job's components, so that whatever
-// depends on the velocity alone is computed once and stays in registers.
+// The stages of a sweep. Each works on one row of `width` tracers, so that whatever depends on the
+// velocity alone is computed once and stays in registers.
 #pragma once
-
-#include <utility>
 
 #include "mpdata/formulas.hpp"
 #include "mpdata/sweep.hpp"
 
 namespace stiles::mpdata {
 
-/// A row, shifted along itself by i; or a step from one to another.
-struct At {
-  int k = 0;
-  int j = 0;
-  int i = 0;
+/// The rows of a ring around one of them.
+template <class AnyNode>
+struct Around {
+  const AnyNode *here, *south, *north, *below, *above;
 
-  constexpr At operator+(At step) const { return {k + step.k, j + step.j, i + step.i}; }
-  constexpr At operator-(At step) const { return {k - step.k, j - step.j, i - step.i}; }
+  /// A quantity in the cells on both sides, in each direction.
+  auto low(int p, int c) const { return std::array{west_of(here, p, c), south[p][c], below[p][c]}; }
+  auto high(int p, int c) const {
+    return std::array{east_of(here, p, c), north[p][c], above[p][c]};
+  }
+  /// Of a cell and its six neighbours.
+  auto bounds(int p, int c) const {
+    using Limits = Bounds<typename AnyNode::value_type::value_type>;
+    const auto a = low(p, c);
+    const auto b = high(p, c);
+    return Limits::of(a[0], b[0])
+        .with(Limits::of(a[1], b[1]))
+        .with(Limits::of(a[2], b[2]).with(here[p][c]));
+  }
 };
 
-enum Direction { zonal, meridional, radial };
-inline constexpr std::array<At, 3> unit{At{0, 0, 1}, At{0, 1, 0}, At{1, 0, 0}};
+/// Those and the diagonal ones that the faces after a cell need.
+template <class AnyNode>
+struct WideAround : Around<AnyNode> {
+  const AnyNode *above_south, *above_north, *below_north;
+};
 
+/// G along a row. A row whose zonal transport is split off (see PolarRows) enters the sweep with
+/// G − swelling and leaves it with G + swelling.
 template <class Real>
-class Stages {
+struct RowMass {
+  Real g;
+  const Node<Real, 1>* swelling;
+
+  Pack<Real> operator[](int p) const { return g + swelling[p][0]; }
+};
+
+template <class Real, int width>
+struct Stages {
   using Values = Pack<Real>;
+  using Tracers = Node<Real, width>;
+  using Velocity = Node<Real, 3>;
+  /// First a cell's Bounds before the upwind pass, and then, in their place, its Room.
+  using Limits = Node<Real, 2 * width>;
+  /// A row for the faces after the cells in each direction.
+  using Faces = std::array<Tracers*, 3>;
 
- public:
-  Stages(const SweepJob<Real>& job, SweepBuffers<Real>& buffers)
-      : job_(job),
-        buffers_(buffers),
-        count_(job.result.block().longitudes),
-        stride_(job.result.stride()),
-        span_(job.components.size() * stride_) {}
-
-  /// The upwind pass, into the ring or, as the only pass, into the result.
-  [[gnu::flatten, gnu::noinline]] void upwind(At at, bool only_pass) const {
-    const Row<Real> out = only_pass ? own(job_.result, at) : row(buffers_.upwind, at);
-    const auto psi = own(job_.initial, at);
-    const auto low = around(-1, [&](At step) { return own(job_.initial, at + step); });
-    const auto high = around(+1, [&](At step) { return own(job_.initial, at + step); });
-    const auto low_face = faces([&](int d) { return velocity(at - unit[d], d); });
-    const auto high_face = faces([&](int d) { return velocity(at, d); });
-    const Values g(job_.mass.g(at.k, at.j));
-    const auto swelling = job_.mass.swelling(at.k, at.j);
-    for_each_pack<Real>(count_, [=, span = span_, stride = stride_](int i) {
-      const Values inverse_mass = splat<Real>(1) / (g + swelling[i]);
-      Values loss = swelling[i] + swelling[i];
-      std::array<Values, 3> from_low;
-      std::array<Values, 3> from_high;
-      each_direction([&](int d) {
-        from_low[d] = positive_part(low_face[d][i]);
-        from_high[d] = positive_part(-high_face[d][i]);
-        loss += (from_low[d] - low_face[d][i]) + (from_high[d] + high_face[d][i]);
+  /// Returns the largest turnover of a cell.
+  [[gnu::flatten, gnu::noinline]] static Values upwind(int packs, Around<Tracers> psi,
+                                                       Around<Velocity> u, RowMass<Real> mass,
+                                                       bool balanced, Tracers* out,
+                                                       Limits* limits) {
+    Values most = splat<Real>(0);
+    for (int p = 0; p < packs; ++p) {
+      const Donors<Real> donors(
+          {west_of(u.here, p, zonal), u.south[p][meridional], u.below[p][radial]}, u.here[p]);
+      most = max(most, donors.turnover(balanced));
+      const Values loss = donors.outflow + splat<Real>(2) * mass.swelling[p][0];
+      const Values inverse_mass = splat<Real>(1) / mass[p];
+      unrolled<width>([&](int c) {
+        const auto low = psi.low(p, c);
+        const auto high = psi.high(p, c);
+        const Values value = psi.here[p][c];
+        const Bounds<Real> bounds = psi.bounds(p, c);
+        Values gain = -loss * value;
+        unrolled<3>([&](int d) {
+          gain += donors.from_low[d] * low[d];
+          gain += donors.from_high[d] * high[d];
+        });
+        out[p][c] = value + gain * inverse_mass;
+        limits[p][2 * c] = bounds.least, limits[p][2 * c + 1] = bounds.most;
       });
-      for (int n = i; n < span; n += stride) {
-        Values gain = -loss * psi[n];
-        each_direction([&](int d) { gain += from_low[d] * low[d][n] + from_high[d] * high[d][n]; });
-        out.set(n, psi[n] + gain * inverse_mass);
-      }
-    });
-    wrap(out);
+    }
+    return most;
   }
 
-  void copy_advected(At at) const {
-    std::copy_n(own(*job_.advected, at).data - 1, span_ - lanes<Real> + 1,
-                row(buffers_.upwind, at).data - 1);
-  }
-
-  /// The corrective flux through the face after `at` in direction d.
-  template <Variant variant, bool keeps_velocity, int d>
-  [[gnu::flatten, gnu::noinline]] void corrective(At at) const {
-    constexpr int e = (d + 1) % 3;
-    constexpr int f = (d + 2) % 3;
-    const At next = at + unit[d];
-    // The rows on both sides of the face, shifted across it by `step`.
-    const auto psi = [&](At step) {
-      return std::array{row(buffers_.upwind, at + step), row(buffers_.upwind, next + step)};
-    };
-    const auto four_faces = [&](int c) {
-      return std::array{velocity(at, c), velocity(next, c), velocity(at - unit[c], c),
-                        velocity(next - unit[c], c)};
-    };
-    const auto centre = psi({});
-    const std::array low{psi(At{} - unit[e]), psi(At{} - unit[f])};
-    const std::array high{psi(unit[e]), psi(unit[f])};
-    const std::array cross{four_faces(e), four_faces(f)};
-    const auto through = velocity(at, d);
-    const Values inverse_g(2 / (job_.mass.g(at.k, at.j) + job_.mass.g(next.k, next.j)));
-    const Row<Real> out = row(buffers_.flux[d], at);
-    const Row<const Real> soon = needed_soon(at, d);
-    const Row<Real> kept = keeps_velocity ? row(buffers_.pseudo_velocity[d], at) : out;
-    for_each_pack<Real>(count_, [=, span = span_, stride = stride_](int i) {
-      const auto sum = [i](const auto& v) { return (v[0][i] + v[1][i]) + (v[2][i] + v[3][i]); };
-      const auto weights = face_weights(through[i], sum(cross[0]), sum(cross[1]), inverse_g);
-      for (int n = i; n < span; n += stride) {
-        soon.prefetch(n);
-        const auto one = [n](Row<Real> values) { return measure<variant>(values[n]); };
-        const auto across = [&](int c) {
-          return Sides<Real>{one(low[c][0]) + one(low[c][1]), one(high[c][0]) + one(high[c][1])};
-        };
-        const Values pseudo = pseudo_velocity<variant>(
-            weights, Sides<Real>{one(centre[0]), one(centre[1])}, across(0), across(1));
-        out.set(n, corrective_flux<variant>(pseudo, centre[0][n], centre[1][n]));
-        if constexpr (keeps_velocity) kept.set(n, pseudo);
-      }
-    });
-    if constexpr (d == zonal) wrap(out);
+  /// The corrective fluxes of the tracers whose bit is set in `chosen`. `inverse_g` is on the
+  /// faces.
+  template <Variant variant, bool keeps_velocity>
+  [[gnu::flatten, gnu::noinline]] static void corrective(int packs, WideAround<Tracers> psi,
+                                                         WideAround<Velocity> u,
+                                                         std::array<Real, 3> inverse_g,
+                                                         unsigned chosen, Faces out, Faces kept,
+                                                         const Wanted<Real, width>& wanted) {
+    for (int p = 0; p < packs; ++p) {
+      const std::array<FaceWeights<Real>, 3> weights = weights_at(u, p, inverse_g);
+      unrolled<width>([&](int c) {
+        if ((chosen >> c & 1U) == 0) return;
+        unrolled<4>([&](int n) { Row<const Real>{wanted[4 * c + n]}.prefetch(p * lanes<Real>); });
+        const Values value = psi.here[p][c];
+        const auto next = psi.high(p, c);
+        const auto pseudo = pseudo_velocities<variant>(weights, psi, p, c);
+        unrolled<3>([&](int d) {
+          out[d][p][c] = corrective_flux<variant>(pseudo[d], value, next[d]);
+          if constexpr (keeps_velocity) kept[d][p][c] = pseudo[d];
+        });
+      });
+    }
   }
 
   /// The limiter: how much corrective flux each cell has room for.
-  [[gnu::flatten, gnu::noinline]] void find_room(At at) const {
-    const auto before = own(job_.initial, at);
-    const auto after = row(buffers_.upwind, at);
-    const auto neighbours = [&](int side) {
-      return around(side, [&](At step) {
-        return std::pair{own(job_.initial, at + step), row(buffers_.upwind, at + step)};
+  [[gnu::flatten, gnu::noinline]] static void find_room(int packs, Around<Tracers> psi, Faces after,
+                                                        const Tracers* south, const Tracers* bottom,
+                                                        RowMass<Real> mass, Limits* limits) {
+    for (int p = 0; p < packs; ++p) {
+      const Values g = mass[p];
+      unrolled<width>([&](int c) {
+        const std::array low{west_of(after[zonal], p, c), south[p][c], bottom[p][c]};
+        std::array<Values, 3> gross;
+        std::array<Values, 3> net;
+        unrolled<3>([&](int d) {
+          gross[d] = abs(after[d][p][c]) + abs(low[d]);
+          net[d] = after[d][p][c] - low[d];
+        });
+        const Room<Real> share =
+            room(psi.here[p][c],
+                 psi.bounds(p, c).with(Bounds<Real>{limits[p][2 * c], limits[p][2 * c + 1]}), g,
+                 gross[0] + gross[1] + gross[2], net[0] + net[1] + net[2]);
+        limits[p][2 * c] = share.in, limits[p][2 * c + 1] = share.out;
       });
-    };
-    const auto low = neighbours(-1);
-    const auto high = neighbours(+1);
-    const auto low_flux = faces([&](int d) { return row(buffers_.flux[d], at - unit[d]); });
-    const auto high_flux = faces([&](int d) { return row(buffers_.flux[d], at); });
-    const Values g(job_.mass.g(at.k, at.j));
-    const auto swelling = job_.mass.swelling(at.k, at.j);
-    const Row<Real> in = row(buffers_.room_in, at);
-    const Row<Real> out = row(buffers_.room_out, at);
-    for_each_value([=](int i, int n) {
-      const Values mass = g + swelling[i];
-      std::array<Values, 3> least;
-      std::array<Values, 3> most;
-      std::array<Values, 3> gross;
-      std::array<Values, 3> net;
-      each_direction([&](int d) {
-        const std::array v{low[d].first[n], low[d].second[n], high[d].first[n], high[d].second[n]};
-        least[d] = min(min(v[0], v[1]), min(v[2], v[3]));
-        most[d] = max(max(v[0], v[1]), max(v[2], v[3]));
-        gross[d] = abs(high_flux[d][n]) + abs(low_flux[d][n]);
-        net[d] = high_flux[d][n] - low_flux[d][n];
-      });
-      const Room<Real> share =
-          room(after[n], min(min(least[0], least[1]), min(least[2], min(before[n], after[n]))),
-               max(max(most[0], most[1]), max(most[2], max(before[n], after[n]))), mass,
-               gross[0] + gross[1] + gross[2], net[0] + net[1] + net[2]);
-      in.set(n, share.in);
-      out.set(n, share.out);
-    });
-    wrap(in);
-    wrap(out);
+    }
   }
 
-  /// Applies the corrective fluxes through all faces of `at` but the upper one. The lower one
-  /// completes the row below.
-  template <bool limited>
-  [[gnu::flatten, gnu::noinline]] void correct(At at) const {
-    const At below = at - unit[radial];
-    const auto west = limited_face<limited>(at - unit[zonal], zonal);
-    const auto east = limited_face<limited>(at, zonal);
-    const auto south = limited_face<limited>(at - unit[meridional], meridional);
-    const auto north = limited_face<limited>(at, meridional);
-    const auto bottom = limited_face<limited>(below, radial);
-    const auto psi = row(buffers_.upwind, at);
-    const Row<Real> out = own(job_.result, at);
-    const Row<Real> out_below = own(job_.result, below);
-    const Values g(job_.mass.g(at.k, at.j));
-    const Values g_below(job_.mass.g(below.k, below.j));
-    const auto swelling = job_.mass.swelling(at.k, at.j);
-    const auto swelling_below = job_.mass.swelling(below.k, below.j);
-    for_each_value([=](int i, int n) {
-      const Values rising = bottom.flux(n);
-      const Values gain = (west.flux(n) - east.flux(n)) + (south.flux(n) - north.flux(n)) + rising;
-      const Values completed = out_below[n] - rising / (g_below + swelling_below[i]);
-      out.set(n, psi[n] + gain / (g + swelling[i]));
-      out_below.set(n, completed);
-    });
-    wrap(out_below);
-  }
+  /// The limiter's factors on three faces of a row.
+  struct Factors {
+    const Tracers *east_flux, *north_flux, *bottom_flux;
+    const Limits *here, *north, *below;
 
-  /// Saves the limited pseudo-velocity on the face after `at`, for a further pass.
-  template <bool limited>
-  void keep_velocity(At at, int d) const {
-    const auto face = limited_face<limited>(at, d);
-    const auto pseudo = row(buffers_.pseudo_velocity[d], at);
-    for (int c = 0; c < job_.components.size(); ++c) {
-      const auto out = job_.pseudo_velocity->row(at.k, at.j, 3 * (job_.components.begin + c) + d);
-      for_each_pack<Real>(count_, [&](int i) {
-        out.set(i, pseudo[i + c * stride_] * face.factor(i + c * stride_));
+    Values on_east(int p, int c) const {
+      return limiting_factor<Real>(east_flux[p][c], of(here, p, c),
+                                   {east_of(here, p, 2 * c), east_of(here, p, 2 * c + 1)});
+    }
+    Values on_north(int p, int c) const {
+      return limiting_factor(north_flux[p][c], of(here, p, c), of(north, p, c));
+    }
+    Values on_bottom(int p, int c) const {
+      return limiting_factor(bottom_flux[p][c], of(below, p, c), of(here, p, c));
+    }
+    static Room<Real> of(const Limits* row, int p, int c) {
+      return {row[p][2 * c], row[p][2 * c + 1]};
+    }
+  };
+
+  /// What a cell takes of a radial flux. At a wall, that includes the flux's mirror image.
+  struct Taker {
+    RowMass<Real> mass;
+    const Real* times;  ///< for each tracer
+  };
+
+  /// Applies the limited fluxes through all faces of a row but the upper one, which leaves it in
+  /// `unfinished`. The lower one completes the row that was there, into `finished`. `meridian`
+  /// brings the limited flux through the southern faces, and takes that through the northern.
+  [[gnu::flatten, gnu::noinline]] static void correct(int packs, const Tracers* psi, Factors faces,
+                                                      Taker here, Taker below, Tracers* meridian,
+                                                      Tracers* unfinished, Tracers* finished) {
+    const auto eastward = [&](int p, int c) { return faces.east_flux[p][c] * faces.on_east(p, c); };
+    Tracers last;
+    unrolled<width>([&](int c) { last[c] = eastward(-1, c); });
+    for (int p = 0; p < packs; ++p) {
+      const Values inverse_mass = splat<Real>(1) / here.mass[p];
+      const Values inverse_below = splat<Real>(1) / below.mass[p];
+      unrolled<width>([&](int c) {
+        const Values east = eastward(p, c);
+        const Values west = straddle<lanes<Real> - 1>(std::exchange(last[c], east), east);
+        const Values north = faces.north_flux[p][c] * faces.on_north(p, c);
+        const Values rising = faces.bottom_flux[p][c] * faces.on_bottom(p, c);
+        const Values gain = (west - east) + (meridian[p][c] - north) + rising * here.times[c];
+        const Values completed = unfinished[p][c] - rising * (inverse_below * below.times[c]);
+        unfinished[p][c] = psi[p][c] + gain * inverse_mass;
+        finished[p][c] = completed;
+        meridian[p][c] = north;
       });
-      out.wrap(count_);
     }
   }
 
  private:
-  template <bool limited>
-  struct Face {
-    Row<Real> unlimited, left_in, left_out, right_in, right_out;
-
-    Values factor(int n) const {
-      if constexpr (!limited) return splat<Real>(1);
-      return limiting_factor<Real>(unlimited[n], {left_in[n], left_out[n]},
-                                   {right_in[n], right_out[n]});
-    }
-    Values flux(int n) const { return unlimited[n] * factor(n); }
-  };
-
-  template <bool limited>
-  Face<limited> limited_face(At at, int d) const {
-    return {row(buffers_.flux[d], at), row(buffers_.room_in, at), row(buffers_.room_out, at),
-            row(buffers_.room_in, at + unit[d]), row(buffers_.room_out, at + unit[d])};
+  /// Across each face, the directions come in the order zonal, meridional, radial.
+  static std::array<FaceWeights<Real>, 3> weights_at(const WideAround<Velocity>& u, int p,
+                                                     std::array<Real, 3> inverse_g) {
+    // Sums over the two faces of a cell.
+    const auto zonal_sum = [p](const Velocity* row) {
+      return row[p][zonal] + west_of(row, p, zonal);
+    };
+    const auto sum = [p](const Velocity* high, const Velocity* low, int d) {
+      return high[p][d] + low[p][d];
+    };
+    const auto eastern_sum = [p](const Velocity* high, const Velocity* low, int d) {
+      return east_of(high, p, d) + east_of(low, p, d);
+    };
+    const std::array own{zonal_sum(u.here), sum(u.here, u.south, meridional),
+                         sum(u.here, u.below, radial)};
+    const auto face = [&](int d, Values first, Values second) {
+      return face_weights(u.here[p][d], first, second, Values(inverse_g[d]));
+    };
+    return {face(zonal, own[meridional] + eastern_sum(u.here, u.south, meridional),
+                 own[radial] + eastern_sum(u.here, u.below, radial)),
+            face(meridional, own[zonal] + zonal_sum(u.north),
+                 own[radial] + sum(u.north, u.below_north, radial)),
+            face(radial, own[zonal] + zonal_sum(u.above),
+                 own[meridional] + sum(u.above, u.above_south, meridional))};
   }
 
-  /// The corrective stages wait for arithmetic, not for memory. So each fetches one of the rows
-  /// that the next advance of the wavefront would otherwise wait for.
-  Row<const Real> needed_soon(At at, int d) const {
-    if (d == zonal) return velocity(at + At{1, 2}, zonal);
-    if (d == meridional) return own(std::as_const(job_.result), at);
-    return own(job_.initial, at + At{2, 2});
+  template <Variant variant>
+  static std::array<Values, 3> pseudo_velocities(const std::array<FaceWeights<Real>, 3>& weights,
+                                                 const WideAround<Tracers>& psi, int p, int c) {
+    const auto low = psi.low(p, c);
+    const auto high = psi.high(p, c);
+    // For the face in direction d: the diagonal cells beyond it, on both sides in direction e.
+    const auto across = [&](int e, Values low_beyond, Values high_beyond) {
+      return Sides<Real>{guarded_measure<variant>(low[e]) + measure<variant>(low_beyond),
+                         guarded_measure<variant>(high[e]) + measure<variant>(high_beyond)};
+    };
+    const auto face = [&](int d, Sides<Real> first, Sides<Real> second) {
+      const Sides<Real> along{guarded_measure<variant>(psi.here[p][c]),
+                              guarded_measure<variant>(high[d])};
+      return pseudo_velocity<variant>(weights[d], along, first, second);
+    };
+    const Values north_east = east_of(psi.north, p, c);
+    const Values above_east = east_of(psi.above, p, c);
+    return {face(zonal, across(meridional, east_of(psi.south, p, c), north_east),
+                 across(radial, east_of(psi.below, p, c), above_east)),
+            face(meridional, across(zonal, west_of(psi.north, p, c), north_east),
+                 across(radial, psi.below_north[p][c], psi.above_north[p][c])),
+            face(radial, across(zonal, west_of(psi.above, p, c), above_east),
+                 across(meridional, psi.above_south[p][c], psi.above_north[p][c]))};
   }
-
-  /// Calls `kernel(i, n)` for longitude i and its place n in a row, one component after another.
-  template <class Kernel>
-  void for_each_value(Kernel kernel) const {
-    for (int start = 0; start < span_; start += stride_) {
-      for_each_pack<Real>(count_, [&](int i) { kernel(i, start + i); });
-    }
-  }
-
-  template <class Work>
-  static void each_direction(Work work) {
-    work(zonal), work(meridional), work(radial);
-  }
-  template <class Pick>
-  static auto faces(Pick pick) {
-    return std::array{pick(zonal), pick(meridional), pick(radial)};
-  }
-  template <class Pick>
-  static auto around(int side, Pick pick) {
-    return faces([&](int d) { return pick(side < 0 ? At{} - unit[d] : unit[d]); });
-  }
-
-  static Row<Real> row(Field<Real>& buffer, At at) { return buffer.row(at.k, at.j) + at.i; }
-  /// The job's first component of one of the caller's fields.
-  template <class AnyField>
-  auto own(AnyField& field, At at) const {
-    return field.row(at.k, at.j, job_.components.begin) + at.i;
-  }
-  Row<const Real> velocity(At at, int d) const {
-    return job_.velocity.row(at.k, at.j, job_.first_velocity + d) + at.i;
-  }
-  void wrap(Row<Real> values) const {
-    for (int n = 0; n < span_; n += stride_) (values + n).wrap(count_);
-  }
-
-  const SweepJob<Real>& job_;
-  SweepBuffers<Real>& buffers_;
-  int count_;
-  int stride_;
-  int span_;
 };
 
 }  // namespace stiles::mpdata

@@ -1,87 +1,307 @@
 #include "mpdata/sweep.hpp"
 
+#include <stdexcept>
+
+#include "core/timers.hpp"
+#include "mpdata/closed_ends.hpp"
+#include "mpdata/polar_rows.hpp"
 #include "mpdata/stages.hpp"
+#include "mpdata/third_pass.hpp"
 
 namespace stiles::mpdata {
 namespace {
 
-/// The rows of a tile, such that its buffers stay in cache: they hold about 16 planes.
+/// The rows of a tile, such that its rings stay in cache: they hold about 12 planes.
 template <class Real>
-int rows_per_tile(Block block, int components) {
-  constexpr std::size_t cache_bytes = std::size_t{4} << 20U;
-  const std::size_t row_bytes = sizeof(Real) * 16 * components * block.longitudes;
+int rows_per_tile(Block block, int tracers) {
+  static const std::size_t cache_bytes =
+      getenv("TILE") ? atoi(getenv("TILE")) << 10 : std::size_t{4} << 20U;
+  const std::size_t row_bytes = sizeof(Real) * 12 * tracers * block.longitudes;
   const int most = std::max(16, static_cast<int>(cache_bytes / row_bytes));
   const int tiles = (block.latitude.size() + most - 1) / most;
   return (block.latitude.size() + tiles - 1) / tiles;
 }
 
-/// A wavefront through a tile: each stage runs as soon as the rows that it reads are ready, and
-/// as far beyond the tile as the later stages need.
-template <class Real, Variant variant, bool keeps_velocity>
-void sweep_tile(const Stages<Real>& stages, Block tile, bool limited, bool upwind_is_given) {
-  const Block near = tile.widened(1);
-  const Block far = tile.widened(2);
-  for (int k = far.radius.begin - 1; k < near.radius.end; ++k) {
-    for (int j = far.latitude.begin - 1; j < near.latitude.end; ++j) {
-      upwind_is_given ? stages.copy_advected({k + 1, j + 1}) : stages.upwind({k + 1, j + 1}, false);
-      if (!far.contains(k, j)) continue;
-      if (near.latitude.contains(j)) {
-        stages.template corrective<variant, keeps_velocity, radial>({k, j});
-      }
-      if (!near.radius.contains(k)) continue;
-      stages.template corrective<variant, keeps_velocity, meridional>({k, j});
-      if (!near.latitude.contains(j)) continue;
-      stages.template corrective<variant, keeps_velocity, zonal>({k, j});
-      if (limited) stages.find_room({k, j});
-
-      const At done{k, j - 1};
-      if (k < tile.radius.begin || !tile.latitude.contains(done.j)) continue;
-      limited ? stages.template correct<true>(done) : stages.template correct<false>(done);
-      if constexpr (keeps_velocity) {
-        for (const int d : {zonal, meridional, radial}) {
-          const At face = d == radial ? done - unit[radial] : done;
-          limited ? stages.template keep_velocity<true>(face, d)
-                  : stages.template keep_velocity<false>(face, d);
-        }
-      }
-    }
+/// A bit for each tracer that takes the gauge variant.
+template <std::size_t width>
+unsigned gauged_tracers(const std::array<Kind, width>& tracers, const Options& options) {
+  unsigned bits = 0;
+  for (unsigned c = 0; c < width; ++c) {
+    const Variant variant = tracers[c] == Kind::scalar
+                                ? options.scalar_variant.value_or(options.variant)
+                                : options.variant;
+    if (variant == Variant::gauge) bits |= 1U << c;
   }
+  return bits;
 }
 
 }  // namespace
 
-template <class Real>
-SweepBuffers<Real>::SweepBuffers(Block block, int components, bool keeps_pseudo_velocity)
-    : tile_rows(rows_per_tile<Real>(block, components)) {
-  const auto ring = [&](int planes, int rows) {
-    return Field<Real>(block, halo_width, components, {planes, rows});
-  };
-  upwind = ring(3, tile_rows + 4);
-  flux = {ring(1, 2), ring(1, 3), ring(2, tile_rows + 2)};
-  if (keeps_pseudo_velocity) pseudo_velocity = flux;
-  room_in = room_out = ring(2, tile_rows + 2);
+/// Moves all stages through a tile of latitudes together, plane by plane. Each runs as soon as the
+/// rows that it reads are ready, and as far beyond the tile as the later ones need. Rows are
+/// numbered in that order, and a ring keeps them for as long as a stage still reads them.
+template <class Real, int width>
+class Sweep<Real, width>::Wavefront {
+  using Steps = Stages<Real, width>;
+  using Tracers = Node<Real, width>;
+  /// Which corrective pass a sweep makes.
+  enum class Pass { second, second_of_three, third };
+
+ public:
+  Wavefront(const Decomposition& parts, Topology topology, std::array<Kind, width> tracers,
+            const Options& options, const std::function<double(int k, int j)>& g)
+      : block_(parts.block),
+        rows_(parts.block.widened(halo_width)),
+        options_(options),
+        gauged_(gauged_tracers(tracers, options)),
+        plain_(((1U << width) - 1) & ~gauged_),
+        circle_(block_.longitudes),
+        ends_(parts.grid, topology, tracers),
+        tile_rows_(rows_per_tile<Real>(block_, width)),
+        plane_(tile_rows_ + 2 * halo_width),
+        polar_(circle_, 3 * plane_ + 4, options, gauged_) {
+    if (options.passes < 1 || options.passes > 3) {
+      throw std::invalid_argument("MPDATA takes 1 to 3 passes");
+    }
+    for_each_row(rows_, [&](int k, int j) {
+      g_.push_back(static_cast<Real>(
+          g(radial_image(k, parts.grid.radius, topology.radius, Kind::scalar).index,
+            meridional_image(j, parts.grid.latitude, topology.latitude, Kind::scalar).index)));
+    });
+    const int places = place({rows_.radius.end, rows_.latitude.end});
+    const auto keep = [&](auto& ring, int rows) { ring = {circle_, rows, places}; };
+    const auto keep_faces = [&](auto& rings) {
+      keep(rings[zonal], 2), keep(rings[meridional], 2), keep(rings[radial], plane_ + 2);
+    };
+    keep(psi_, 2 * plane_ + 3), keep(upwind_, 2 * plane_ + 3), keep(limits_, 2 * plane_ + 3);
+    keep(velocity_, 3 * plane_ + 3), keep(unfinished_, plane_);
+    keep_faces(flux_);
+    lone_ = {circle_, 3, 3};
+    if (options.passes < 3 || plain_ == 0) return;
+    third_.emplace(parts, topology, tracers);
+    keep_faces(pseudo_);
+    for (auto& ring : third_velocity_) keep(ring, 2 * plane_ + 2);
+  }
+
+  double run(Stream<Real, width>& stream) {
+    stream_ = &stream;
+    courant_ = splat<Real>(0);
+    if (third_) {
+      sweep(Pass::second_of_three);
+      third_->exchange();
+    }
+    sweep(third_ ? Pass::third : Pass::second);
+    return largest_lane(courant_);
+  }
+
+ private:
+  enum LoneRow { meridian, finished, zeros };
+
+  void sweep(Pass pass) {
+    pass_ = pass;
+    for (int j = block_.latitude.begin; j < block_.latitude.end; j += tile_rows_) {
+      sweep_tile({block_.radius, block_.latitude.within({j, j + tile_rows_}), block_.longitudes});
+    }
+  }
+
+  void sweep_tile(Block tile) {
+    const auto reach = [&](int low, int high) {
+      return ends_.clipped({{tile.radius.begin - low, tile.radius.end + high},
+                            {tile.latitude.begin - low, tile.latitude.end + high},
+                            tile.longitudes});
+    };
+    const Block supplied = reach(3, 3);
+    const Block advected = reach(2, 2);
+    const Block with_flux = reach(2, 1);
+    const Block with_room = reach(1, 1);
+    const Block corrected{{tile.radius.begin, tile.radius.end + 1}, reach(1, 0).latitude, 0};
+    for (int k = supplied.radius.begin - 2; k <= tile.radius.end; ++k) {
+      for (int j = supplied.latitude.begin - 2; j <= tile.latitude.end; ++j) {
+        if (supplied.contains(k + 2, j + 2)) supply({k + 2, j + 2});
+        if (advected.contains(k + 1, j + 1)) upwind({k + 1, j + 1});
+        if (options_.passes == 1) {
+          if (tile.contains(k + 1, j + 1)) deliver({k + 1, j + 1}, upwind_[place({k + 1, j + 1})]);
+          continue;
+        }
+        if (with_flux.contains(k, j)) corrective({k, j});
+        if (with_room.contains(k, j)) find_room({k, j});
+        if (corrected.contains(k, j - 1)) correct({k, j - 1}, tile.latitude.contains(j - 1));
+        if (tile.contains(k - 1, j - 1)) deliver({k - 1, j - 1}, lone_[finished]);
+      }
+    }
+  }
+
+  void supply(RowIndex at) {
+    const int n = place(at);
+    stream_->supply(at, psi_[n], velocity_[n]);
+    circle_.wrap(psi_[n]), circle_.wrap(velocity_[n]);
+    if (ends_.beside_one(at)) ends_.close_velocity(at, rows_of(velocity_));
+    const double turning = polar_.first_half(n, g(at), velocity_[n], psi_[n]);
+    if (turning > 0 && block_.contains(at.k, at.j)) courant_ = max(courant_, splat<Real>(turning));
+  }
+
+  void upwind(RowIndex at) {
+    const int n = place(at);
+    if (ends_.beside_one(at)) ends_.reflect(at, {{-1, 0}, {0, -1}, {0, 1}, {1, 0}}, rows_of(psi_));
+    const Pack<Real> turnover =
+        Steps::upwind(circle_.packs(), around(psi_, n), around(velocity_, n), mass(at),
+                      !polar_.is_split(n), upwind_[n], limits_[n]);
+    if (block_.contains(at.k, at.j)) courant_ = max(courant_, turnover / g(at));
+    if (pass_ == Pass::third) {
+      third_->load_result(at, upwind_[n]);
+      for (int c = 0; c < width; ++c) {
+        third_->load_velocity(at, c, third_velocity_[c][n]);
+        ends_.close_velocity(at, rows_of(third_velocity_[c]));
+      }
+    }
+    circle_.wrap(upwind_[n]);
+  }
+
+  void corrective(RowIndex at) {
+    const int n = place(at);
+    if (ends_.beside_one(at)) {
+      ends_.reflect(at, {{-1, 0}, {-1, 1}, {0, -1}, {0, 1}, {1, -1}, {1, 0}, {1, 1}},
+                    rows_of(upwind_));
+    }
+    const auto between = [&](RowIndex next) { return 2 / (g(at) + g(next)); };
+    const std::array inverse_g{between(at), between({at.k, at.j + 1}), between({at.k + 1, at.j})};
+    const auto wanted =
+        stream_->foresee(nearest(rows_, {at.k + 2, at.j + 3}), nearest(block_, {at.k - 1, at.j}));
+    const auto find = [&](auto stage, RowRing<Real, 3>& velocity, unsigned chosen) {
+      if (chosen == 0) return;
+      stage(circle_.packs(), wide_around(upwind_, n), wide_around(velocity, n), inverse_g, chosen,
+            faces(flux_, n), faces(third_ ? pseudo_ : flux_, n), wanted);
+    };
+    const auto plain = Steps::template corrective<Variant::abs, false>;
+    if (pass_ == Pass::third) {
+      // A tracer of the gauge variant has a pseudo-velocity of zero here.
+      for (int c = 0; c < width; ++c) find(plain, third_velocity_[c], 1U << c);
+    } else {
+      find(third_ ? Steps::template corrective<Variant::abs, true> : plain, velocity_, plain_);
+      find(Steps::template corrective<Variant::gauge, false>, velocity_, gauged_);
+    }
+    circle_.wrap(flux_[zonal][n]);
+    if (!ends_.beside_one(at)) return;
+    ends_.close_fluxes(at, flux_[meridional][n - 1], flux_[meridional][n],
+                       flux_[radial][n - plane_], flux_[radial][n]);
+  }
+
+  void find_room(RowIndex at) {
+    const int n = place(at);
+    if (options_.limiter) {
+      Steps::find_room(circle_.packs(), around(upwind_, n), faces(flux_, n),
+                       flux_[meridional][n - 1], flux_[radial][n - plane_], mass(at), limits_[n]);
+    } else {
+      for (int p = 0; p < circle_.packs(); ++p) limits_[n][p].fill(splat<Real>(1));
+    }
+    circle_.wrap(limits_[n]);
+  }
+
+  void correct(RowIndex at, bool in_tile) {
+    const int n = place(at);
+    const int below = n - plane_;
+    // No flux comes from beyond a wall, but for the image that radial_shares accounts for.
+    const bool walled = ends_.at_bottom(at.k) || ends_.at_top(at.k - 1);
+    const typename Steps::Factors limiter{flux_[zonal][n],
+                                          flux_[meridional][n],
+                                          walled ? lone_[zeros] : flux_[radial][below],
+                                          limits_[ends_.at_top(at.k - 1) ? below : n],
+                                          limits_[ends_.at_north(at.j) ? n : n + 1],
+                                          limits_[ends_.at_bottom(at.k) ? n : below]};
+    if (ends_.at_south(at.j)) ends_.clear(lone_[meridian]);
+    Steps::correct(circle_.packs(), upwind_[n], limiter, {mass(at), ends_.radial_shares(at.k)},
+                   {mass({at.k - 1, at.j}), ends_.radial_shares(at.k - 1)}, lone_[meridian],
+                   unfinished_[n], lone_[finished]);
+    if (pass_ != Pass::second_of_three || !in_tile) return;
+    third_->keep_velocity(at, limiter,
+                          {pseudo_[zonal][n], pseudo_[meridional][n], pseudo_[radial][below]});
+  }
+
+  void deliver(RowIndex at, Tracers* psi) {
+    if (pass_ == Pass::second_of_three) return third_->keep_result(at, psi);
+    polar_.second_half(place(at), psi);
+    stream_->receive(at, psi);
+  }
+
+  int place(RowIndex at) const {
+    // An image may lie a plane below the first ghost.
+    return (at.k + 1 - rows_.radius.begin) * plane_ + (at.j - rows_.latitude.begin);
+  }
+  Real g(RowIndex at) const { return g_[rows_.row_index(at.k, at.j)]; }
+  RowMass<Real> mass(RowIndex at) { return {g(at), polar_.swelling(place(at))}; }
+
+  static RowIndex nearest(Block block, RowIndex at) {
+    return {std::clamp(at.k, block.radius.begin, block.radius.end - 1),
+            std::clamp(at.j, block.latitude.begin, block.latitude.end - 1)};
+  }
+  template <int count>
+  auto rows_of(RowRing<Real, count>& ring) const {
+    return [this, &ring](int k, int j) { return ring[place({k, j})]; };
+  }
+  template <int count>
+  Around<Node<Real, count>> around(RowRing<Real, count>& ring, int n) const {
+    return {ring[n], ring[n - 1], ring[n + 1], ring[n - plane_], ring[n + plane_]};
+  }
+  template <int count>
+  WideAround<Node<Real, count>> wide_around(RowRing<Real, count>& ring, int n) const {
+    return {around(ring, n), ring[n + plane_ - 1], ring[n + plane_ + 1], ring[n - plane_ + 1]};
+  }
+  static typename Steps::Faces faces(std::array<RowRing<Real, width>, 3>& rings, int n) {
+    return {rings[zonal][n], rings[meridional][n], rings[radial][n]};
+  }
+
+  Block block_;
+  Block rows_;  // with the ghosts
+  Options options_;
+  unsigned gauged_;
+  unsigned plain_;  // the tracers of the abs variant
+  Circle<Real> circle_;
+  ClosedEnds<Real, width> ends_;
+  int tile_rows_;
+  int plane_;  // the distance between the places of a row and of the one above
+  std::vector<Real> g_;
+  PolarRows<Real, width> polar_;
+  RowRing<Real, width> psi_, upwind_, unfinished_, lone_;
+  RowRing<Real, 3> velocity_;
+  RowRing<Real, 2 * width> limits_;
+  std::array<RowRing<Real, width>, 3> flux_, pseudo_;
+  std::optional<ThirdPass<Real, width>> third_;
+  std::array<RowRing<Real, 3>, width> third_velocity_;
+
+  Stream<Real, width>* stream_ = nullptr;
+  Pass pass_ = Pass::second;
+  Pack<Real> courant_;
+};
+
+template <class Real, int width>
+Sweep<Real, width>::Sweep(const Decomposition& parts, Topology topology,
+                          std::array<Kind, width> tracers, const Options& options,
+                          const std::function<double(int k, int j)>& g)
+    : wavefront_(std::make_unique<Wavefront>(parts, topology, tracers, options, g)) {}
+
+template <class Real, int width>
+Sweep<Real, width>::~Sweep() = default;
+
+template <class Real, int width>
+Sweep<Real, width>::Sweep(const Sweep& other)
+    : wavefront_(std::make_unique<Wavefront>(*other.wavefront_)) {}
+
+template <class Real, int width>
+Sweep<Real, width>& Sweep<Real, width>::operator=(const Sweep& other) {
+  *wavefront_ = *other.wavefront_;
+  return *this;
 }
 
-template <class Real>
-void sweep(const Options& options, const SweepJob<Real>& job, SweepBuffers<Real>& buffers) {
-  const Stages<Real> stages(job, buffers);
-  const Block block = job.result.block();
-  if (options.passes == 1) {
-    return for_each_row(block, [&](int k, int j) { stages.upwind({k, j}, true); });
-  }
-  const auto run = options.variant == Variant::gauge ? sweep_tile<Real, Variant::gauge, false>
-                   : job.pseudo_velocity != nullptr  ? sweep_tile<Real, Variant::abs, true>
-                                                     : sweep_tile<Real, Variant::abs, false>;
-  for (int j = block.latitude.begin; j < block.latitude.end; j += buffers.tile_rows) {
-    Block tile = block;
-    tile.latitude = block.latitude.within({j, j + buffers.tile_rows});
-    run(stages, tile, options.limiter, job.advected != nullptr);
-  }
+template <class Real, int width>
+double Sweep<Real, width>::run(Stream<Real, width>& stream) {
+  const TimedPhase timed(Phase::advection);
+  [[maybe_unused]] const FlushDenormals flushed;
+  return wavefront_->run(stream);
 }
 
-template struct SweepBuffers<float>;
-template struct SweepBuffers<double>;
-template void sweep(const Options&, const SweepJob<float>&, SweepBuffers<float>&);
-template void sweep(const Options&, const SweepJob<double>&, SweepBuffers<double>&);
+template class Sweep<float, 1>;
+template class Sweep<float, 4>;
+template class Sweep<double, 1>;
+template class Sweep<double, 4>;
 
 }  // namespace stiles::mpdata

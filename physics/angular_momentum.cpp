@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "mpdata/sweep.hpp"
+
 namespace stiles {
 
 template <class Real>
@@ -13,7 +15,7 @@ AngularMomentumKeeper<Real>::AngularMomentumKeeper(const Shell& shell, const Mes
       harmonics_({{0, 1}, {0, 1}, mesh.longitudes}, 0, 2) {
   harmonics_.fill(0, [&](int, int, int i) { return std::cos(mesh.longitude(i)); });
   harmonics_.fill(1, [&](int, int, int i) { return std::sin(mesh.longitude(i)); });
-  for_each_row({{0, shell.grid.radius}, {0, shell.grid.latitude}, 0}, [&](int k, int j) {
+  for_each_row(Block::whole(shell.grid), [&](int k, int j) {
     const double moment = mesh.longitudes * mass(k, j) * shell.radius[k] * shell.radius[k];
     inertia_[0] = inertia_[1] += moment * (1 + shell.sine[j] * shell.sine[j]) / 2;
     inertia_[2] += moment * shell.cosine[j] * shell.cosine[j];
@@ -61,9 +63,7 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
 
   const auto cosine = harmonics_.row(0, 0, 0);
   const auto sine = harmonics_.row(0, 0, 1);
-  const Block near = velocity.block().widened(1);
-  const Block rows{near.radius.within({0, shell_.grid.radius}),
-                   near.latitude.within({0, shell_.grid.latitude}), mesh_.longitudes};
+  const Block rows = velocity.block().widened(mpdata::halo_width).within(Block::whole(shell_.grid));
   for_each_row(rows, [&](int k, int j) {
     const VectorRow<Real> row(velocity, k, j);
     const Pack<Real> x = splat<Real>(spin[0] * shell_.radius[k]);
@@ -74,7 +74,7 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
       row.u.set(i, row.u[i] + (z - height * (x * cosine[i] + y * sine[i])));
       row.v.set(i, row.v[i] + (x * sine[i] - y * cosine[i]));
     });
-    row.u.wrap(rows.longitudes);
+    row.u.wrap(rows.longitudes), row.v.wrap(rows.longitudes);
   });
 }
 

@@ -21,8 +21,8 @@ double mean_squared_vorticity(const Shell& shell, const Field<Real>& flow, int k
     };
     const double eastward = slope(up, north) - slope(north, up) - value(north) * per_radius;
     const double northward = slope(east, up) + value(east) * per_radius - slope(up, east);
-    const double upward = slope(north, east) - slope(east, north) +
-                          value(east) * per_radius * shell.sine[j] / shell.cosine[j];
+    const double upward =
+        slope(north, east) - slope(east, north) + value(east) * per_radius * shell.tangent[j];
     sum += eastward * eastward + northward * northward + upward * upward;
   }
   return sum / count;

@@ -34,7 +34,7 @@ class Forces {
       : f_(splat<Real>(2 * h * medium.rotation_rate * shell.sine[j])),
         f_prime_(splat<Real>(2 * h * medium.rotation_rate * shell.cosine[j])),
         curvature_(splat<Real>(h * shell.inverse_radius[k])),
-        tangent_(splat<Real>(h * shell.inverse_radius[k] * shell.sine[j] / shell.cosine[j])),
+        tangent_(splat<Real>(h * shell.inverse_radius[k] * shell.tangent[j])),
         buoyancy_(splat<Real>(h * medium.buoyancy[k])),
         ambient_(splat<Real>(h * medium.ambient_gradient[k])),
         cooling_(splat<Real>(h * medium.cooling_rate)),

@@ -1,6 +1,6 @@
 // Estimates of what the MPDATA solver stores and moves, from counts of its arrays and passes.
 #include "core/decomposition.hpp"
-#include "mpdata/cell_mass.hpp"
+#include "mpdata/sweep.hpp"
 #include "physics/mpdata_solver.hpp"
 
 namespace stiles {

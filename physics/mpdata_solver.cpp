@@ -5,11 +5,9 @@
 #include "core/error.hpp"
 #include "core/timers.hpp"
 #include "elliptic/pressure_solver.hpp"
-#include "mpdata/advection.hpp"
 #include "physics/angular_momentum.hpp"
 #include "physics/flow_report.hpp"
-#include "physics/step_kernels.hpp"
-#include "physics/tendencies.hpp"
+#include "physics/flow_stream.hpp"
 
 namespace stiles {
 namespace {
@@ -20,9 +18,10 @@ int component_of(Variable variable) {
   return components.at(static_cast<std::size_t>(variable));
 }
 
-std::vector<Kind> flow_kinds() {
-  return {Kind::horizontal, Kind::horizontal, Kind::radial, Kind::scalar};
-}
+constexpr std::array flow_kinds{Kind::horizontal, Kind::horizontal, Kind::radial, Kind::scalar};
+
+/// The flow's ghosts leave in so many parts during a sweep.
+constexpr int slabs_of_ghosts = 4;
 
 template <class Real>
 class MpdataSolver final : public Solver {
@@ -34,16 +33,19 @@ class MpdataSolver final : public Solver {
         medium_(mesh_, setup.star, setup.forcing),
         shell_(mesh_, medium_.density),
         control_(setup.stepping, 0.25 / medium_.buoyancy_frequency()),
-        advection_(parts_, {}, flow_kinds(), setup.numerics.advection,
+        advection_(parts_, {}, flow_kinds, setup.numerics.advection,
                    [this](int k, int j) { return shell_.g(k, j); }),
-        pressure_solver_(shell_, parts_),
-        flow_halo_(parts_, {}, flow_kinds(), 1),
-        scalar_halo_(parts_, {}, {Kind::scalar}, 1),
-        pressure_halo_(parts_, {}, {Kind::scalar}, PressureSolver<Real>::halo_width) {
-    fields_.now = fields_.before = fields_.forced = advection_.make_tracers();
-    fields_.flux = advection_.make_flux();
-    fields_.pressure = fields_.pressure_before = pressure_solver_.potential();
-    fields_.ambient_fix = Field<Real>(parts_.block, 1);
+        pressure_solver_(shell_, parts_, pressure_halo_width),
+        flow_halo_(
+            make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0), slabs_of_ghosts)),
+        divergence_halo_(make_flow_halo(1,
+                                        [inside = ghosts_near_grid(setup.grid, 0)](auto... ghost) {
+                                          return inside(ghost...) &&
+                                                 Divergence<Real>::reads(ghost...);
+                                        })),
+        diagnostic_halo_(make_flow_halo(1)) {
+    fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_kinds.size()};
+    fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
     if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
   }
@@ -58,22 +60,16 @@ class MpdataSolver final : public Solver {
     if (std::exchange(ghosts_are_stale_, false)) fill_ghosts();
     const double last_dt = control_.last_step;
 
-    double dt = control_.propose(time_left);
-    while (!control_.accept(dt, begin_step(kernels(dt, last_dt)))) {
+    StepReport report{.dt = control_.propose(time_left)};
+    while (!control_.accept(report.dt,
+                            try_step(last_dt, report, tendencies_ ? &*tendencies_ : nullptr))) {
+      flow_halo_.close(fields_.next);
     }
-    StepReport report{.dt = dt, .courant = control_.last_courant};
-    const StepKernels<Real> step = kernels(dt, last_dt);
-
-    if (tendencies_) tendencies_->before_advection(fields_.forced);
-    advection_.advect(fields_.forced, fields_.flux, fields_.before);
-    std::swap(fields_.now, fields_.before);
-    if (tendencies_) tendencies_->after_advection(fields_.now, dt);
-    flow_halo_(fields_.now);
-    scalar_halo_(fields_.ambient_fix);
-
-    report.divergence = update_flow(dt, [&](int k, int j) { step.implicit_forces(k, j); });
-    remove_divergence(step, report, true);
-    if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * dt);
+    report.courant = control_.last_courant;
+    std::swap(fields_.before, fields_.now);
+    std::swap(fields_.now, fields_.next);
+    remove_divergence(kernels(report.dt, last_dt), report, true);
+    if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * report.dt);
 
     std::swap(fields_.pressure, fields_.pressure_before);
     if (last_dt == 0) fields_.pressure_before = fields_.pressure;  // No trend is known yet.
@@ -99,8 +95,9 @@ class MpdataSolver final : public Solver {
     control_.last_step = control_.last_courant = 0;
     // The tolerance applies to the longest step that this flow could take.
     StepReport report{.dt = control_.propose(never)};
-    report.dt /= std::max(1.0, begin_step(kernels(report.dt, 0)));
-    report.divergence = update_flow(report.dt, [](int, int) {});
+    report.dt /= std::max(1.0, try_step(0, report, nullptr));
+    flow_halo_.close(fields_.next);
+    report.divergence = parts_.ranks.max(load_divergence(report.dt));
     remove_divergence(kernels(0, 0), report, false);
     if (keeper_) keeper_->adopt(fields_.now);
     fields_.before = fields_.now;
@@ -144,7 +141,7 @@ class MpdataSolver final : public Solver {
   }
 
   Diagnostics diagnose() override {
-    flow_halo_(fields_.now);
+    diagnostic_halo_(fields_.now);
     DiagnosticSums sums(mesh_, setup_.star, Background(setup_.star, setup_.forcing));
     add_diagnostics(shell_, fields_.now, sums);
     return sums.total(parts_.ranks);
@@ -179,59 +176,90 @@ class MpdataSolver final : public Solver {
     return {shell_, medium_, fields_, dt, last_dt};
   }
 
-  /// Makes the face fluxes and adds the explicit forces, which changes no state. Returns the
-  /// Courant number.
-  double begin_step(const StepKernels<Real>& step) {
-    double courant = 0;
-    for_each_row(block(), [&](int k, int j) {
-      step.face_fluxes(k, j);
-      step.explicit_forces(k, j);
-      courant = std::max(courant, advection_.courant(fields_.flux, k, j));
-    });
-    return parts_.ranks.max(courant);
+  HaloExchange<Real> make_flow_halo(int width, const GhostFilter& wanted = {},
+                                    int slabs = 1) const {
+    return {parts_, {}, {flow_kinds.begin(), flow_kinds.end()}, width, wanted, slabs};
   }
 
-  /// Changes the flow row by row, and hands its new divergence to the pressure solver. Ghost rows
-  /// change too, which saves an exchange. Returns max |dt div(ρu)/ρ|.
-  template <class Change>
-  double update_flow(double dt, Change change) {
-    double most = 0;
-    sweep_with_neighbours(setup_.grid, block(), change, [&](int k, int j) {
-      most = std::max(most, pressure_solver_.load_divergence(fields_.now, k, j, dt));
-    });
-    most = parts_.ranks.max(most);
-    if (!std::isfinite(most)) require_finite();
-    return most;
+  /// All of a step of `report.dt` up to the pressure solve, in one sweep that changes no state.
+  /// Returns the Courant number. It leaves the ghosts of `next` on their way.
+  double try_step(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
+    const StepKernels<Real> step = kernels(report.dt, last_dt);
+    FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_,
+                            pressure_solver_.right_hand_side(), tendencies);
+    flow_halo_.open();
+    const double courant = advection_.run(stream);
+    divergence_halo_(fields_.next);
+    std::array most{courant, stream.finish()};
+    parts_.ranks.max(most);
+    report.divergence = most[1];
+    return most[0];
+  }
+
+  /// Makes `factor` times the divergence of `now` the pressure's right-hand side, and returns its
+  /// largest magnitude on this rank.
+  double load_divergence(double factor) {
+    DivergenceMeter<Real> meter(shell_, fields_.now, factor);
+    Field<float>& b = pressure_solver_.right_hand_side();
+    for_each_row(block(), [&](int k, int j) { meter.measure_into(b, k, j); });
+    return meter.largest();
   }
 
   /// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve aims
   /// with a margin, and another follows if the true maximum is still too large. There is always
   /// one, lest a weak flow go without pressure.
-  void remove_divergence(const StepKernels<Real>& step, StepReport& report, bool updates_pressure) {
+  void remove_divergence(const StepKernels<Real>& step, StepReport& report, bool in_step) {
+    const double tolerance = setup_.numerics.pressure_tolerance;
+    for (int round = 0; round == 0 || report.divergence > tolerance; ++round) {
+      if (!std::isfinite(report.divergence)) require_finite();
+      // The right-hand side is there already, unless it would leave the range of single precision.
+      double unit = 1;
+      if (round > 0 || (report.divergence > 0 && std::abs(std::log10(report.divergence)) > 9)) {
+        unit = report.divergence;
+        load_divergence(report.dt / unit);
+      }
+      solve_for_potential(step, report, round);
+      if (in_step && round == 0) flow_halo_.close(fields_.now);
+      report.divergence = apply_potential(step, unit, report.dt, in_step, round == 0);
+    }
+  }
+
+  void solve_for_potential(const StepKernels<Real>& step, StepReport& report, int round) {
     const double tolerance = setup_.numerics.pressure_tolerance;
     const int limit = setup_.numerics.max_pressure_iterations;
-    const double attainable = 1e3 * std::numeric_limits<Real>::epsilon();
-    const double to_impulse = shell_.length * shell_.length / report.dt;
-    const Field<Real>& potential = pressure_solver_.potential();
-    for (int round = 0; round == 0 || report.divergence > tolerance; ++round) {
-      const double reduction = std::clamp(0.5 * tolerance / report.divergence, attainable, 0.1);
-      Krylov::Outcome outcome{0, "DIVERGED_ITS"};
-      if (std::max(round, report.pressure_iterations) < limit) {
-        outcome = pressure_solver_.solve(step.implicit_forces(), reduction,
-                                         limit - report.pressure_iterations);
-      }
-      report.pressure_iterations += outcome.iterations;
-      if (!outcome.failure.empty()) {
-        throw RunError(fmt::format(
-            "the pressure solve did not converge ({} after {} iterations): the divergence is "
-            "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "
-            "step, or more iterations.",
-            outcome.failure, report.pressure_iterations, report.divergence, tolerance));
-      }
-      if (updates_pressure) step.add_pressure(potential, to_impulse / report.dt, round == 0);
-      report.divergence = update_flow(
-          report.dt, [&](int k, int j) { step.subtract_gradient(potential, to_impulse, k, j); });
+    Krylov::Outcome outcome{0, "DIVERGED_ITS"};
+    if (std::max(round, report.pressure_iterations) < limit) {
+      const double reduction =
+          std::clamp(0.5 * tolerance / report.divergence, PressureSolver::attainable, 0.1);
+      outcome = pressure_solver_.solve(step.implicit_forces(), reduction,
+                                       limit - report.pressure_iterations);
     }
+    report.pressure_iterations += outcome.iterations;
+    if (outcome.failure.empty()) return;
+    throw RunError(fmt::format(
+        "the pressure solve did not converge ({} after {} iterations): the divergence is "
+        "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "
+        "step, or more iterations.",
+        outcome.failure, report.pressure_iterations, report.divergence, tolerance));
+  }
+
+  /// Corrects the flow and, if asked, the pressure. Their ghosts change too, so that neither needs
+  /// another exchange. Returns max |dt div(ρu)/ρ|.
+  double apply_potential(const StepKernels<Real>& step, double unit, double dt, bool with_pressure,
+                         bool first) {
+    const Krylov::Solution potential = pressure_solver_.potential();
+    const double to_impulse = unit * potential.factor * shell_.length * shell_.length / dt;
+    const Block grid = Block::whole(setup_.grid);
+    const Block flow_rows = block().widened(mpdata::halo_width).within(grid);
+    DivergenceMeter<Real> meter(shell_, fields_.now, dt);
+    sweep_with_neighbours(
+        flow_rows.widened(1), block(),
+        [&](int k, int j) {
+          if (flow_rows.contains(k, j)) step.subtract_gradient(potential.field, to_impulse, k, j);
+          if (with_pressure) step.add_pressure(potential.field, to_impulse / dt, first, k, j);
+        },
+        [&](int k, int j) { meter.measure(k, j); });
+    return parts_.ranks.max(meter.largest());
   }
 
   void require_finite() const {
@@ -246,8 +274,10 @@ class MpdataSolver final : public Solver {
   void fill_ghosts() {
     flow_halo_(fields_.now);
     flow_halo_(fields_.before);
-    pressure_halo_(fields_.pressure);
-    pressure_halo_(fields_.pressure_before);
+    HaloExchange<Real> pressure_halo(parts_, {}, {Kind::scalar}, pressure_halo_width,
+                                     ghosts_near_grid(setup_.grid, 1));
+    pressure_halo(fields_.pressure);
+    pressure_halo(fields_.pressure_before);
   }
 
   /// A variable's value, for a stored value of 1.
@@ -272,11 +302,11 @@ class MpdataSolver final : public Solver {
   Medium medium_;
   Shell shell_;
   StepControl control_;
-  mpdata::Advection<Real> advection_;
-  PressureSolver<Real> pressure_solver_;
+  mpdata::Sweep<Real, 4> advection_;
+  PressureSolver pressure_solver_;
   HaloExchange<Real> flow_halo_;
-  HaloExchange<Real> scalar_halo_;
-  HaloExchange<Real> pressure_halo_;
+  HaloExchange<Real> divergence_halo_;
+  HaloExchange<Real> diagnostic_halo_;
   FlowFields<Real> fields_;
   std::optional<AngularMomentumKeeper<Real>> keeper_;
   std::optional<Tendencies<Real>> tendencies_;

@@ -17,7 +17,7 @@ FlowSource entropy_noise(GridSize grid, Block block, double amplitude, std::uint
   return [=](Variable variable, std::span<double> values) {
     std::ranges::fill(values, 0.0);
     if (variable != Variable::entropy) return;
-    const Block whole{{0, grid.radius}, {0, grid.latitude}, grid.longitude};
+    const Block whole = Block::whole(grid);
     const std::uint64_t stream = split_mix(seed, 0);
     for_each_row(block, [&](int k, int j) {
       for (int i = 0; i < block.longitudes; ++i) {

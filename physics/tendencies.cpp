@@ -5,19 +5,22 @@ namespace stiles {
 template <class Real>
 Tendencies<Real>::Tendencies(const Shell& shell, const Medium& medium,
                              const FlowFields<Real>& fields)
-    : shell_(shell), medium_(medium), fields_(fields) {}
+    : shell_(shell),
+      medium_(medium),
+      fields_(fields),
+      change_(fields.now.block(), 0, fields.now.components()),
+      forced_(padded<Real>(shell.grid.longitude) / lanes<Real>),
+      flux_(forced_.size()) {}
 
 template <class Real>
-void Tendencies<Real>::after_advection(const Field<Real>& flow, double dt) {
-  dt_ = dt;
-  for_each_row(flow.block(), [&](int k, int j) {
-    for (int c = 0; c < flow.components(); ++c) {
-      for_each_pack<Real>(shell_.grid.longitude,
-                          [after = flow.row(k, j, c), out = change_.row(k, j, c)](int i) {
-                            out.set(i, after[i] - out[i]);
-                          });
-    }
-  });
+void Tendencies<Real>::record(const StepKernels<Real>& step, int k, int j, const Flow* advected) {
+  dt_ = step.dt();
+  step.explicit_half(k, j, forced_.data(), flux_.data());
+  for (int c = 0; c < change_.components(); ++c) {
+    const Row<Real> out = change_.row(k, j, c);
+    for (int p = 0; p < std::ssize(forced_); ++p)
+      out.set(p * lanes<Real>, advected[p][c] - forced_[p][c]);
+  }
 }
 
 template <class Real>

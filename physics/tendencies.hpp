@@ -7,12 +7,13 @@ namespace stiles {
 
 template <class Real>
 class Tendencies {
+  using Flow = typename StepKernels<Real>::Flow;
+
  public:
   Tendencies(const Shell& shell, const Medium& medium, const FlowFields<Real>& fields);
 
-  /// Call them on either side of advection, with what goes in and with what comes out.
-  void before_advection(const Field<Real>& flow) { change_ = flow; }
-  void after_advection(const Field<Real>& flow, double dt);
+  /// Takes a row as it comes out of advection.
+  void record(const StepKernels<Real>& step, int k, int j, const Flow* advected);
 
   /// Per second, as dense arrays; zero before the first step. Advection includes the metric terms.
   void read_total(int component, std::span<double> values) const;
@@ -23,6 +24,8 @@ class Tendencies {
   const Medium& medium_;
   const FlowFields<Real>& fields_;
   Field<Real> change_;
+  AlignedVector<Flow> forced_;
+  AlignedVector<mpdata::Node<Real, 3>> flux_;
   double dt_ = 0;
 };
 

@@ -1,0 +1,121 @@
+// Poles and walls. A sweep computes nothing beyond them, and copies the few images that it reads.
+#pragma once
+
+#include "mpdata/sweep.hpp"
+
+namespace stiles::mpdata {
+
+template <class Real, int width>
+class ClosedEnds {
+  using Tracers = Node<Real, width>;
+
+ public:
+  ClosedEnds(GridSize grid, Topology topology, std::array<Kind, width> tracers)
+      : grid_(grid),
+        topology_(topology),
+        tracers_(tracers),
+        circle_(grid.longitude),
+        twice_(grid.longitude + padded<Real>(grid.longitude) + lanes<Real>) {
+    for (int c = 0; c < width; ++c) {
+      wall_sign_[c] = static_cast<Real>(radial_image(-1, 2, Ends::closed, tracers[c]).sign);
+      at_wall_[c] = 1 + wall_sign_[c];
+      inside_[c] = 1;
+    }
+  }
+
+  bool at_bottom(int k) const { return topology_.radius == Ends::closed && k == 0; }
+  bool at_top(int k) const { return topology_.radius == Ends::closed && k == grid_.radius - 1; }
+  bool at_south(int j) const { return topology_.latitude == Ends::closed && j == 0; }
+  bool at_north(int j) const {
+    return topology_.latitude == Ends::closed && j == grid_.latitude - 1;
+  }
+  bool beside_one(RowIndex at) const {
+    return at_bottom(at.k) || at_top(at.k) || at_south(at.j) || at_north(at.j);
+  }
+  /// The part of a block that does not lie beyond an end.
+  Block clipped(Block block) const {
+    if (topology_.radius == Ends::closed) block.radius = block.radius.within({0, grid_.radius});
+    if (topology_.latitude == Ends::closed) {
+      block.latitude = block.latitude.within({0, grid_.latitude});
+    }
+    return block;
+  }
+
+  /// How many times a cell of plane k takes each tracer's flux through a radial face: at a wall,
+  /// the mirror image of the flux doubles or cancels it.
+  const Real* radial_shares(int k) const {
+    return (at_bottom(k) || at_top(k) ? at_wall_ : inside_).data();
+  }
+
+  /// Fills those rows at the offsets `steps` from `at` that lie beyond one end. `row(k, j)` finds
+  /// a row.
+  template <class Rows>
+  void reflect(RowIndex at, std::initializer_list<RowIndex> steps, Rows row) {
+    for (const RowIndex step : steps) {
+      const int k = at.k + step.k;
+      const int j = at.j + step.j;
+      const Image r = radial_image(k, grid_.radius, topology_.radius, Kind::scalar);
+      const Image m = meridional_image(j, grid_.latitude, topology_.latitude, Kind::scalar);
+      if (r.mirrored && !m.mirrored) mirror(row(r.index, j), row(k, j), 1);
+      if (m.mirrored && !r.mirrored) turn(row(k, m.index), row(k, j));
+    }
+  }
+
+  /// Sets the velocity on the faces of `at` that lie on a pole or beyond a wall.
+  template <class Rows>
+  void close_velocity(RowIndex at, Rows row) const {
+    const auto set = [&](RowIndex to, Direction d, RowIndex from, Real factor) {
+      const Node<Real, 3>* source = row(from.k, from.j);
+      Node<Real, 3>* target = row(to.k, to.j);
+      for (int p = -1; p <= circle_.packs(); ++p) {
+        target[p][d] = factor == 0 ? splat<Real>(0) : factor * source[p][d];
+      }
+    };
+    if (at_south(at.j)) set({at.k, at.j - 1}, meridional, at, 0);
+    if (at_north(at.j)) set(at, meridional, at, 0);
+    if (at_bottom(at.k)) set({at.k - 1, at.j}, radial, at, -1);
+    if (at_top(at.k)) set(at, radial, {at.k - 1, at.j}, -1);
+  }
+
+  /// The same for the tracers' fluxes, given the rows for both faces in latitude and in radius.
+  void close_fluxes(RowIndex at, Tracers* south, Tracers* north, Tracers* bottom,
+                    Tracers* top) const {
+    if (at_south(at.j)) clear(south);
+    if (at_north(at.j)) clear(north);
+    if (at_bottom(at.k)) mirror(top, bottom, -1);
+    if (at_top(at.k)) mirror(bottom, top, -1);
+  }
+
+  void clear(Tracers* row) const { std::fill_n(row, circle_.packs(), Tracers{}); }
+
+ private:
+  void mirror(const Tracers* from, Tracers* to, Real sign) const {
+    for (int p = -1; p <= circle_.packs(); ++p) {
+      unrolled<width>([&](int c) { to[p][c] = sign * wall_sign_[c] * from[p][c]; });
+    }
+  }
+
+  /// By half a turn, through a plain array that holds the circle twice.
+  void turn(const Tracers* from, Tracers* to) {
+    const int count = grid_.longitude;
+    const int packs = circle_.packs();
+    const Row<Real> line{twice_.data()};
+    for (int c = 0; c < width; ++c) {
+      for (const int start : {0, count}) {
+        for (int p = 0; p < packs; ++p) line.set(start + p * lanes<Real>, from[p][c]);
+      }
+      const Pack<Real> sign = splat<Real>(tracers_[c] == Kind::horizontal ? -1 : 1);
+      for (int p = 0; p < packs; ++p) to[p][c] = sign * line[count / 2 + p * lanes<Real>];
+    }
+    circle_.wrap(to);
+  }
+
+  GridSize grid_;
+  Topology topology_;
+  std::array<Kind, width> tracers_;
+  Circle<Real> circle_;
+  std::array<Real, width> wall_sign_{}, at_wall_{}, inside_{};
+  AlignedVector<Real> twice_;
+};
+
+}  // namespace stiles::mpdata
