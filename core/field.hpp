@@ -22,9 +22,11 @@ template <class Real, int count>
 struct Lookahead {
   Row<const Real> row;
 
+  /// With i = padded(longitudes), it fetches the rest, as each component is a pack longer.
   void fetch(int i) const {
     constexpr int cache_line = 64 / sizeof(Real);
-    for (int n = 0; n < count * lanes<Real>; n += cache_line) row.prefetch(count * i + n);
+    unrolled<(count * lanes<Real> + cache_line - 1) / cache_line>(
+        [&](int n) { row.prefetch(count * i + n * cache_line); });
   }
 };
 
@@ -60,9 +62,9 @@ class Field {
   /// The row that is stored after (k, j), for a kernel to fetch while it works on that one: rows
   /// are too short for the processor to foresee it.
   template <int count>
-  Lookahead<Real, count> after(int k, int j) const {
+  Lookahead<Real, count> after(int k, int j, int component = 0) const {
     k = std::min(k, block_.radius.end - 1 + halo_);
-    return {row(k, std::min(j + 1, block_.latitude.end - 1 + halo_))};
+    return {row(k, std::min(j + 1, block_.latitude.end - 1 + halo_), component)};
   }
 
   /// Sets a component to `value(k, j, i)` over the block.

@@ -38,6 +38,11 @@ Pack<Real> splat(double value) {
 /// The pack that starts `shift` lanes into `first`, and goes on into `second`.
 template <int shift, class Real>
 Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
+#ifdef __AVX512F__  // GCC 12 does not find this instruction by itself.
+  return reinterpret_cast<typename Pack<Real>::register_type>(
+      _mm512_alignr_epi32(reinterpret_cast<__m512i>(second.data),
+                          reinterpret_cast<__m512i>(first.data), shift * sizeof(Real) / 4));
+#else
   return [&]<int... lane>(std::integer_sequence<int, lane...>)->Pack<Real> {
 #if defined(__clang__) || __GNUC__ >= 12
     return __builtin_shufflevector(first.data, second.data, (shift + lane)...);
@@ -47,6 +52,7 @@ Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
 #endif
   }
   (std::make_integer_sequence<int, lanes<Real>>());
+#endif
 }
 
 /// Calls `work(0)` to `work(count - 1)` without a loop, so that small arrays stay in registers.
@@ -81,7 +87,10 @@ struct Row {
     const Part<Wide> part = __builtin_convertvector(values.data, Part<Wide>);
     std::memcpy(data + i, &part, sizeof(part));
   }
-  void prefetch(int i) const { __builtin_prefetch(data + i, 0, 2); }
+  void prefetch(int i) const {
+    __builtin_prefetch(data + i, 0, 2);
+    asm volatile("");  // GCC drops the calls of a function that does nothing else.
+  }
   Row operator+(int shift) const { return {data + shift}; }
 
   /// Continues a circle of `count` values periodically, to one value before its first pack and one
@@ -102,10 +111,12 @@ struct Row {
   using Part = typename NativeVector<Real, lanes<Wide>>::Type;
 };
 
-/// Calls `kernel(i)` for each pack of a circle.
-template <class Real, class Kernel>
-[[gnu::always_inline]] inline void for_each_pack(int count, Kernel kernel) {
-  for (int i = 0; i < count; i += lanes<Real>) kernel(i);
+/// Calls `kernel(i)` for each pack of a circle, and meanwhile fetches what is `wanted` next; see
+/// Lookahead.
+template <class Real, class Kernel, class... Rows>
+[[gnu::always_inline]] inline void for_each_pack(int count, Kernel kernel, Rows... wanted) {
+  for (int i = 0; i < count; i += lanes<Real>) (wanted.fetch(i), ...), kernel(i);
+  (wanted.fetch(padded<Real>(count)), ...);
 }
 
 template <class Real>

@@ -27,13 +27,15 @@ void PressureSolver::multiply(Field<float>& x, Field<float>& result) {
     const Gradient<float> gradient(shell_, x, k, j, shell_.length);
     const Response<float> response(shell_, *forces_, k, j);
     const VectorRow<float> out(velocity_, k, j);
-    for_each_pack<float>(count, [&](int i) { out.set(i, response(gradient[i])); });
+    for_each_pack<float>(
+        count, [&](int i) { out.set(i, response(gradient[i])); }, x.after<1>(k + 1, j));
     out.u.wrap(count);
   };
   const auto take_divergence = [&](int k, int j) __attribute__((flatten)) {
     const Divergence<float> divergence(shell_, velocity_, k, j, shell_.length);
     const Row<float> out = result.row(k, j);
-    for_each_pack<float>(count, [&](int i) { out.set(i, divergence[i]); });
+    for_each_pack<float>(
+        count, [&](int i) { out.set(i, divergence[i]); }, result.after<1>(k, j));
     out.wrap(count);
   };
   sweep_with_neighbours(block_.widened(1).within(Block::whole(shell_.grid)), block_, make_velocity,

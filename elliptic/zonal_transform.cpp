@@ -7,9 +7,15 @@ namespace {
 
 fftwf_complex* as_pairs(float* values) { return reinterpret_cast<fftwf_complex*>(values); }
 
+/// FFTW walks across several rows at a time, which the processor cannot foresee.
+void fetch(const float* values, int count) {
+  constexpr int cache_line = 64 / sizeof(float);
+  for (int i = 0; i < count; i += cache_line) Row<const float>{values}.prefetch(i);
+}
+
 }  // namespace
 
-ZonalTransform::ZonalTransform(Block block, int columns) : block_(block) {
+ZonalTransform::ZonalTransform(Block block, int columns) : block_(block), columns_(columns) {
   const int count = block.latitude.size();
   Field<float> plane({{0, 1}, {0, count}, block.longitudes}, 0);
   AlignedVector<float> spectra(std::size_t{1} * count * columns);
@@ -34,14 +40,21 @@ ZonalTransform::ZonalTransform(Block block, int columns) : block_(block) {
   if (!forward_ || !backward_) throw RunError("FFTW could not plan a transform in longitude");
 }
 
-void ZonalTransform::forward(Field<float>& circles, int k, float* spectra) const {
+float* ZonalTransform::fetch_plane(Field<float>& circles, int k, const float* spectra) const {
   float* first = circles.row(k, block_.latitude.begin).data;
+  fetch(first, block_.latitude.size() * circles.stride());
+  fetch(spectra, block_.latitude.size() * columns_);
+  return first;
+}
+
+void ZonalTransform::forward(Field<float>& circles, int k, float* spectra) const {
+  float* first = fetch_plane(circles, k, spectra);
   paired(block_.longitudes) ? fftwf_execute_dft(forward_.get(), as_pairs(first), as_pairs(spectra))
                             : fftwf_execute_dft_r2c(forward_.get(), first, as_pairs(spectra));
 }
 
 void ZonalTransform::backward(float* spectra, Field<float>& circles, int k) const {
-  float* first = circles.row(k, block_.latitude.begin).data;
+  float* first = fetch_plane(circles, k, spectra);
   paired(block_.longitudes) ? fftwf_execute_dft(backward_.get(), as_pairs(spectra), as_pairs(first))
                             : fftwf_execute_dft_c2r(backward_.get(), as_pairs(spectra), first);
   for (int j = block_.latitude.begin; j < block_.latitude.end; ++j) {

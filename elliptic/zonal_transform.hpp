@@ -32,7 +32,11 @@ class ZonalTransform {
   using Plan = std::unique_ptr<std::remove_pointer_t<fftwf_plan>, void (*)(fftwf_plan)>;
   static bool paired(int longitudes) { return longitudes % 4 == 0; }
 
+  /// Brings a plane and its spectra into cache, and returns its first circle.
+  float* fetch_plane(Field<float>& circles, int k, const float* spectra) const;
+
   Block block_;
+  int columns_;
   Plan forward_{nullptr, fftwf_destroy_plan};
   Plan backward_{nullptr, fftwf_destroy_plan};
 };

@@ -14,20 +14,16 @@ class FieldStream final : public Stream<Real, width> {
 
   void supply(RowIndex at, Node<Real, width>* psi, Node<Real, 3>* flux) override {
     circle_.load(psi_, at.k, at.j, first_, psi);
-    circle_.load(flux_, at.k, at.j, 0, flux);
+    circle_.load_faces(flux_, at.k, at.j, 0, flux);
   }
   void receive(RowIndex at, const Node<Real, width>* psi) override {
     circle_.store(psi, result_, at.k, at.j, first_);
   }
-  Wanted<Real, width> foresee(RowIndex supplied, RowIndex received) const override {
-    Wanted<Real, width> rows{};
-    for (int c = 0; c < width; ++c) {
-      rows[4 * c] = psi_.row(supplied.k, supplied.j, first_ + c).data;
-      rows[4 * c + 1] = result_.row(received.k, received.j, first_ + c).data;
-      rows[4 * c + 2] = flux_.row(supplied.k, supplied.j, 2 * c % 3).data;
-      rows[4 * c + 3] = flux_.row(supplied.k, supplied.j, (2 * c + 1) % 3).data;
-    }
-    return rows;
+  Wanted<Real> foresee(RowIndex supplied, RowIndex received) const override {
+    const Real* flux = flux_.row(supplied.k, supplied.j).data;
+    return {{psi_.row(supplied.k, supplied.j, first_).data, flux,
+             result_.row(received.k, received.j, first_).data},
+            {flux + flux_.stride(), flux + 2 * flux_.stride()}};
   }
 
  private:

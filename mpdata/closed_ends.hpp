@@ -54,10 +54,10 @@ class ClosedEnds {
     for (const RowIndex step : steps) {
       const int k = at.k + step.k;
       const int j = at.j + step.j;
-      const Image r = radial_image(k, grid_.radius, topology_.radius, Kind::scalar);
-      const Image m = meridional_image(j, grid_.latitude, topology_.latitude, Kind::scalar);
-      if (r.mirrored && !m.mirrored) mirror(row(r.index, j), row(k, j), 1);
-      if (m.mirrored && !r.mirrored) turn(row(k, m.index), row(k, j));
+      const bool in_wall = (step.k < 0 && at_bottom(at.k)) || (step.k > 0 && at_top(at.k));
+      const bool over_pole = (step.j < 0 && at_south(at.j)) || (step.j > 0 && at_north(at.j));
+      if (in_wall && !over_pole) mirror(row(at.k - step.k, j), row(k, j), 1);
+      if (over_pole && !in_wall) turn(row(k, at.j), row(k, j));
     }
   }
 
@@ -71,10 +71,10 @@ class ClosedEnds {
         target[p][d] = factor == 0 ? splat<Real>(0) : factor * source[p][d];
       }
     };
-    if (at_south(at.j)) set({at.k, at.j - 1}, meridional, at, 0);
-    if (at_north(at.j)) set(at, meridional, at, 0);
-    if (at_bottom(at.k)) set({at.k - 1, at.j}, radial, at, -1);
-    if (at_top(at.k)) set(at, radial, {at.k - 1, at.j}, -1);
+    if (at_south(at.j)) set(at, meridional, at, 0);
+    if (at_north(at.j)) set({at.k, at.j + 1}, meridional, at, 0);
+    if (at_bottom(at.k)) set(at, radial, {at.k + 1, at.j}, -1);
+    if (at_top(at.k)) set({at.k + 1, at.j}, radial, at, -1);
   }
 
   /// The same for the tracers' fluxes, given the rows for both faces in latitude and in radius.
@@ -89,7 +89,7 @@ class ClosedEnds {
   void clear(Tracers* row) const { std::fill_n(row, circle_.packs(), Tracers{}); }
 
  private:
-  void mirror(const Tracers* from, Tracers* to, Real sign) const {
+  [[gnu::flatten]] void mirror(const Tracers* from, Tracers* to, Real sign) const {
     for (int p = -1; p <= circle_.packs(); ++p) {
       unrolled<width>([&](int c) { to[p][c] = sign * wall_sign_[c] * from[p][c]; });
     }

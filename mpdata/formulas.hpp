@@ -14,11 +14,6 @@ Pack<Real> positive_part(Pack<Real> value) {
   return max(value, splat<Real>(0));
 }
 
-template <class Real>
-Pack<Real> upwind_flux(Pack<Real> velocity, Pack<Real> left, Pack<Real> right) {
-  return velocity * select(velocity > splat<Real>(0), left, right);
-}
-
 /// The mass that enters a cell through each of its faces, and all that leaves it.
 template <class Real>
 struct Donors {
@@ -87,23 +82,33 @@ struct Sides {
   Pack<Real> sum() const { return high + low; }
 };
 
+/// U′ as a fraction: its sign is known before the slow division.
+template <class Real>
+struct PseudoVelocity {
+  Pack<Real> numerator;
+  Pack<Real> denominator;
+
+  Pack<Real> value() const { return numerator / denominator; }
+};
+
 template <Variant variant, class Real>
-Pack<Real> pseudo_velocity(const FaceWeights<Real>& weights, Sides<Real> along, Sides<Real> first,
-                           Sides<Real> second) {
+PseudoVelocity<Real> pseudo_velocity(const FaceWeights<Real>& weights, Sides<Real> along,
+                                     Sides<Real> first, Sides<Real> second) {
   const Pack<Real> a = weights.along * along.difference();
   const Pack<Real> b = weights.across[0] * first.difference();
   const Pack<Real> c = weights.across[1] * second.difference();
-  if constexpr (variant == Variant::gauge)
-    return a * splat<Real>(0.5) + (b + c) * splat<Real>(0.25);
-  // The three ratios over one denominator, as division is slow.
+  if constexpr (variant == Variant::gauge) {
+    return {a * splat<Real>(0.5) + (b + c) * splat<Real>(0.25), splat<Real>(1)};
+  }
+  // The three ratios over one denominator.
   const Pack<Real> both = first.sum() * second.sum();
-  return (a * both + (b * second.sum() + c * first.sum()) * along.sum()) / (both * along.sum());
+  return {a * both + (b * second.sum() + c * first.sum()) * along.sum(), both * along.sum()};
 }
 
 template <Variant variant, class Real>
-Pack<Real> corrective_flux(Pack<Real> pseudo, Pack<Real> left, Pack<Real> right) {
-  if constexpr (variant == Variant::gauge) return pseudo;
-  return upwind_flux(pseudo, left, right);
+Pack<Real> corrective_flux(PseudoVelocity<Real> pseudo, Pack<Real> left, Pack<Real> right) {
+  if constexpr (variant == Variant::gauge) return pseudo.numerator;
+  return pseudo.value() * select(pseudo.numerator > splat<Real>(0), left, right);
 }
 
 /// The shares of its corrective inflow and outflow that a cell can take and stay within bounds.

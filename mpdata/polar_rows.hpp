@@ -1,6 +1,7 @@
 // Sub-steps of the zonal transport, so that the narrow cells near a pole do not set the step.
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -33,7 +34,8 @@ class PolarRows {
       : circle_(circle),
         options_(options),
         gauged_(gauged),
-        rows_(kept),
+        rows_(std::bit_ceil<unsigned>(kept)),
+        last_row_(rows_.size() - 1),
         zeros_(circle, 1, 1),
         scratch_(circle, 2, 2),
         room_(circle, 1, 1) {}
@@ -69,7 +71,7 @@ class PolarRows {
     RowRing<Real, 1> values;  // the zonal flux and the swelling, once the row has been split
   };
 
-  SplitRow& at(unsigned place) { return rows_[place % static_cast<unsigned>(rows_.size())]; }
+  SplitRow& at(unsigned place) { return rows_[place & last_row_]; }
 
   [[gnu::flatten, gnu::noinline]] void split(SplitRow& row, Real g, Node<Real, 3>* velocity) {
     if (row.g == 0) row.values = {circle_, 2, 2};
@@ -188,7 +190,8 @@ class PolarRows {
   Circle<Real> circle_;
   Options options_;
   unsigned gauged_;
-  std::vector<SplitRow> rows_;
+  std::vector<SplitRow> rows_;  // a power of two
+  std::size_t last_row_;
   RowRing<Real, 1> zeros_;
   RowRing<Real, width> scratch_;  // ψ after the upwind pass, and the corrective flux
   RowRing<Real, 2 * width> room_;

@@ -8,6 +8,9 @@
 
 namespace stiles::mpdata {
 
+/// Layers of other ranks' cells that a step needs, in radius and latitude.
+inline constexpr int halo_width = 3;
+
 enum Direction { zonal, meridional, radial };
 
 /// `count` quantities at one pack of longitudes. A row is an array of them, with one more at
@@ -57,6 +60,14 @@ class Circle {
     for (int p = 0, end = packs_, stride = field.stride(); p < end; ++p) {
       unrolled<count>([&](int c) { row[p][c] = from[c * stride + p * lanes<Real>]; });
     }
+  }
+  /// The eastern, southern and lower faces, from a Field that has the faces after each node.
+  void load_faces(const Field<Real>& field, int k, int j, int first, Node<Real, 3>* row) const {
+    const Block held = field.block().widened(halo_width);
+    const auto east = field.row(k, j, first + zonal);
+    const auto south = field.row(k, std::max(j - 1, held.latitude.begin), first + meridional);
+    const auto bottom = field.row(std::max(k - 1, held.radius.begin), j, first + radial);
+    for_each_pack<Real>(longitudes_, [&](int i) { *row++ = {east[i], south[i], bottom[i]}; });
   }
   template <std::size_t count>
   [[gnu::flatten]] void store(const std::array<Pack<Real>, count>* row, Field<Real>& field, int k,

@@ -34,6 +34,20 @@ struct WideAround : Around<AnyNode> {
   const AnyNode *above_south, *above_north, *below_north;
 };
 
+/// The rows of velocities that hold the faces of a cell, and those of its northern and upper
+/// neighbours. A row has the eastern, southern and lower ones.
+template <class Real>
+struct FaceRows {
+  const Node<Real, 3>*here, *north, *above, *above_north;
+
+  Node<Real, 3> low(int p) const {
+    return {west_of(here, p, zonal), here[p][meridional], here[p][radial]};
+  }
+  Node<Real, 3> high(int p) const {
+    return {here[p][zonal], north[p][meridional], above[p][radial]};
+  }
+};
+
 /// G along a row. A row whose zonal transport is split off (see PolarRows) enters the sweep with
 /// G − swelling and leaves it with G + swelling.
 template <class Real>
@@ -56,13 +70,14 @@ struct Stages {
 
   /// Returns the largest turnover of a cell.
   [[gnu::flatten, gnu::noinline]] static Values upwind(int packs, Around<Tracers> psi,
-                                                       Around<Velocity> u, RowMass<Real> mass,
-                                                       bool balanced, Tracers* out,
-                                                       Limits* limits) {
+                                                       FaceRows<Real> u, RowMass<Real> mass,
+                                                       bool balanced, Tracers* out, Limits* limits,
+                                                       const Real* wanted) {
     Values most = splat<Real>(0);
+    fetch<width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
-      const Donors<Real> donors(
-          {west_of(u.here, p, zonal), u.south[p][meridional], u.below[p][radial]}, u.here[p]);
+      fetch<width>(wanted, p);
+      const Donors<Real> donors(u.low(p), u.high(p));
       most = max(most, donors.turnover(balanced));
       const Values loss = donors.outflow + splat<Real>(2) * mass.swelling[p][0];
       const Values inverse_mass = splat<Real>(1) / mass[p];
@@ -87,21 +102,23 @@ struct Stages {
   /// faces.
   template <Variant variant, bool keeps_velocity>
   [[gnu::flatten, gnu::noinline]] static void corrective(int packs, WideAround<Tracers> psi,
-                                                         WideAround<Velocity> u,
+                                                         FaceRows<Real> u,
                                                          std::array<Real, 3> inverse_g,
                                                          unsigned chosen, Faces out, Faces kept,
-                                                         const Wanted<Real, width>& wanted) {
+                                                         const Real* wanted) {
+    fetch<width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
+      fetch<width>(wanted, p);
       const std::array<FaceWeights<Real>, 3> weights = weights_at(u, p, inverse_g);
       unrolled<width>([&](int c) {
         if ((chosen >> c & 1U) == 0) return;
-        unrolled<4>([&](int n) { Row<const Real>{wanted[4 * c + n]}.prefetch(p * lanes<Real>); });
+
         const Values value = psi.here[p][c];
         const auto next = psi.high(p, c);
         const auto pseudo = pseudo_velocities<variant>(weights, psi, p, c);
         unrolled<3>([&](int d) {
           out[d][p][c] = corrective_flux<variant>(pseudo[d], value, next[d]);
-          if constexpr (keeps_velocity) kept[d][p][c] = pseudo[d];
+          if constexpr (keeps_velocity) kept[d][p][c] = pseudo[d].value();
         });
       });
     }
@@ -110,8 +127,11 @@ struct Stages {
   /// The limiter: how much corrective flux each cell has room for.
   [[gnu::flatten, gnu::noinline]] static void find_room(int packs, Around<Tracers> psi, Faces after,
                                                         const Tracers* south, const Tracers* bottom,
-                                                        RowMass<Real> mass, Limits* limits) {
+                                                        RowMass<Real> mass, Limits* limits,
+                                                        const Real* wanted) {
+    fetch<width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
+      fetch<width>(wanted, p);
       const Values g = mass[p];
       unrolled<width>([&](int c) {
         const std::array low{west_of(after[zonal], p, c), south[p][c], bottom[p][c]};
@@ -161,11 +181,15 @@ struct Stages {
   /// brings the limited flux through the southern faces, and takes that through the northern.
   [[gnu::flatten, gnu::noinline]] static void correct(int packs, const Tracers* psi, Factors faces,
                                                       Taker here, Taker below, Tracers* meridian,
-                                                      Tracers* unfinished, Tracers* finished) {
+                                                      Tracers* unfinished, Tracers* finished,
+                                                      std::array<const Real*, 2> wanted) {
+    const auto fetch_both = [&](int p) { fetch<1>(wanted[0], p), fetch<1>(wanted[1], p); };
+    fetch_both(packs);
     const auto eastward = [&](int p, int c) { return faces.east_flux[p][c] * faces.on_east(p, c); };
     Tracers last;
     unrolled<width>([&](int c) { last[c] = eastward(-1, c); });
     for (int p = 0; p < packs; ++p) {
+      fetch_both(p);
       const Values inverse_mass = splat<Real>(1) / here.mass[p];
       const Values inverse_below = splat<Real>(1) / below.mass[p];
       unrolled<width>([&](int c) {
@@ -183,35 +207,43 @@ struct Stages {
   }
 
  private:
+  /// The share for node p of a row of `count` components, each of which is a pack longer than the
+  /// circle.
+  template <int count>
+  static void fetch(const Real* row, int p) {
+    Lookahead<Real, count>{{row}}.fetch(p * lanes<Real>);
+  }
+
   /// Across each face, the directions come in the order zonal, meridional, radial.
-  static std::array<FaceWeights<Real>, 3> weights_at(const WideAround<Velocity>& u, int p,
+  static std::array<FaceWeights<Real>, 3> weights_at(const FaceRows<Real>& u, int p,
                                                      std::array<Real, 3> inverse_g) {
     // Sums over the two faces of a cell.
     const auto zonal_sum = [p](const Velocity* row) {
       return row[p][zonal] + west_of(row, p, zonal);
     };
-    const auto sum = [p](const Velocity* high, const Velocity* low, int d) {
-      return high[p][d] + low[p][d];
+    const auto sum = [p](const Velocity* low, const Velocity* high, int d) {
+      return low[p][d] + high[p][d];
     };
-    const auto eastern_sum = [p](const Velocity* high, const Velocity* low, int d) {
-      return east_of(high, p, d) + east_of(low, p, d);
+    const auto eastern_sum = [p](const Velocity* low, const Velocity* high, int d) {
+      return east_of(low, p, d) + east_of(high, p, d);
     };
-    const std::array own{zonal_sum(u.here), sum(u.here, u.south, meridional),
-                         sum(u.here, u.below, radial)};
+    const std::array own{zonal_sum(u.here), sum(u.here, u.north, meridional),
+                         sum(u.here, u.above, radial)};
     const auto face = [&](int d, Values first, Values second) {
-      return face_weights(u.here[p][d], first, second, Values(inverse_g[d]));
+      return face_weights(u.high(p)[d], first, second, Values(inverse_g[d]));
     };
-    return {face(zonal, own[meridional] + eastern_sum(u.here, u.south, meridional),
-                 own[radial] + eastern_sum(u.here, u.below, radial)),
+    return {face(zonal, own[meridional] + eastern_sum(u.here, u.north, meridional),
+                 own[radial] + eastern_sum(u.here, u.above, radial)),
             face(meridional, own[zonal] + zonal_sum(u.north),
-                 own[radial] + sum(u.north, u.below_north, radial)),
+                 own[radial] + sum(u.north, u.above_north, radial)),
             face(radial, own[zonal] + zonal_sum(u.above),
-                 own[meridional] + sum(u.above, u.above_south, meridional))};
+                 own[meridional] + sum(u.above, u.above_north, meridional))};
   }
 
   template <Variant variant>
-  static std::array<Values, 3> pseudo_velocities(const std::array<FaceWeights<Real>, 3>& weights,
-                                                 const WideAround<Tracers>& psi, int p, int c) {
+  static std::array<PseudoVelocity<Real>, 3> pseudo_velocities(
+      const std::array<FaceWeights<Real>, 3>& weights, const WideAround<Tracers>& psi, int p,
+      int c) {
     const auto low = psi.low(p, c);
     const auto high = psi.high(p, c);
     // For the face in direction d: the diagonal cells beyond it, on both sides in direction e.

@@ -74,13 +74,13 @@ class Sweep<Real, width>::Wavefront {
       keep(rings[zonal], 2), keep(rings[meridional], 2), keep(rings[radial], plane_ + 2);
     };
     keep(psi_, 2 * plane_ + 3), keep(upwind_, 2 * plane_ + 3), keep(limits_, 2 * plane_ + 3);
-    keep(velocity_, 3 * plane_ + 3), keep(unfinished_, plane_);
+    keep(velocity_, 2 * plane_ + 3), keep(unfinished_, plane_);
     keep_faces(flux_);
     lone_ = {circle_, 3, 3};
     if (options.passes < 3 || plain_ == 0) return;
     third_.emplace(parts, topology, tracers);
     keep_faces(pseudo_);
-    for (auto& ring : third_velocity_) keep(ring, 2 * plane_ + 2);
+    for (auto& ring : third_velocity_) keep(ring, 2 * plane_ + 3);
   }
 
   double run(Stream<Real, width>& stream) {
@@ -117,6 +117,7 @@ class Sweep<Real, width>::Wavefront {
     const Block corrected{{tile.radius.begin, tile.radius.end + 1}, reach(1, 0).latitude, 0};
     for (int k = supplied.radius.begin - 2; k <= tile.radius.end; ++k) {
       for (int j = supplied.latitude.begin - 2; j <= tile.latitude.end; ++j) {
+        wanted_ = stream_->foresee(nearest(supplied, {k + 2, j + 3}), nearest(tile, {k - 1, j}));
         if (supplied.contains(k + 2, j + 2)) supply({k + 2, j + 2});
         if (advected.contains(k + 1, j + 1)) upwind({k + 1, j + 1});
         if (options_.passes == 1) {
@@ -135,24 +136,26 @@ class Sweep<Real, width>::Wavefront {
     const int n = place(at);
     stream_->supply(at, psi_[n], velocity_[n]);
     circle_.wrap(psi_[n]), circle_.wrap(velocity_[n]);
-    if (ends_.beside_one(at)) ends_.close_velocity(at, rows_of(velocity_));
+    for (int c = 0; pass_ == Pass::third && c < width; ++c) {
+      third_->load_velocity(at, c, third_velocity_[c][n]);
+    }
     const double turning = polar_.first_half(n, g(at), velocity_[n], psi_[n]);
     if (turning > 0 && block_.contains(at.k, at.j)) courant_ = max(courant_, splat<Real>(turning));
   }
 
   void upwind(RowIndex at) {
     const int n = place(at);
-    if (ends_.beside_one(at)) ends_.reflect(at, {{-1, 0}, {0, -1}, {0, 1}, {1, 0}}, rows_of(psi_));
+    if (ends_.beside_one(at)) {
+      ends_.reflect(at, {{-1, 0}, {0, -1}, {0, 1}, {1, 0}}, rows_of(psi_));
+      ends_.close_velocity(at, rows_of(velocity_));
+    }
     const Pack<Real> turnover =
-        Steps::upwind(circle_.packs(), around(psi_, n), around(velocity_, n), mass(at),
-                      !polar_.is_split(n), upwind_[n], limits_[n]);
+        Steps::upwind(circle_.packs(), around(psi_, n), face_rows(velocity_, n), mass(at),
+                      !polar_.is_split(n), upwind_[n], limits_[n], wanted_.wide[0]);
     if (block_.contains(at.k, at.j)) courant_ = max(courant_, turnover / g(at));
     if (pass_ == Pass::third) {
       third_->load_result(at, upwind_[n]);
-      for (int c = 0; c < width; ++c) {
-        third_->load_velocity(at, c, third_velocity_[c][n]);
-        ends_.close_velocity(at, rows_of(third_velocity_[c]));
-      }
+      for (auto& ring : third_velocity_) ends_.close_velocity(at, rows_of(ring));
     }
     circle_.wrap(upwind_[n]);
   }
@@ -165,12 +168,10 @@ class Sweep<Real, width>::Wavefront {
     }
     const auto between = [&](RowIndex next) { return 2 / (g(at) + g(next)); };
     const std::array inverse_g{between(at), between({at.k, at.j + 1}), between({at.k + 1, at.j})};
-    const auto wanted =
-        stream_->foresee(nearest(rows_, {at.k + 2, at.j + 3}), nearest(block_, {at.k - 1, at.j}));
     const auto find = [&](auto stage, RowRing<Real, 3>& velocity, unsigned chosen) {
       if (chosen == 0) return;
-      stage(circle_.packs(), wide_around(upwind_, n), wide_around(velocity, n), inverse_g, chosen,
-            faces(flux_, n), faces(third_ ? pseudo_ : flux_, n), wanted);
+      stage(circle_.packs(), wide_around(upwind_, n), face_rows(velocity, n), inverse_g, chosen,
+            faces(flux_, n), faces(third_ ? pseudo_ : flux_, n), wanted_.wide[1]);
     };
     const auto plain = Steps::template corrective<Variant::abs, false>;
     if (pass_ == Pass::third) {
@@ -190,7 +191,8 @@ class Sweep<Real, width>::Wavefront {
     const int n = place(at);
     if (options_.limiter) {
       Steps::find_room(circle_.packs(), around(upwind_, n), faces(flux_, n),
-                       flux_[meridional][n - 1], flux_[radial][n - plane_], mass(at), limits_[n]);
+                       flux_[meridional][n - 1], flux_[radial][n - plane_], mass(at), limits_[n],
+                       wanted_.wide[2]);
     } else {
       for (int p = 0; p < circle_.packs(); ++p) limits_[n][p].fill(splat<Real>(1));
     }
@@ -211,7 +213,7 @@ class Sweep<Real, width>::Wavefront {
     if (ends_.at_south(at.j)) ends_.clear(lone_[meridian]);
     Steps::correct(circle_.packs(), upwind_[n], limiter, {mass(at), ends_.radial_shares(at.k)},
                    {mass({at.k - 1, at.j}), ends_.radial_shares(at.k - 1)}, lone_[meridian],
-                   unfinished_[n], lone_[finished]);
+                   unfinished_[n], lone_[finished], wanted_.narrow);
     if (pass_ != Pass::second_of_three || !in_tile) return;
     third_->keep_velocity(at, limiter,
                           {pseudo_[zonal][n], pseudo_[meridional][n], pseudo_[radial][below]});
@@ -238,13 +240,14 @@ class Sweep<Real, width>::Wavefront {
   auto rows_of(RowRing<Real, count>& ring) const {
     return [this, &ring](int k, int j) { return ring[place({k, j})]; };
   }
-  template <int count>
-  Around<Node<Real, count>> around(RowRing<Real, count>& ring, int n) const {
+  Around<Tracers> around(RowRing<Real, width>& ring, int n) const {
     return {ring[n], ring[n - 1], ring[n + 1], ring[n - plane_], ring[n + plane_]};
   }
-  template <int count>
-  WideAround<Node<Real, count>> wide_around(RowRing<Real, count>& ring, int n) const {
+  WideAround<Tracers> wide_around(RowRing<Real, width>& ring, int n) const {
     return {around(ring, n), ring[n + plane_ - 1], ring[n + plane_ + 1], ring[n - plane_ + 1]};
+  }
+  FaceRows<Real> face_rows(RowRing<Real, 3>& ring, int n) const {
+    return {ring[n], ring[n + 1], ring[n + plane_], ring[n + plane_ + 1]};
   }
   static typename Steps::Faces faces(std::array<RowRing<Real, width>, 3>& rings, int n) {
     return {rings[zonal][n], rings[meridional][n], rings[radial][n]};
@@ -270,6 +273,7 @@ class Sweep<Real, width>::Wavefront {
 
   Stream<Real, width>* stream_ = nullptr;
   Pass pass_ = Pass::second;
+  Wanted<Real> wanted_{};
   Pack<Real> courant_;
 };
 

@@ -11,17 +11,18 @@
 
 namespace stiles::mpdata {
 
-/// Layers of other ranks' cells that a step needs, in radius and latitude.
-inline constexpr int halo_width = 3;
-
 struct RowIndex {
   int k;
   int j;
 };
 
-/// Rows of Fields that are wanted soon, which a sweep fetches while it waits for arithmetic.
-template <class Real, int width>
-using Wanted = std::array<const Real*, 4 * width>;
+/// The starts of rows of Fields that are wanted soon. The stages fetch them while they wait for
+/// arithmetic, spread out so that they do not wait for memory instead.
+template <class Real>
+struct Wanted {
+  std::array<const Real*, 3> wide;    ///< with as many components as there are tracers
+  std::array<const Real*, 2> narrow;  ///< with one
+};
 
 /// Where the rows of a step come from, and where they go.
 template <class Real, int width>
@@ -29,14 +30,15 @@ class Stream {
  public:
   virtual ~Stream() = default;
 
-  /// Writes the tracers of a row, and G times the Courant number on the faces after its cells. It
-  /// is asked, perhaps twice, for the rows within halo_width of the block that lie in the grid.
-  /// The last face before a closed end, and those after the last ghost, may be anything.
+  /// Writes the tracers of a row, and G times the Courant number on its cells' eastern, southern
+  /// and lower faces. It is asked for the rows within halo_width of the block that lie in the grid,
+  /// plane by plane in bands of latitude that overlap. The faces before a band's first row and
+  /// first plane may be anything.
   virtual void supply(RowIndex at, Node<Real, width>* psi, Node<Real, 3>* flux) = 0;
   /// Takes each row of the block once, after those to its south and below it.
   virtual void receive(RowIndex at, const Node<Real, width>* psi) = 0;
   /// What those two will read and write for these rows.
-  virtual Wanted<Real, width> foresee(RowIndex supplied, RowIndex received) const = 0;
+  virtual Wanted<Real> foresee(RowIndex supplied, RowIndex received) const = 0;
 };
 
 /// Advects `width` tracers, which is 1 or 4, by one flow.

@@ -45,7 +45,7 @@ class ThirdPass {
     circle_.load(psi_, at.k, at.j, 0, psi);
   }
   void load_velocity(RowIndex at, int tracer, Node<Real, 3>* velocity) const {
-    circle_.load(velocity_, at.k, at.j, 3 * tracer, velocity);
+    circle_.load_faces(velocity_, at.k, at.j, 3 * tracer, velocity);
     circle_.wrap(velocity);
   }
 

@@ -17,7 +17,9 @@ class DivergenceMeter {
   }
   [[gnu::flatten]] void measure_into(Field<float>& result, int k, int j) {
     const Row<float> out = result.row(k, j);
-    visit(k, j, [out](int i, Pack<Real> value) { out.set_from(i, value); });
+    visit(
+        k, j, [out](int i, Pack<Real> value) { out.set_from(i, value); }, result.after<1>(k, j),
+        flow_.template after<2>(k, j + 1), flow_.template after<1>(std::max(k - 1, 0), j, up));
     out.wrap(shell_.grid.longitude);
   }
 
@@ -27,17 +29,20 @@ class DivergenceMeter {
   }
 
  private:
-  template <class Use>
-  void visit(int k, int j, Use use) {
+  template <class Use, class... Rows>
+  void visit(int k, int j, Use use, Rows... wanted) {
     const Divergence<Real> divergence(shell_, flow_, k, j, factor_);
     Pack<Real> most = most_;
     Pack<Real> total = total_;
-    for_each_pack<Real>(shell_.grid.longitude, [&](int i) {
-      const Pack<Real> value = divergence[i];
-      use(i, value);
-      most = max(most, abs(value));
-      total += value;
-    });
+    for_each_pack<Real>(
+        shell_.grid.longitude,
+        [&](int i) {
+          const Pack<Real> value = divergence[i];
+          use(i, value);
+          most = max(most, abs(value));
+          total += value;
+        },
+        wanted...);
     most_ = most, total_ = total;
   }
 

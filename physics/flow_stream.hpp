@@ -35,8 +35,8 @@ class FlowStream final : public mpdata::Stream<Real, 4> {
     if (inner_.contains(at.k - 1, at.j - 1)) meter_.measure_into(divergence_, at.k - 1, at.j - 1);
   }
 
-  mpdata::Wanted<Real, 4> foresee(mpdata::RowIndex supplied,
-                                  mpdata::RowIndex received) const override {
+  mpdata::Wanted<Real> foresee(mpdata::RowIndex supplied,
+                               mpdata::RowIndex received) const override {
     return step_.first_touched(supplied, received);
   }
 

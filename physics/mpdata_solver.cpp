@@ -46,6 +46,7 @@ class MpdataSolver final : public Solver {
         diagnostic_halo_(make_flow_halo(1)) {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_kinds.size()};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
+    fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
     if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
   }

@@ -4,23 +4,6 @@
 
 namespace stiles {
 
-/// One row of a velocity component, extrapolated to mid-step and multiplied by a weight.
-template <class Real>
-class StepKernels<Real>::MidStepRow {
- public:
-  MidStepRow(const StepKernels& step, Component direction, Shell::FluxNode node, double factor)
-      : now_(step.fields_.now.row(node.k, node.j, direction)),
-        before_(step.fields_.before.row(node.k, node.j, direction)),
-        now_weight_(splat<Real>(factor * node.weight * (1 + step.lead_))),
-        before_weight_(splat<Real>(factor * node.weight * step.lead_)) {}
-
-  Pack<Real> operator[](int i) const { return now_weight_ * now_[i] - before_weight_ * before_[i]; }
-
- private:
-  Row<Real> now_, before_;
-  Pack<Real> now_weight_, before_weight_;
-};
-
 template <class Real>
 StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields,
                                double dt, double last_dt)
@@ -46,24 +29,41 @@ StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFie
 }
 
 template <class Real>
-Shell::FluxNode StepKernels<Real>::next_node(Component direction, int k, int j) const {
-  const Block rows = fields_.now.block().widened(mpdata::halo_width);
-  return direction == up ? shell_.flux_node(up, std::min(k + 1, rows.radius.end - 1), j)
-                         : shell_.flux_node(north, k, std::min(j + 1, rows.latitude.end - 1));
+void StepKernels<Real>::face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const {
+  // The faces before the first row and plane are not used.
+  const int south = std::max({j - 1, 0, fields_.now.block().latitude.begin - mpdata::halo_width});
+  const int below = std::max(k - 1, 0);
+  const auto mid_step = [&, lead = splat<Real>(lead_)](int row, Component direction) {
+    return [lead, now = fields_.now.row(k, row, direction),
+            before = fields_.before.row(k, row, direction)](int i) {
+      return now[i] + lead * (now[i] - before[i]);
+    };
+  };
+  const auto weight = [&](Component direction, int plane, int row) {
+    return splat<Real>(dt_ / 2 * shell_.g(plane, row) *
+                       shell_.inverse_spacing(direction, plane, row));
+  };
+  const auto u = mid_step(j, east);
+  const auto v = mid_step(j, north);
+  const auto v_south = mid_step(south, north);
+  const auto w = mid_step(j, up);
+  const Row<Real> w_kept = fields_.mid_step_w.row(k, j);
+  const Row<Real> w_below = fields_.mid_step_w.row(below, j);
+  const Vector<Real> own{weight(east, k, j), weight(north, k, j), weight(up, k, j)};
+  const Pack<Real> southern = weight(north, k, south);
+  const Pack<Real> lower = weight(up, below, j);
+  for_each_pack<Real>(count_, [&](int i) {
+    const Pack<Real> rise = w(i);
+    *flux++ = {own.u * (u(i) + u(i + 1)), own.v * v(i) + southern * v_south(i),
+               own.w * rise + lower * w_below[i]};
+    w_kept.set(i, rise);
+  });
 }
 
 template <class Real>
 [[gnu::flatten]] void StepKernels<Real>::explicit_half(int k, int j, Flow* forced,
                                                        mpdata::Node<Real, 3>* flux) const {
-  const auto own = [&](Component d) {
-    return MidStepRow(*this, d, shell_.flux_node(d, k, j), dt_ / 2);
-  };
-  const auto next = [&](Component d) { return MidStepRow(*this, d, next_node(d, k, j), dt_ / 2); };
-  for_each_pack<Real>(count_, [=, u = own(east), v = own(north), w = own(up), next_v = next(north),
-                               next_w = next(up)](int i) mutable {
-    *flux++ = {u[i] + u[i + 1], v[i] + next_v[i], w[i] + next_w[i]};
-  });
-
+  face_fluxes(k, j, flux);
   const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
   const Gradient<Real> pressure(shell_, fields_.pressure, k, j, dt_ / 2);
   const VectorRow<Real> velocity(fields_.now, k, j);
@@ -85,7 +85,8 @@ template <class Real>
   const Gradient<Real> pressure(shell_, fields_.pressure, k, j, 3 * dt_ / 2);
   const Gradient<Real> pressure_before(shell_, fields_.pressure_before, k, j, 2 * dt_ / 2);
   const auto fix = [&](int n) {
-    return MidStepRow(*this, up, {ambient_fix_[k][n].index, j, ambient_fix_[k][n].weight}, dt_);
+    return [w = fields_.mid_step_w.row(ambient_fix_[k][n].index, j),
+            weight = splat<Real>(dt_ * ambient_fix_[k][n].weight)](int i) { return weight * w[i]; };
   };
   const std::array ambient_fix{fix(0), fix(1), fix(2)};
   const VectorRow<Real> velocity(fields_.next, k, j);
@@ -94,7 +95,7 @@ template <class Real>
     const Flow& flow = *advected++;
     const Vector<Real> carried{flow[east], flow[north], flow[up]};
     const Pack<Real> s =
-        flow[entropy_component] + (ambient_fix[0][i] + ambient_fix[1][i] + ambient_fix[2][i]);
+        flow[entropy_component] + (ambient_fix[0](i) + ambient_fix[1](i) + ambient_fix[2](i));
     Vector<Real> push = carried - (pressure[i] - pressure_before[i]);
     push.w += forces.buoyancy(forces.implicit_entropy(s, splat<Real>(0)));
     // The metric terms are not linear. One predictor gives them to second order at the new time.
@@ -107,35 +108,6 @@ template <class Real>
 }
 
 template <class Real>
-mpdata::Wanted<Real, 4> StepKernels<Real>::first_touched(mpdata::RowIndex explicit_row,
-                                                         mpdata::RowIndex implicit_row) const {
-  const auto [k, j] = explicit_row;
-  const Block rows = fields_.now.block().widened(mpdata::halo_width);
-  const int above = std::min(k + 1, rows.radius.end - 1);
-  const int beyond = std::min(j + 1, rows.latitude.end - 1);
-  const Field<Real>& now = fields_.now;
-  const Field<Real>& before = fields_.before;
-  const Real* next = fields_.next.row(implicit_row.k, implicit_row.j).data;
-  const int stride = now.stride();
-  return {now.row(k, j, east).data,
-          now.row(k, beyond, north).data,
-          now.row(above, j, up).data,
-          now.row(k, j, entropy_component).data,
-          before.row(k, j, east).data,
-          before.row(k, beyond, north).data,
-          before.row(above, j, up).data,
-          fields_.pressure.row(k + 1, j).data,
-          fields_.pressure_before.row(implicit_row.k + 1, implicit_row.j).data,
-          next,
-          next + stride,
-          next + 2 * stride,
-          next + 3 * stride,
-          now.row(k, j, up).data,
-          before.row(k, j, up).data,
-          fields_.pressure.row(k - 1, j).data};
-}
-
-template <class Real>
 [[gnu::flatten]] void StepKernels<Real>::subtract_gradient(const Field<float>& potential,
                                                            double factor, int k, int j) const {
   const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
@@ -143,13 +115,14 @@ template <class Real>
   const Gradient<Real, float> gradient(shell_, potential, k, j, -factor);
   const VectorRow<Real> velocity(fields_.now, k, j);
   const auto entropy = fields_.now.row(k, j, entropy_component);
-  const auto next_flow = fields_.now.template after<4>(k, j);
-  for_each_pack<Real>(count_, [&](int i) {
-    next_flow.fetch(i);
-    const Vector<Real> change = response(gradient[i]);
-    velocity.set(i, velocity[i] + change);
-    entropy.set(i, entropy[i] + forces.implicit_entropy(splat<Real>(0), change.w));
-  });
+  for_each_pack<Real>(
+      count_,
+      [&](int i) {
+        const Vector<Real> change = response(gradient[i]);
+        velocity.set(i, velocity[i] + change);
+        entropy.set(i, entropy[i] + forces.implicit_entropy(splat<Real>(0), change.w));
+      },
+      fields_.now.template after<4>(k, j), potential.after<1>(k + 1, j));
   velocity.u.wrap(count_);
   if (count_ % lanes<Real> == 0) return;
   for (const Row<Real>& row : {velocity.v, velocity.w, entropy}) row.wrap(count_);
@@ -160,10 +133,13 @@ template <class Real>
                                                       bool first, int k, int j) const {
   const auto last = fields_.pressure.row(k, j);
   const auto out = fields_.pressure_before.row(k, j);
-  for_each_pack<Real>(count_, [=, weight = splat<Real>(factor),
-                               increment = potential.row(k, j)](int i) {
-    out.set(i, (first ? last[i] + (last[i] - out[i]) : out[i]) + weight * increment.as<Real>(i));
-  });
+  for_each_pack<Real>(
+      count_,
+      [=, weight = splat<Real>(factor), increment = potential.row(k, j)](int i) {
+        out.set(i,
+                (first ? last[i] + (last[i] - out[i]) : out[i]) + weight * increment.as<Real>(i));
+      },
+      fields_.pressure.template after<1>(k, j), fields_.pressure_before.template after<1>(k, j));
   out.wrap(count_);
 }
 

@@ -18,6 +18,7 @@ struct FlowFields {
   Field<Real> next;             ///< where a step builds the new flow
   Field<Real> pressure;         ///< of the last step
   Field<Real> pressure_before;  ///< of the one before; a step then builds the new one here
+  Field<Real> mid_step_w;       ///< a ring, from the explicit half of a row to its implicit half
 };
 
 template <class Real>
@@ -38,9 +39,13 @@ class StepKernels {
   /// Makes `next` from the advected flow with Crank–Nicolson's implicit half, for an extrapolated
   /// pressure.
   void implicit_half(int k, int j, const Flow* advected) const;
-  /// The rows of Fields that those two are the first in a sweep to touch.
-  mpdata::Wanted<Real, 4> first_touched(mpdata::RowIndex explicit_row,
-                                        mpdata::RowIndex implicit_row) const;
+  /// The rows that those two are the first in a sweep to touch.
+  mpdata::Wanted<Real> first_touched(mpdata::RowIndex early, mpdata::RowIndex late) const {
+    return {{fields_.now.row(early.k, early.j).data, fields_.before.row(early.k, early.j).data,
+             fields_.next.row(late.k, late.j).data},
+            {fields_.pressure.row(early.k + 1, early.j).data,
+             fields_.pressure_before.row(late.k + 1, late.j).data}};
+  }
 
   /// Takes the response to `factor` times a potential's gradient from `now`.
   void subtract_gradient(const Field<float>& potential, double factor, int k, int j) const;
@@ -49,9 +54,7 @@ class StepKernels {
   void add_pressure(const Field<float>& potential, double factor, bool first, int k, int j) const;
 
  private:
-  class MidStepRow;
-  /// The node beyond the face after (k, j), kept within the ghosts.
-  Shell::FluxNode next_node(Component direction, int k, int j) const;
+  void face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const;
 
   const Shell& shell_;
   const Medium& medium_;
