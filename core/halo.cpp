@@ -86,14 +86,16 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
       }
     });
   }
+  std::size_t size = 0;
   const auto make_messages = [&](const Lists& lists, std::vector<Message>& messages) {
     for (const auto& [key, copies] : lists) {
-      messages.push_back({key.first, key.second, copies,
-                          std::vector<Real>(copies.size() * grid.longitude + lanes<Real>)});
+      messages.push_back({key.first, key.second, copies, size});
+      size += copies.size() * grid.longitude;
     }
   };
   make_messages(sent, outgoing_);
   make_messages(received, incoming_);
+  buffer_.resize(size + lanes<Real>);
   if (!outgoing_.empty()) needed_by_.resize(block_.rows());
   for (int n = 0; n < std::ssize(outgoing_); ++n) {
     for (const Copy& copy : outgoing_[n].copies) {
@@ -106,8 +108,7 @@ template <class Real>
 void HaloExchange<Real>::open() {
   const TimedPhase timed(Phase::halo);
   for (Message& message : incoming_) {
-    const auto values = std::span(message.values).first(message.copies.size() * block_.longitudes);
-    requests_.receive(ranks_, std::as_writable_bytes(values), message.rank, message.tag);
+    requests_.receive(ranks_, std::as_writable_bytes(values(message)), message.rank, message.tag);
   }
   for (Message& message : outgoing_) message.awaited = message.copies.size();
 }
@@ -123,13 +124,13 @@ void HaloExchange<Real>::count_down(const Field<Real>& field, int k, int j) {
 }
 
 template <class Real>
-void HaloExchange<Real>::send(Message& message, const Field<Real>& field) {
-  Real* out = message.values.data();
+void HaloExchange<Real>::send(const Message& message, const Field<Real>& field) {
+  Real* out = values(message).data();
   for (const Copy& copy : message.copies) {
     out = std::copy_n(field.row(copy.from.k, copy.from.j, copy.from.component).data,
                       block_.longitudes, out);
   }
-  const auto bytes = std::as_bytes(std::span(message.values.data(), out));
+  const auto bytes = std::as_bytes(values(message));
   requests_.send(ranks_, bytes, message.rank, message.tag);
   count_message(Phase::halo, bytes.size());
 }
@@ -159,7 +160,7 @@ void HaloExchange<Real>::close(Field<Real>& field) {
   }
   requests_.wait();
   for (const Message& message : incoming_) {
-    const Real* in = message.values.data();
+    const Real* in = values(message).data();
     for (const Copy& copy : message.copies) {
       put(std::exchange(in, in + block_.longitudes), copy, field);
     }

@@ -75,12 +75,15 @@ class HaloExchange {
     int rank = 0;
     int tag = 0;
     std::vector<Copy> copies;
-    std::vector<Real> values;
+    std::size_t start = 0;    // in the buffer
     std::size_t awaited = 0;  // copies whose rows have not been offered
   };
 
   void count_down(const Field<Real>& field, int k, int j);
-  void send(Message& message, const Field<Real>& field);
+  std::span<Real> values(const Message& message) {
+    return std::span(buffer_).subspan(message.start, message.copies.size() * block_.longitudes);
+  }
+  void send(const Message& message, const Field<Real>& field);
   void put(const Real* source, const Copy& copy, Field<Real>& field) const;
 
   Communicator ranks_;
@@ -89,6 +92,7 @@ class HaloExchange {
   std::vector<Message> outgoing_;
   std::vector<Message> incoming_;
   std::vector<std::vector<int>> needed_by_;  // for each row, the outgoing message of each copy
+  AlignedVector<Real> buffer_;
   Requests requests_;
 };
 

@@ -2,23 +2,26 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
-#include <memory>
 #include <new>
 
 namespace stiles {
 
 void* allocate_aligned(std::size_t bytes) {
   constexpr std::size_t cache_line = 64;
-  void* memory = nullptr;
-  if (posix_memalign(&memory, cache_line, bytes) != 0) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  // A stencil touches many pages at once. This is only advice, so a refusal does no harm.
   constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  void* start = memory;
-  if (std::align(huge_page, huge_page, start, bytes) != nullptr) {
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  // A stencil touches many pages at once, and MPI pins each one that it copies from. So an array
+  // takes the huge pages that it fills more than a quarter of.
+  const std::size_t in_huge_pages = (bytes + 3 * huge_page / 4) / huge_page * huge_page;
+  void* memory = nullptr;
+  if (posix_memalign(&memory, in_huge_pages > 0 ? huge_page : cache_line,
+                     std::max(bytes, in_huge_pages)) != 0) {
+    throw std::bad_alloc();
   }
+#ifdef MADV_HUGEPAGE
+  // This is only advice, so a refusal does no harm.
+  if (in_huge_pages > 0) madvise(memory, in_huge_pages, MADV_HUGEPAGE);
 #endif
   return memory;
 }

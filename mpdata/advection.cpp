@@ -19,11 +19,9 @@ class FieldStream final : public Stream<Real, width> {
   void receive(RowIndex at, const Node<Real, width>* psi) override {
     circle_.store(psi, result_, at.k, at.j, first_);
   }
-  Wanted<Real> foresee(RowIndex supplied, RowIndex received) const override {
-    const Real* flux = flux_.row(supplied.k, supplied.j).data;
-    return {{psi_.row(supplied.k, supplied.j, first_).data, flux,
-             result_.row(received.k, received.j, first_).data},
-            {flux + flux_.stride(), flux + 2 * flux_.stride()}};
+  Wanted<Real> wanted() const override {
+    return {
+        {{{&psi_, first_}, {&flux_}}}, {&result_, first_}, {&flux_, meridional}, {&flux_, radial}};
   }
 
  private:

@@ -85,6 +85,7 @@ class Sweep<Real, width>::Wavefront {
 
   double run(Stream<Real, width>& stream) {
     stream_ = &stream;
+    wanted_ = stream.wanted();
     courant_ = splat<Real>(0);
     if (third_) {
       sweep(Pass::second_of_three);
@@ -110,14 +111,14 @@ class Sweep<Real, width>::Wavefront {
                             {tile.latitude.begin - low, tile.latitude.end + high},
                             tile.longitudes});
     };
-    const Block supplied = reach(3, 3);
+    tile_ = tile;
+    const Block supplied = supplied_ = reach(3, 3);
     const Block advected = reach(2, 2);
     const Block with_flux = reach(2, 1);
     const Block with_room = reach(1, 1);
     const Block corrected{{tile.radius.begin, tile.radius.end + 1}, reach(1, 0).latitude, 0};
     for (int k = supplied.radius.begin - 2; k <= tile.radius.end; ++k) {
       for (int j = supplied.latitude.begin - 2; j <= tile.latitude.end; ++j) {
-        wanted_ = stream_->foresee(nearest(supplied, {k + 2, j + 3}), nearest(tile, {k - 1, j}));
         if (supplied.contains(k + 2, j + 2)) supply({k + 2, j + 2});
         if (advected.contains(k + 1, j + 1)) upwind({k + 1, j + 1});
         if (options_.passes == 1) {
@@ -149,9 +150,9 @@ class Sweep<Real, width>::Wavefront {
       ends_.reflect(at, {{-1, 0}, {0, -1}, {0, 1}, {1, 0}}, rows_of(psi_));
       ends_.close_velocity(at, rows_of(velocity_));
     }
-    const Pack<Real> turnover =
-        Steps::upwind(circle_.packs(), around(psi_, n), face_rows(velocity_, n), mass(at),
-                      !polar_.is_split(n), upwind_[n], limits_[n], wanted_.wide[0]);
+    const Pack<Real> turnover = Steps::upwind(
+        circle_.packs(), around(psi_, n), face_rows(velocity_, n), mass(at), !polar_.is_split(n),
+        upwind_[n], limits_[n], soon(wanted_.supplied[0], supplied_, {at.k + 1, at.j + 1}));
     if (block_.contains(at.k, at.j)) courant_ = max(courant_, turnover / g(at));
     if (pass_ == Pass::third) {
       third_->load_result(at, upwind_[n]);
@@ -171,7 +172,8 @@ class Sweep<Real, width>::Wavefront {
     const auto find = [&](auto stage, RowRing<Real, 3>& velocity, unsigned chosen) {
       if (chosen == 0) return;
       stage(circle_.packs(), wide_around(upwind_, n), face_rows(velocity, n), inverse_g, chosen,
-            faces(flux_, n), faces(third_ ? pseudo_ : flux_, n), wanted_.wide[1]);
+            faces(flux_, n), faces(third_ ? pseudo_ : flux_, n),
+            soon(wanted_.supplied[1], supplied_, {at.k + 2, at.j + 2}));
     };
     const auto plain = Steps::template corrective<Variant::abs, false>;
     if (pass_ == Pass::third) {
@@ -192,7 +194,7 @@ class Sweep<Real, width>::Wavefront {
     if (options_.limiter) {
       Steps::find_room(circle_.packs(), around(upwind_, n), faces(flux_, n),
                        flux_[meridional][n - 1], flux_[radial][n - plane_], mass(at), limits_[n],
-                       wanted_.wide[2]);
+                       soon(wanted_.received, tile_, {at.k - 1, at.j - 1}));
     } else {
       for (int p = 0; p < circle_.packs(); ++p) limits_[n][p].fill(splat<Real>(1));
     }
@@ -213,7 +215,9 @@ class Sweep<Real, width>::Wavefront {
     if (ends_.at_south(at.j)) ends_.clear(lone_[meridian]);
     Steps::correct(circle_.packs(), upwind_[n], limiter, {mass(at), ends_.radial_shares(at.k)},
                    {mass({at.k - 1, at.j}), ends_.radial_shares(at.k - 1)}, lone_[meridian],
-                   unfinished_[n], lone_[finished], wanted_.narrow);
+                   unfinished_[n], lone_[finished],
+                   {soon(wanted_.supplied_scalar, supplied_, {at.k + 2, at.j + 3}),
+                    soon(wanted_.received_scalar, tile_, {at.k - 1, at.j})});
     if (pass_ != Pass::second_of_three || !in_tile) return;
     third_->keep_velocity(at, limiter,
                           {pseudo_[zonal][n], pseudo_[meridional][n], pseudo_[radial][below]});
@@ -232,9 +236,14 @@ class Sweep<Real, width>::Wavefront {
   Real g(RowIndex at) const { return g_[rows_.row_index(at.k, at.j)]; }
   RowMass<Real> mass(RowIndex at) { return {g(at), polar_.swelling(place(at))}; }
 
-  static RowIndex nearest(Block block, RowIndex at) {
-    return {std::clamp(at.k, block.radius.begin, block.radius.end - 1),
-            std::clamp(at.j, block.latitude.begin, block.latitude.end - 1)};
+  /// The row that the stream will reach a little after `now`, on its way through `region`.
+  static const Real* soon(typename Wanted<Real>::Rows rows, const Block& region, RowIndex now) {
+    constexpr int lead = 3;
+    int k = now.k;
+    int j = now.j + lead;
+    for (; j >= region.latitude.end; j -= region.latitude.size()) ++k;
+    k = std::clamp(k, region.radius.begin, region.radius.end - 1);
+    return rows.field->row(k + rows.planes, j, rows.component).data;
   }
   template <int count>
   auto rows_of(RowRing<Real, count>& ring) const {
@@ -273,7 +282,9 @@ class Sweep<Real, width>::Wavefront {
 
   Stream<Real, width>* stream_ = nullptr;
   Pass pass_ = Pass::second;
-  Wanted<Real> wanted_{};
+  Wanted<Real> wanted_;
+  Block tile_;
+  Block supplied_;
   Pack<Real> courant_;
 };
 

@@ -16,12 +16,20 @@ struct RowIndex {
   int j;
 };
 
-/// The starts of rows of Fields that are wanted soon. The stages fetch them while they wait for
+/// The Fields that a stream takes from memory. The stages fetch their next rows while they wait for
 /// arithmetic, spread out so that they do not wait for memory instead.
 template <class Real>
 struct Wanted {
-  std::array<const Real*, 3> wide;    ///< with as many components as there are tracers
-  std::array<const Real*, 2> narrow;  ///< with one
+  /// For a row of the sweep, the components from `component` on, `planes` planes higher.
+  struct Rows {
+    const Field<Real>* field = nullptr;
+    int component = 0;
+    int planes = 0;
+  };
+  std::array<Rows, 2> supplied;  ///< with a component for each tracer
+  Rows received;                 ///< likewise
+  Rows supplied_scalar;
+  Rows received_scalar;
 };
 
 /// Where the rows of a step come from, and where they go.
@@ -37,8 +45,7 @@ class Stream {
   virtual void supply(RowIndex at, Node<Real, width>* psi, Node<Real, 3>* flux) = 0;
   /// Takes each row of the block once, after those to its south and below it.
   virtual void receive(RowIndex at, const Node<Real, width>* psi) = 0;
-  /// What those two will read and write for these rows.
-  virtual Wanted<Real> foresee(RowIndex supplied, RowIndex received) const = 0;
+  virtual Wanted<Real> wanted() const = 0;
 };
 
 /// Advects `width` tracers, which is 1 or 4, by one flow.

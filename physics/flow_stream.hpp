@@ -35,10 +35,7 @@ class FlowStream final : public mpdata::Stream<Real, 4> {
     if (inner_.contains(at.k - 1, at.j - 1)) meter_.measure_into(divergence_, at.k - 1, at.j - 1);
   }
 
-  mpdata::Wanted<Real> foresee(mpdata::RowIndex supplied,
-                               mpdata::RowIndex received) const override {
-    return step_.first_touched(supplied, received);
-  }
+  mpdata::Wanted<Real> wanted() const override { return step_.wanted(); }
 
   /// Adds the divergence at the block's edges, once `next` has the ghosts for it. Returns the
   /// block's max |dt div(ρu)/ρ|.

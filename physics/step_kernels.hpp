@@ -39,12 +39,12 @@ class StepKernels {
   /// Makes `next` from the advected flow with Crank–Nicolson's implicit half, for an extrapolated
   /// pressure.
   void implicit_half(int k, int j, const Flow* advected) const;
-  /// The rows that those two are the first in a sweep to touch.
-  mpdata::Wanted<Real> first_touched(mpdata::RowIndex early, mpdata::RowIndex late) const {
-    return {{fields_.now.row(early.k, early.j).data, fields_.before.row(early.k, early.j).data,
-             fields_.next.row(late.k, late.j).data},
-            {fields_.pressure.row(early.k + 1, early.j).data,
-             fields_.pressure_before.row(late.k + 1, late.j).data}};
+  /// What those two read and write.
+  mpdata::Wanted<Real> wanted() const {
+    return {.supplied = {{{&fields_.now}, {&fields_.before}}},
+            .received = {&fields_.next},
+            .supplied_scalar = {.field = &fields_.pressure, .planes = 1},
+            .received_scalar = {.field = &fields_.pressure_before, .planes = 1}};
   }
 
   /// Takes the response to `factor` times a potential's gradient from `now`.
