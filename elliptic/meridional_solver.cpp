@@ -13,7 +13,12 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
       bands_(shell.grid.latitude),
       zonal_symbol_(columns, -1),
       parity_(columns, 1),
-      factors_(std::size_t{2} * (own_.end + 2) * columns) {
+      lag_(std::min(batches, 2 * (meridian_.size() - 1 - meridian_.rank()))),
+      kept_(lag_ == 0
+                ? 1
+                : std::min(shell.grid.radius, (lag_ + 1) * (shell.grid.radius / batches + 1))),
+      factors_(std::size_t{2} * kept_ * (own_.size() + 2) * columns),
+      first_factors_(4 * eigenvalues_.size() * columns) {
   inbox_.fill(AlignedVector<float>(2 * eigenvalues_.size() * columns));
   outbox_ = inbox_;
   const int count = shell.grid.latitude;
@@ -37,10 +42,30 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
     zonal_symbol_[column] = static_cast<float>(-sine * sine);
     parity_[column] = m % 2 == 0 || shortest ? 1 : -1;
   }
-  for (int mode = 0; own_.begin > 0 && mode < shell.grid.radius; ++mode) {
-    eliminate<false>(mode, {0, own_.begin});
-    first_factors_.insert(first_factors_.end(), factors(own_.begin - 2), factors(own_.begin));
+  find_first_factors();
+}
+
+void MeridionalSolver::find_first_factors() {
+  const int rank = meridian_.rank();
+  Requests requests;
+  if (rank > 0)
+    requests.receive(meridian_, std::as_writable_bytes(std::span(first_factors_)), rank - 1, 0);
+  requests.wait();
+  if (rank == meridian_.size() - 1) return;
+  AlignedVector<float> zeros(eigenvalues_.size() * own_.size() * columns_);
+  values_ = zeros.data();
+  std::vector<float> last_factors;
+  for (int mode = 0; mode < std::ssize(eigenvalues_); ++mode) {
+    eliminate(mode);
+    last_factors.insert(last_factors.end(), factors(mode, own_.end - 2), factors(mode, own_.end));
   }
+  requests.send(meridian_, std::as_bytes(std::span(last_factors)), rank + 1, 0);
+  requests.wait();
+}
+
+float* MeridionalSolver::factors(int mode, int j) {
+  return factors_.data() +
+         std::size_t{2} * (mode % kept_ * (own_.size() + 2) + j + 2 - own_.begin) * columns_;
 }
 
 Row<float> MeridionalSolver::unknown(int mode, int j) {
@@ -50,20 +75,21 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
   return {values_ + (mode * own_.size() + j - own_.begin) * columns};
 }
 
-template <bool with_values>
-[[gnu::flatten]] void MeridionalSolver::eliminate(int mode, Range latitudes) {
+[[gnu::flatten]] void MeridionalSolver::eliminate(int mode) {
   using Values = Pack<float>;
+  const std::size_t two_rows = std::size_t{4} * columns_;
+  std::copy_n(&first_factors_[mode * two_rows], two_rows, factors(mode, own_.begin - 2));
   const float eigenvalue = eigenvalues_[mode];
   const Row<float> symbol{zonal_symbol_.data()};
   const Row<float> parity{parity_.data()};
   const Values zero = splat<float>(0);
-  for (int j = latitudes.begin; j < latitudes.end; ++j) {
+  for (int j = own_.begin; j < own_.end; ++j) {
     const Bands row = bands_[j];
     const bool pinned = j + 1 == std::ssize(bands_) && eigenvalue == 0;
     std::array<Row<float>, 3> z{}, p{}, q{};  // in this row and the two before
     unrolled<3>([&](int n) {
-      p[n] = {factors(j - n)}, q[n] = p[n] + columns_;
-      if constexpr (with_values) z[n] = unknown(mode, j - n);
+      p[n] = {factors(mode, j - n)}, q[n] = p[n] + columns_;
+      z[n] = unknown(mode, j - n);
     });
     for_each_pack<float>(columns_, [=](int i) {
       const auto band = [&](int n) { return parity[i] * row.polar[n] + row.plain[n]; };
@@ -75,24 +101,15 @@ template <bool with_values>
       if (pinned) inverse = select(symbol[i] == zero, zero, inverse);
       p[0].set(i, (band(3) - near * q[1][i]) * inverse);
       q[0].set(i, inverse * row.plain[4]);
-      if constexpr (with_values) z[0].set(i, (z[0][i] - far * z[2][i] - near * z[1][i]) * inverse);
+      z[0].set(i, (z[0][i] - far * z[2][i] - near * z[1][i]) * inverse);
     });
   }
-}
-
-template <bool with_values>
-void MeridionalSolver::eliminate_own(int mode) {
-  if (own_.begin > 0) {
-    const std::size_t size = std::size_t{4} * columns_;
-    std::copy_n(&first_factors_[mode * size], size, factors(own_.begin - 2));
-  }
-  eliminate<with_values>(mode, own_);
 }
 
 [[gnu::flatten]] void MeridionalSolver::substitute(int mode) {
   for (int j = own_.end - 1; j >= own_.begin; --j) {
     const std::array z{unknown(mode, j), unknown(mode, j + 1), unknown(mode, j + 2)};
-    const Row<float> p{factors(j)};
+    const Row<float> p{factors(mode, j)};
     for_each_pack<float>(columns_, [z, p, q = p + columns_](int i) {
       z[0].set(i, z[0][i] - p[i] * z[1][i] - q[i] * z[2][i]);
     });
@@ -126,22 +143,20 @@ void MeridionalSolver::solve(float* values) {
   const bool last = meridian_.rank() == meridian_.size() - 1;
   const int all_modes = static_cast<int>(eigenvalues_.size());
   const int count = std::min(batches, all_modes);
-  for (int batch = 0; batch < count; ++batch) {
-    const Range modes = share(all_modes, count, batch);
-    if (!first) receive(modes, southern);
-    for (int mode = modes.begin; mode < modes.end; ++mode) {
-      eliminate_own<true>(mode);
-      if (last) substitute(mode);
+  for (int batch = 0; batch < count + lag_; ++batch) {
+    if (batch < count) {
+      const Range modes = share(all_modes, count, batch);
+      if (!first) receive(modes, southern);
+      for (int mode = modes.begin; mode < modes.end; ++mode) {
+        eliminate(mode);
+        if (last) substitute(mode);
+      }
+      if (!last) send(modes, northern);
     }
-    if (!last || !first) send(modes, last ? southern : northern);
-  }
-  for (int batch = 0; !last && batch < count; ++batch) {
-    const Range modes = share(all_modes, count, batch);
-    receive(modes, northern);
-    for (int mode = modes.begin; mode < modes.end; ++mode) {
-      eliminate_own<false>(mode);
-      substitute(mode);
-    }
+    if (batch < lag_) continue;
+    const Range modes = share(all_modes, count, batch - lag_);
+    if (!last) receive(modes, northern);
+    for (int mode = modes.begin; !last && mode < modes.end; ++mode) substitute(mode);
     if (!first) send(modes, southern);
   }
   const TimedPhase timed(Phase::transpose);

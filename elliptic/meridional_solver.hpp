@@ -38,12 +38,11 @@ class MeridionalSolver {
   /// Row j of a mode, for j up to two beyond this rank's.
   Row<float> unknown(int mode, int j);
   /// Elimination leaves x_j = z_j − p_j x_{j+1} − q_j x_{j+2}. A row of p, then one of q.
-  float* factors(int j) { return &factors_[std::size_t{2} * (j + 2) * columns_]; }
-  /// Finds the factors of the rows `latitudes` and, if asked, z in the place of x.
-  template <bool with_values>
-  void eliminate(int mode, Range latitudes);
-  template <bool with_values>
-  void eliminate_own(int mode);
+  float* factors(int mode, int j);
+  /// Passes those of the rows before each rank's along the meridian. They never change.
+  void find_first_factors();
+  /// Finds the factors, and z in the place of x.
+  void eliminate(int mode);
   void substitute(int mode);
   enum Side { southern, northern };
   void send(Range modes, Side to);
@@ -56,6 +55,8 @@ class MeridionalSolver {
   std::vector<Bands> bands_;
   AlignedVector<float> zonal_symbol_;  // −sin²(m Δλ)
   AlignedVector<float> parity_;        // (−1)ᵐ
+  int lag_;                            // batches that it eliminates before the first comes back
+  int kept_;                           // modes whose factors it holds meanwhile
   AlignedVector<float> factors_;
   AlignedVector<float> first_factors_;  // of each mode, in the two rows before this rank's
   // Two rows of each mode, to and from either side. Those from beyond a pole stay zero.

@@ -14,8 +14,7 @@ namespace {
 /// The rows of a tile, such that its rings stay in cache: they hold about 12 planes.
 template <class Real>
 int rows_per_tile(Block block, int tracers) {
-  static const std::size_t cache_bytes =
-      getenv("TILE") ? atoi(getenv("TILE")) << 10 : std::size_t{4} << 20U;
+  constexpr std::size_t cache_bytes = std::size_t{4} << 20U;
   const std::size_t row_bytes = sizeof(Real) * 12 * tracers * block.longitudes;
   const int most = std::max(16, static_cast<int>(cache_bytes / row_bytes));
   const int tiles = (block.latitude.size() + most - 1) / most;
