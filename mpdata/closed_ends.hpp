@@ -47,18 +47,17 @@ class ClosedEnds {
     return (at_bottom(k) || at_top(k) ? at_wall_ : inside_).data();
   }
 
-  /// Fills those rows at the offsets `steps` from `at` that lie beyond one end. `row(k, j)` finds
-  /// a row.
+  /// Fills the image of a row that lies beside a pole. `row(k, j)` finds a row.
   template <class Rows>
-  void reflect(RowIndex at, std::initializer_list<RowIndex> steps, Rows row) {
-    for (const RowIndex step : steps) {
-      const int k = at.k + step.k;
-      const int j = at.j + step.j;
-      const bool in_wall = (step.k < 0 && at_bottom(at.k)) || (step.k > 0 && at_top(at.k));
-      const bool over_pole = (step.j < 0 && at_south(at.j)) || (step.j > 0 && at_north(at.j));
-      if (in_wall && !over_pole) mirror(row(at.k - step.k, j), row(k, j), 1);
-      if (over_pole && !in_wall) turn(row(k, at.j), row(k, j));
-    }
+  void reflect_in_poles(RowIndex at, Rows row) {
+    if (at_south(at.j)) turn(row(at.k, at.j), row(at.k, at.j - 1));
+    if (at_north(at.j)) turn(row(at.k, at.j), row(at.k, at.j + 1));
+  }
+  /// Fills the row beyond one that lies in a wall, from that on its other side.
+  template <class Rows>
+  void reflect_in_walls(RowIndex at, Rows row) const {
+    if (at_bottom(at.k)) mirror(row(at.k + 1, at.j), row(at.k - 1, at.j), 1);
+    if (at_top(at.k)) mirror(row(at.k - 1, at.j), row(at.k + 1, at.j), 1);
   }
 
   /// Sets the velocity on the faces of `at` that lie on a pole or beyond a wall.
@@ -89,14 +88,14 @@ class ClosedEnds {
   void clear(Tracers* row) const { std::fill_n(row, circle_.packs(), Tracers{}); }
 
  private:
-  [[gnu::flatten]] void mirror(const Tracers* from, Tracers* to, Real sign) const {
+  [[gnu::flatten, gnu::noinline]] void mirror(const Tracers* from, Tracers* to, Real sign) const {
     for (int p = -1; p <= circle_.packs(); ++p) {
       unrolled<width>([&](int c) { to[p][c] = sign * wall_sign_[c] * from[p][c]; });
     }
   }
 
   /// By half a turn, through a plain array that holds the circle twice.
-  void turn(const Tracers* from, Tracers* to) {
+  [[gnu::noinline]] void turn(const Tracers* from, Tracers* to) {
     const int count = grid_.longitude;
     const int packs = circle_.packs();
     const Row<Real> line{twice_.data()};

@@ -69,10 +69,8 @@ struct Stages {
   using Faces = std::array<Tracers*, 3>;
 
   /// Returns the largest turnover of a cell.
-  [[gnu::flatten, gnu::noinline]] static Values upwind(int packs, Around<Tracers> psi,
-                                                       FaceRows<Real> u, RowMass<Real> mass,
-                                                       bool balanced, Tracers* out, Limits* limits,
-                                                       const Real* wanted) {
+  static Values upwind(int packs, Around<Tracers> psi, FaceRows<Real> u, RowMass<Real> mass,
+                       bool balanced, Tracers* out, Limits* limits, const Real* wanted) {
     Values most = splat<Real>(0);
     fetch<width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
@@ -125,10 +123,9 @@ struct Stages {
   }
 
   /// The limiter: how much corrective flux each cell has room for.
-  [[gnu::flatten, gnu::noinline]] static void find_room(int packs, Around<Tracers> psi, Faces after,
-                                                        const Tracers* south, const Tracers* bottom,
-                                                        RowMass<Real> mass, Limits* limits,
-                                                        const Real* wanted) {
+  static void find_room(int packs, Around<Tracers> psi, Faces after, const Tracers* south,
+                        const Tracers* bottom, RowMass<Real> mass, Limits* limits,
+                        const Real* wanted) {
     fetch<width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
       fetch<width>(wanted, p);
@@ -179,10 +176,9 @@ struct Stages {
   /// Applies the limited fluxes through all faces of a row but the upper one, which leaves it in
   /// `unfinished`. The lower one completes the row that was there, into `finished`. `meridian`
   /// brings the limited flux through the southern faces, and takes that through the northern.
-  [[gnu::flatten, gnu::noinline]] static void correct(int packs, const Tracers* psi, Factors faces,
-                                                      Taker here, Taker below, Tracers* meridian,
-                                                      Tracers* unfinished, Tracers* finished,
-                                                      std::array<const Real*, 2> wanted) {
+  static void correct(int packs, const Tracers* psi, Factors faces, Taker here, Taker below,
+                      Tracers* meridian, Tracers* unfinished, Tracers* finished,
+                      std::array<const Real*, 2> wanted) {
     const auto fetch_both = [&](int p) { fetch<1>(wanted[0], p), fetch<1>(wanted[1], p); };
     fetch_both(packs);
     const auto eastward = [&](int p, int c) { return faces.east_flux[p][c] * faces.on_east(p, c); };

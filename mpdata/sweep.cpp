@@ -132,7 +132,7 @@ class Sweep<Real, width>::Wavefront {
     }
   }
 
-  void supply(RowIndex at) {
+  [[gnu::flatten, gnu::noinline]] void supply(RowIndex at) {
     const int n = place(at);
     stream_->supply(at, psi_[n], velocity_[n]);
     circle_.wrap(psi_[n]), circle_.wrap(velocity_[n]);
@@ -143,10 +143,11 @@ class Sweep<Real, width>::Wavefront {
     if (turning > 0 && block_.contains(at.k, at.j)) courant_ = max(courant_, splat<Real>(turning));
   }
 
-  void upwind(RowIndex at) {
+  [[gnu::flatten, gnu::noinline]] void upwind(RowIndex at) {
     const int n = place(at);
     if (ends_.beside_one(at)) {
-      ends_.reflect(at, {{-1, 0}, {0, -1}, {0, 1}, {1, 0}}, rows_of(psi_));
+      ends_.reflect_in_poles(at, rows_of(psi_));
+      ends_.reflect_in_walls(at, rows_of(psi_));
       ends_.close_velocity(at, rows_of(velocity_));
     }
     const Pack<Real> turnover = Steps::upwind(
@@ -158,14 +159,12 @@ class Sweep<Real, width>::Wavefront {
       for (auto& ring : third_velocity_) ends_.close_velocity(at, rows_of(ring));
     }
     circle_.wrap(upwind_[n]);
+    ends_.reflect_in_poles(at, rows_of(upwind_));
   }
 
   void corrective(RowIndex at) {
     const int n = place(at);
-    if (ends_.beside_one(at)) {
-      ends_.reflect(at, {{-1, 0}, {-1, 1}, {0, -1}, {0, 1}, {1, -1}, {1, 0}, {1, 1}},
-                    rows_of(upwind_));
-    }
+    for (const int j : {at.j, at.j + 1}) ends_.reflect_in_walls({at.k, j}, rows_of(upwind_));
     const auto between = [&](RowIndex next) { return 2 / (g(at) + g(next)); };
     const std::array inverse_g{between(at), between({at.k, at.j + 1}), between({at.k + 1, at.j})};
     const auto find = [&](auto stage, RowRing<Real, 3>& velocity, unsigned chosen) {
@@ -188,7 +187,7 @@ class Sweep<Real, width>::Wavefront {
                        flux_[radial][n - plane_], flux_[radial][n]);
   }
 
-  void find_room(RowIndex at) {
+  [[gnu::flatten, gnu::noinline]] void find_room(RowIndex at) {
     const int n = place(at);
     if (options_.limiter) {
       Steps::find_room(circle_.packs(), around(upwind_, n), faces(flux_, n),
@@ -200,7 +199,7 @@ class Sweep<Real, width>::Wavefront {
     circle_.wrap(limits_[n]);
   }
 
-  void correct(RowIndex at, bool in_tile) {
+  [[gnu::flatten, gnu::noinline]] void correct(RowIndex at, bool in_tile) {
     const int n = place(at);
     const int below = n - plane_;
     // No flux comes from beyond a wall, but for the image that radial_shares accounts for.
