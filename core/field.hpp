@@ -24,9 +24,9 @@ struct Lookahead {
 
   /// With i = padded(longitudes), it fetches the rest, as each component is a pack longer.
   void fetch(int i) const {
-    constexpr int cache_line = 64 / sizeof(Real);
-    unrolled<(count * lanes<Real> + cache_line - 1) / cache_line>(
-        [&](int n) { row.prefetch(count * i + n * cache_line); });
+    constexpr int line = cache_line / sizeof(Real);
+    unrolled<(count * lanes<Real> + line - 1) / line>(
+        [&](int n) { row.prefetch(count * i + n * line); });
   }
 };
 

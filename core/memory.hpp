@@ -6,6 +6,8 @@
 
 namespace stiles {
 
+inline constexpr int cache_line = 64;  ///< bytes
+
 /// Memory aligned to a cache line, and backed by huge pages where it is large. Free it with
 /// free_aligned.
 void* allocate_aligned(std::size_t bytes);

@@ -7,16 +7,16 @@ namespace {
 
 fftwf_complex* as_pairs(float* values) { return reinterpret_cast<fftwf_complex*>(values); }
 
-/// FFTW walks across several rows at a time, which the processor cannot foresee.
-void fetch(const float* values, int count) {
-  constexpr int cache_line = 64 / sizeof(float);
-  for (int i = 0; i < count; i += cache_line) Row<const float>{values}.prefetch(i);
-}
+/// FFTW's transforms of fewer values than this fill its vectors only with several circles at once.
+constexpr int short_transform = 64;
 
 }  // namespace
 
-ZonalTransform::ZonalTransform(Block block, int columns) : block_(block), columns_(columns) {
-  const int count = block.latitude.size();
+ZonalTransform::ZonalTransform(Block block, int columns)
+    : block_(block),
+      columns_(columns),
+      batch_(gain(block.longitudes) < short_transform ? block.latitude.size() : 1) {
+  const int count = batch_;
   Field<float> plane({{0, 1}, {0, count}, block.longitudes}, 0);
   AlignedVector<float> spectra(std::size_t{1} * count * columns);
   float* circles = plane.row(0, 0).data;
@@ -40,26 +40,35 @@ ZonalTransform::ZonalTransform(Block block, int columns) : block_(block), column
   if (!forward_ || !backward_) throw RunError("FFTW could not plan a transform in longitude");
 }
 
-float* ZonalTransform::fetch_plane(Field<float>& circles, int k, const float* spectra) const {
-  float* first = circles.row(k, block_.latitude.begin).data;
-  fetch(first, block_.latitude.size() * circles.stride());
-  fetch(spectra, block_.latitude.size() * columns_);
-  return first;
+template <class Transform>
+void ZonalTransform::for_each_batch(Field<float>& circles, int k, float* spectra,
+                                    Transform transform) const {
+  for (int j = 0; j < block_.latitude.size(); j += batch_) {
+    const Row<float> circle = circles.row(k, block_.latitude.begin + j);
+    const Row<float> spectrum{spectra + std::ptrdiff_t{1} * j * columns_};
+    // FFTW strides through a row in an order that the processor cannot foresee.
+    constexpr int lead = 3;
+    for (int i = 0; i < circles.stride(); i += cache_line / sizeof(float)) {
+      circle.prefetch(lead * circles.stride() + i), spectrum.prefetch(lead * columns_ + i);
+    }
+    transform(circle.data, as_pairs(spectrum.data));
+  }
 }
 
 void ZonalTransform::forward(Field<float>& circles, int k, float* spectra) const {
-  float* first = fetch_plane(circles, k, spectra);
-  paired(block_.longitudes) ? fftwf_execute_dft(forward_.get(), as_pairs(first), as_pairs(spectra))
-                            : fftwf_execute_dft_r2c(forward_.get(), first, as_pairs(spectra));
+  for_each_batch(circles, k, spectra, [&](float* values, fftwf_complex* waves) {
+    paired(block_.longitudes) ? fftwf_execute_dft(forward_.get(), as_pairs(values), waves)
+                              : fftwf_execute_dft_r2c(forward_.get(), values, waves);
+  });
 }
 
 void ZonalTransform::backward(float* spectra, Field<float>& circles, int k) const {
-  float* first = fetch_plane(circles, k, spectra);
-  paired(block_.longitudes) ? fftwf_execute_dft(backward_.get(), as_pairs(spectra), as_pairs(first))
-                            : fftwf_execute_dft_c2r(backward_.get(), as_pairs(spectra), first);
-  for (int j = block_.latitude.begin; j < block_.latitude.end; ++j) {
-    circles.row(k, j).wrap(block_.longitudes);
-  }
+  for_each_batch(circles, k, spectra, [&](float* values, fftwf_complex* waves) {
+    paired(block_.longitudes) ? fftwf_execute_dft(backward_.get(), waves, as_pairs(values))
+                              : fftwf_execute_dft_c2r(backward_.get(), waves, values);
+    for (int n = 0; n < batch_; ++n)
+      (Row<float>{values} + n * circles.stride()).wrap(block_.longitudes);
+  });
 }
 
 }  // namespace stiles

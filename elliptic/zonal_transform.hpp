@@ -32,11 +32,12 @@ class ZonalTransform {
   using Plan = std::unique_ptr<std::remove_pointer_t<fftwf_plan>, void (*)(fftwf_plan)>;
   static bool paired(int longitudes) { return longitudes % 4 == 0; }
 
-  /// Brings a plane and its spectra into cache, and returns its first circle.
-  float* fetch_plane(Field<float>& circles, int k, const float* spectra) const;
+  template <class Transform>
+  void for_each_batch(Field<float>& circles, int k, float* spectra, Transform transform) const;
 
   Block block_;
   int columns_;
+  int batch_;  // circles in one call of FFTW
   Plan forward_{nullptr, fftwf_destroy_plan};
   Plan backward_{nullptr, fftwf_destroy_plan};
 };

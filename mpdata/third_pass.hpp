@@ -51,10 +51,9 @@ class ThirdPass {
 
  private:
   static std::vector<Kind> face_kinds() {
-    std::vector<Kind> kinds;
-    for (int c = 0; c < width; ++c) {
-      kinds.insert(kinds.end(), {Kind::zonal_flux, Kind::meridional_flux, Kind::radial_flux});
-    }
+    constexpr std::array each{Kind::zonal_flux, Kind::meridional_flux, Kind::radial_flux};
+    std::vector<Kind> kinds(3 * width);
+    for (int c = 0; c < 3 * width; ++c) kinds[c] = each[c % 3];
     return kinds;
   }
 
