@@ -234,11 +234,10 @@ class Sweep<Real, width>::Wavefront {
   Real g(RowIndex at) const { return g_[rows_.row_index(at.k, at.j)]; }
   RowMass<Real> mass(RowIndex at) { return {g(at), polar_.swelling(place(at))}; }
 
-  /// The row that the stream will reach a little after `now`, on its way through `region`.
+  /// The row that the stream will reach after `now`, on its way through `region`.
   static const Real* soon(typename Wanted<Real>::Rows rows, const Block& region, RowIndex now) {
-    constexpr int lead = 3;
     int k = now.k;
-    int j = now.j + lead;
+    int j = now.j + 1;
     for (; j >= region.latitude.end; j -= region.latitude.size()) ++k;
     k = std::clamp(k, region.radius.begin, region.radius.end - 1);
     return rows.field->row(k + rows.planes, j, rows.component).data;
