@@ -16,7 +16,7 @@ namespace {
 constexpr GridSize model_grid{101, 128, 256};
 constexpr double model_step = 10000;
 constexpr double model_step_without_substeps = 2500;
-constexpr double model_ns = 80;
+constexpr double model_ns = 40;
 /// A run's own speed counts once it has taken this many steps.
 constexpr int steps_to_trust = 100;
 

@@ -36,7 +36,7 @@ Image meridional_image(int j, int count, Ends ends, Kind kind);
 /// Whether a block wants a component's ghost in row (k, j).
 using GhostFilter = std::function<bool(const Block& block, int k, int j, int component)>;
 
-/// Keeps the ghosts that lie at most `layers` beyond the poles and walls.
+/// Keeps the ghosts that lie at most `layers`, 0 or 1, beyond the poles and walls.
 GhostFilter ghosts_near_grid(GridSize grid, int layers);
 
 /// Fills the ghosts of a field, corners included. It also sets the last face of a closed direction,
@@ -44,7 +44,8 @@ GhostFilter ghosts_near_grid(GridSize grid, int layers);
 template <class Real>
 class HaloExchange {
  public:
-  /// A neighbour gets one message from each of `slabs` ranges of this rank's planes that it needs.
+  /// `wanted` may keep one layer beyond poles and walls. A neighbour gets one message from each of
+  /// `slabs` ranges of this rank's planes that it needs.
   HaloExchange(const Decomposition& parts, Topology topology, const std::vector<Kind>& components,
                int width, const GhostFilter& wanted = {}, int slabs = 1);
 

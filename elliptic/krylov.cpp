@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/timers.hpp"
+#include "elliptic/petsc_session.hpp"
 #include "elliptic/petsc_status.hpp"
 #include "elliptic/petsc_vector.hpp"
 
@@ -29,12 +30,11 @@ struct ShellContext {
 PetscErrorCode call_operator(void* context, Vec in, Vec out) {
   return status_of([&] {
     const auto& [space, apply] = *static_cast<ShellContext*>(context);
-    const VectorSpace::Element& x = element_of(in);
-    assign(out, {});
-    if (!x.values) return;
+    const VectorSpace::Element x = read_vector(in, space);
+    if (!x.values) return write_vector(out, {});
     const VectorSpace::Element y{space.unused(), x.factor};
     apply(x.values->field, y.values->field);
-    assign(out, y);
+    write_vector(out, y);
   });
 }
 
@@ -50,6 +50,12 @@ PetscErrorCode precondition_by_shell(PC preconditioner, Vec in, Vec out) {
   return status != 0 ? status : call_operator(context, in, out);
 }
 
+/// Another method, a monitor or a viewer may need all that PETSc's own vectors can do.
+bool has_solver_options() {
+  const std::string options = PetscSession::options();
+  return options.find("-ksp_") != std::string::npos || options.find("-pc_") != std::string::npos;
+}
+
 }  // namespace
 
 struct Krylov::Petsc {
@@ -60,6 +66,7 @@ struct Krylov::Petsc {
   ShellContext matrix{space, {}};
   ShellContext preconditioner{space, {}};
   std::shared_ptr<VectorSpace::Values> b_values = space.unused();
+  VectorSpace::Element solution;
   Owned<Vec, VecDestroy> b;
   Owned<Vec, VecDestroy> x;
   Owned<Mat, MatDestroy> shell;
@@ -73,10 +80,14 @@ Krylov::Krylov(const Communicator& ranks, Block block, int halo, Operator matrix
   Petsc& p = *petsc_;
   p.matrix.apply = std::move(matrix);
   p.preconditioner.apply = std::move(preconditioner);
-  p.b.handle = make_petsc_vector(p.space, p.ranks);
-  p.x.handle = make_petsc_vector(p.space, p.ranks);
   MPI_Comm group = ranks.handle();
   const auto n = static_cast<PetscInt>(block.points());
+  if (has_solver_options()) {
+    check_petsc(VecCreateMPI(group, n, PETSC_DECIDE, &p.b.handle));
+  } else {
+    p.b.handle = make_petsc_vector(p.space, p.ranks);
+  }
+  check_petsc(VecDuplicate(p.b.handle, &p.x.handle));
   check_petsc(
       MatCreateShell(group, n, n, PETSC_DETERMINE, PETSC_DETERMINE, &p.matrix, &p.shell.handle));
   check_petsc(MatShellSetOperation(p.shell.handle, MATOP_MULT,
@@ -103,21 +114,22 @@ Krylov::~Krylov() = default;
 Field<float>& Krylov::right_hand_side() { return petsc_->b_values->field; }
 
 Krylov::Solution Krylov::solution() {
-  Vec x = petsc_->x.handle;
-  if (!element_of(x).values) assign(x, petsc_->space.constant(0));
-  return {element_of(x).values->field, element_of(x).factor};
+  return {petsc_->solution.values->field, petsc_->solution.factor};
 }
 
 Krylov::Outcome Krylov::solve(double reduction, int max_iterations) {
   const TimedPhase timed(Phase::krylov);
   KSP solver = petsc_->solver.handle;
   petsc_->b_values->squares.reset();
-  assign(petsc_->b.handle, {petsc_->b_values});
+  petsc_->solution = {};
+  write_vector(petsc_->b.handle, {petsc_->b_values});
   PetscInt user_limit = max_iterations;
   check_petsc(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &user_limit, nullptr));
   check_petsc(KSPSetTolerances(solver, std::min(reduction, petsc_->user_reduction), PETSC_DEFAULT,
                                PETSC_DEFAULT, std::min<PetscInt>(max_iterations, user_limit)));
   check_petsc(KSPSolve(solver, petsc_->b.handle, petsc_->x.handle));
+  petsc_->solution = read_vector(petsc_->x.handle, petsc_->space);
+  if (!petsc_->solution.values) petsc_->solution = petsc_->space.constant(0);
 
   PetscInt iterations = 0;
   check_petsc(KSPGetIterationNumber(solver, &iterations));

@@ -20,7 +20,8 @@ class Krylov {
     std::string failure;  ///< PETSc's reason, if it did not converge
   };
 
-  /// PETSc's own options, such as -ksp_type or -ksp_monitor, apply.
+  /// PETSc's own options, such as -ksp_type or -ksp_monitor, apply. With any of them it takes
+  /// PETSc's own vectors, and copies to and from the operators.
   Krylov(const Communicator& ranks, Block block, int halo, Operator matrix,
          Operator preconditioner);
   ~Krylov();

@@ -20,6 +20,14 @@ struct Content {
 
 Content& content(Vec vector) { return *static_cast<Content*>(vector->data); }
 
+const Element& element_of(Vec vector) { return content(vector).element; }
+
+PetscErrorCode destroy(Vec x) {
+  return status_of([&] { delete &content(x); });
+}
+
+bool is_ours(Vec vector) { return vector->ops->destroy == destroy; }
+
 /// y = `kept` y + Σ factor × vector.
 PetscErrorCode combine(Vec y, double kept, int count, const double* factors, const Vec* vectors) {
   return status_of([&] {
@@ -35,27 +43,20 @@ PetscErrorCode combine(Vec y, double kept, std::initializer_list<double> factors
   return combine(y, kept, static_cast<int>(factors.size()), factors.begin(), vectors.begin());
 }
 
-template <bool global>
 PetscErrorCode dots(Vec x, PetscInt count, const Vec* vectors, PetscScalar* results) {
   return status_of([&] {
     std::vector<Element> others(count);
     std::transform(vectors, vectors + count, others.begin(), element_of);
     content(x).space.dots(element_of(x), others, results);
-    if (global) content(x).ranks.sum(std::span(results, count));
+    content(x).ranks.sum(std::span(results, count));
   });
 }
 
-template <bool global>
-PetscErrorCode dot(Vec x, Vec y, PetscScalar* result) {
-  return dots<global>(x, 1, &y, result);
-}
-
-template <bool global>
 PetscErrorCode norm(Vec x, NormType type, PetscReal* result) {
   return status_of([&] {
     if (type != NORM_2) throw RunError("the pressure solver's vectors have only the 2-norm");
     const double squares = content(x).space.squares(element_of(x));
-    *result = std::sqrt(global ? content(x).ranks.sum(squares) : squares);
+    *result = std::sqrt(content(x).ranks.sum(squares));
   });
 }
 
@@ -76,7 +77,7 @@ void set_lifetime_operations(_VecOps& ops) {
       check_petsc(PetscFree(vectors));
     });
   };
-  ops.destroy = [](Vec x) { return status_of([&] { delete &content(x); }); };
+  ops.destroy = destroy;
   ops.getsize = [](Vec x, PetscInt* size) { return PetscLayoutGetSize(x->map, size); };
   ops.getlocalsize = [](Vec x, PetscInt* size) { return PetscLayoutGetLocalSize(x->map, size); };
 }
@@ -87,33 +88,15 @@ void set_algebra(_VecOps& ops) {
     return status_of(
         [&] { content(x).element = a == 0 ? Element{} : content(x).space.constant(a); });
   };
-  ops.swap = [](Vec x, Vec y) {
-    return status_of([&] { std::swap(content(x).element, content(y).element); });
-  };
   ops.scale = [](Vec x, Scalar a) { return combine(x, a, {}, {}); };
   ops.copy = [](Vec x, Vec y) { return combine(y, 0, {1}, {x}); };
   ops.axpy = [](Vec y, Scalar a, Vec x) { return combine(y, 1, {a}, {x}); };
-  ops.aypx = [](Vec y, Scalar b, Vec x) { return combine(y, b, {1}, {x}); };
-  ops.axpby = [](Vec y, Scalar a, Scalar b, Vec x) { return combine(y, b, {a}, {x}); };
   ops.waxpy = [](Vec w, Scalar a, Vec x, Vec y) { return combine(w, 0, {a, 1}, {x, y}); };
-  ops.axpbypcz = [](Vec z, Scalar a, Scalar b, Scalar c, Vec x, Vec y) {
-    return combine(z, c, {a, b}, {x, y});
-  };
   ops.maxpy = [](Vec y, PetscInt count, const Scalar* factors, Vec* vectors) {
     return combine(y, 1, static_cast<int>(count), factors, vectors);
   };
-  ops.dot = ops.tdot = dot<true>;
-  ops.mdot = ops.mtdot = dots<true>;
-  ops.norm = norm<true>;
-  ops.dot_local = ops.tdot_local = dot<false>;
-  ops.mdot_local = ops.mtdot_local = dots<false>;
-  ops.norm_local = norm<false>;
-  ops.dotnorm2 = [](Vec x, Vec y, Scalar* product, Scalar* squares) {
-    return status_of([&] {
-      check_petsc(dot<true>(x, y, product));
-      check_petsc(dot<true>(y, y, squares));
-    });
-  };
+  ops.mdot = dots;
+  ops.norm = norm;
 }
 
 }  // namespace
@@ -130,12 +113,29 @@ Vec make_petsc_vector(VectorSpace& space, const Communicator& ranks) {
   return vector;
 }
 
-const Element& element_of(Vec vector) { return content(vector).element; }
+Element read_vector(Vec vector, VectorSpace& space) {
+  if (is_ours(vector)) return element_of(vector);
+  Element element{space.unused()};
+  const PetscScalar* dense = nullptr;
+  check_petsc(VecGetArrayRead(vector, &dense));
+  element.values->field.assign(0, {dense, space.block().points()});
+  check_petsc(VecRestoreArrayRead(vector, &dense));
+  return element;
+}
 
-void assign(Vec vector, Element element) {
-  content(vector).element = std::move(element);
-  // PETSc must forget the norm that it has cached.
-  check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
+void write_vector(Vec vector, Element element) {
+  if (is_ours(vector)) {
+    content(vector).element = std::move(element);
+    // PETSc must forget the norm that it has cached.
+    return check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
+  }
+  if (!element.values) return check_petsc(VecSet(vector, 0));
+  const Field<float>& field = element.values->field;
+  PetscScalar* dense = nullptr;
+  check_petsc(VecGetArrayWrite(vector, &dense));
+  field.copy_to(0, {dense, field.block().points()});
+  check_petsc(VecRestoreArrayWrite(vector, &dense));
+  check_petsc(VecScale(vector, element.factor));
 }
 
 }  // namespace stiles

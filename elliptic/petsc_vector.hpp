@@ -8,11 +8,12 @@
 
 namespace stiles {
 
-/// A zero vector, with the operations of linear algebra but without an array of PETSc's scalars.
+/// A zero vector with the operations of flexible GMRES, but without an array of PETSc's scalars.
 /// `space` and `ranks` must outlive it and its duplicates.
 Vec make_petsc_vector(VectorSpace& space, const Communicator& ranks);
 
-const VectorSpace::Element& element_of(Vec vector);
-void assign(Vec vector, VectorSpace::Element element);
+/// These share values with a vector of that type, and copy those of any other.
+VectorSpace::Element read_vector(Vec vector, VectorSpace& space);
+void write_vector(Vec vector, VectorSpace::Element element);
 
 }  // namespace stiles

@@ -71,12 +71,6 @@ class Divergence {
            (meridional_[0][i] + meridional_[1][i]) + (radial_[0][i] + radial_[1][i]);
   }
 
-  /// The ghosts that it reads: v beside a block in latitude, and w in radius.
-  static bool reads(const Block& block, int k, int j, int component) {
-    return (component == north && block.radius.contains(k)) ||
-           (component == up && block.latitude.contains(j));
-  }
-
  private:
   struct Term {
     Row<const Real> row;

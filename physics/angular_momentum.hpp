@@ -16,7 +16,7 @@ class AngularMomentumKeeper {
 
   void adopt(const Field<Real>& velocity) { target = measure(velocity); }
   /// The frame has turned by `angle` since the last call, and a conserved vector back by as much.
-  /// One layer of ghosts is changed too.
+  /// The ghosts from other ranks change too.
   void restore(Field<Real>& velocity, double angle);
 
   std::array<double, 3> target{};

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/error.hpp"
+
 namespace stiles {
 namespace {
 
@@ -47,26 +49,26 @@ void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums
 }
 
 template <class Real>
-std::string find_non_finite(const Mesh& mesh, const Field<Real>& flow) {
+void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicator& ranks) {
   constexpr std::array names{"u_phi", "u_theta", "u_r", "entropy"};
   constexpr double degrees = 180 / std::numbers::pi;
-  std::string found;
-  for_each_row(flow.block(), [&](int k, int j) {
+  const auto check_row = [&](int k, int j) {
     for (int c = 0; c < 4; ++c) {
-      for (int i = 0; i < mesh.longitudes && found.empty(); ++i) {
+      for (int i = 0; i < mesh.longitudes; ++i) {
         if (std::isfinite(flow.row(k, j, c).data[i])) continue;
-        found = fmt::format(
-            "{} is not finite at r = {:.4g} cm, latitude {:.1f}°, longitude {:.1f}°", names[c],
-            mesh.radius[k], mesh.latitude[j] * degrees, mesh.longitude(i) * degrees);
+        throw RunError(fmt::format(
+            "{} is not finite at r = {:.4g} cm, latitude {:.1f}°, longitude {:.1f}°. Try a shorter "
+            "time.step, a smaller time.courant or a weaker start.",
+            names[c], mesh.radius[k], mesh.latitude[j] * degrees, mesh.longitude(i) * degrees));
       }
     }
-  });
-  return found;
+  };
+  ranks.together([&] { for_each_row(flow.block(), check_row); });
 }
 
 template void add_diagnostics(const Shell&, const Field<float>&, DiagnosticSums&);
 template void add_diagnostics(const Shell&, const Field<double>&, DiagnosticSums&);
-template std::string find_non_finite(const Mesh&, const Field<float>&);
-template std::string find_non_finite(const Mesh&, const Field<double>&);
+template void require_finite(const Mesh&, const Field<float>&, const Communicator&);
+template void require_finite(const Mesh&, const Field<double>&, const Communicator&);
 
 }  // namespace stiles

@@ -1,8 +1,6 @@
 // What the MPDATA solver says about its flow.
 #pragma once
 
-#include <string>
-
 #include "physics/diagnostics.hpp"
 #include "physics/forces.hpp"
 
@@ -12,8 +10,8 @@ namespace stiles {
 template <class Real>
 void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums& sums);
 
-/// Names the first value that is not finite, with its place; empty if there is none.
+/// Throws RunError on all ranks if a value is not finite, naming the first and its place.
 template <class Real>
-std::string find_non_finite(const Mesh& mesh, const Field<Real>& flow);
+void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicator& ranks);
 
 }  // namespace stiles

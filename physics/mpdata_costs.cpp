@@ -1,7 +1,7 @@
 // Estimates of what the MPDATA solver stores and moves, from counts of its arrays and passes.
 #include "core/decomposition.hpp"
-#include "mpdata/sweep.hpp"
 #include "physics/mpdata_solver.hpp"
+#include "physics/step_kernels.hpp"
 
 namespace stiles {
 namespace {
@@ -14,25 +14,24 @@ double value_bytes(const MpdataSetup& setup) {
 
 double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
   Block block = choose_layout(setup.grid, ranks).block(setup.grid, ranks - 1);
-  const auto points = static_cast<double>(block.points());
-  block.longitudes += 2 * lanes<float>;
-  const auto with_ghosts = static_cast<double>(block.widened(mpdata::halo_width).points());
-  const double fields = 19 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
+  block.longitudes += lanes<float>;
+  const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
+  const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
                         (setup.numerics.record_tendencies ? 4 : 0);
-  const double krylov_vectors = 16;
-  const double preconditioner_arrays = 4;
-  return ranks *
-         (fields * value_bytes(setup) * with_ghosts +
-          (sizeof(double) * krylov_vectors + sizeof(float) * preconditioner_arrays) * points);
+  const double in_messages = ranks > 1 ? 2 * 4 * (points(mpdata::halo_width) - points(0)) : 0;
+  const double krylov_vectors = 11;  // in a whole cycle
+  const double preconditioner_arrays = ranks > 1 ? 4 : 1;
+  return ranks * (value_bytes(setup) * (fields * points(mpdata::halo_width) + in_messages) +
+                  sizeof(float) * (krylov_vectors * points(pressure_halo_width) +
+                                   preconditioner_arrays * points(0)));
 }
 
 double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations) {
-  // Reads and writes of fields: explicit half, advection, implicit half, pressure and correction.
-  const double fields = 16 + 11 + 11 + 5 + 9 + 2 * pressure_iterations;
-  const double krylov_vectors = 16 + 12 * pressure_iterations;
-  const double preconditioner_arrays = 8 * pressure_iterations;
-  return setup.grid.points() * (fields * value_bytes(setup) + sizeof(double) * krylov_vectors +
-                                sizeof(float) * preconditioner_arrays);
+  // Reads and writes: of fields in the sweep and in the correction; of single-precision vectors
+  // around a solve, and in each iteration's preconditioner, operator and GMRES.
+  const double fields = 13 + 11;
+  const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
+  return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
 }
 
 }  // namespace stiles

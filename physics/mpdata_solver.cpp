@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
 #include "core/timers.hpp"
-#include "elliptic/pressure_solver.hpp"
 #include "physics/angular_momentum.hpp"
 #include "physics/flow_report.hpp"
 #include "physics/flow_stream.hpp"
+#include "physics/pressure_correction.hpp"
 
 namespace stiles {
 namespace {
@@ -19,6 +18,14 @@ int component_of(Variable variable) {
 }
 
 constexpr std::array flow_kinds{Kind::horizontal, Kind::horizontal, Kind::radial, Kind::scalar};
+
+/// What a divergence reads of other ranks: v beside a block in latitude, and w in radius.
+GhostFilter divergence_ghosts(GridSize grid) {
+  return [grid](const Block& block, int k, int j, int component) {
+    return Block::whole(grid).contains(k, j) && ((component == north && block.radius.contains(k)) ||
+                                                 (component == up && block.latitude.contains(j)));
+  };
+}
 
 /// The flow's ghosts leave in so many parts during a sweep.
 constexpr int slabs_of_ghosts = 4;
@@ -35,14 +42,11 @@ class MpdataSolver final : public Solver {
         control_(setup.stepping, 0.25 / medium_.buoyancy_frequency()),
         advection_(parts_, {}, flow_kinds, setup.numerics.advection,
                    [this](int k, int j) { return shell_.g(k, j); }),
-        pressure_solver_(shell_, parts_, pressure_halo_width),
+        correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
+                    setup.numerics.max_pressure_iterations),
         flow_halo_(
             make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0), slabs_of_ghosts)),
-        divergence_halo_(make_flow_halo(1,
-                                        [inside = ghosts_near_grid(setup.grid, 0)](auto... ghost) {
-                                          return inside(ghost...) &&
-                                                 Divergence<Real>::reads(ghost...);
-                                        })),
+        divergence_halo_(make_flow_halo(1, divergence_ghosts(setup.grid))),
         diagnostic_halo_(make_flow_halo(1)) {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_kinds.size()};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
@@ -62,14 +66,14 @@ class MpdataSolver final : public Solver {
     const double last_dt = control_.last_step;
 
     StepReport report{.dt = control_.propose(time_left)};
-    while (!control_.accept(report.dt,
-                            try_step(last_dt, report, tendencies_ ? &*tendencies_ : nullptr))) {
+    Tendencies<Real>* tendencies = tendencies_ ? &*tendencies_ : nullptr;
+    while (!control_.accept(report.dt, try_step(last_dt, report, tendencies))) {
       flow_halo_.close(fields_.next);
     }
     report.courant = control_.last_courant;
     std::swap(fields_.before, fields_.now);
     std::swap(fields_.now, fields_.next);
-    remove_divergence(kernels(report.dt, last_dt), report, true);
+    correction_.finish_step(kernels(report.dt, last_dt), flow_halo_, report);
     if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * report.dt);
 
     std::swap(fields_.pressure, fields_.pressure_before);
@@ -90,7 +94,7 @@ class MpdataSolver final : public Solver {
         fields_.now.assign(component_of(variable), values);
       }
     }
-    require_finite();
+    require_finite(mesh_, fields_.now, parts_.ranks);
     fields_.before = fields_.now;
     fill_ghosts();
     control_.last_step = control_.last_courant = 0;
@@ -98,8 +102,7 @@ class MpdataSolver final : public Solver {
     StepReport report{.dt = control_.propose(never)};
     report.dt /= std::max(1.0, try_step(0, report, nullptr));
     flow_halo_.close(fields_.next);
-    report.divergence = parts_.ranks.max(load_divergence(report.dt));
-    remove_divergence(kernels(0, 0), report, false);
+    correction_.project(kernels(0, 0), report.dt);
     if (keeper_) keeper_->adopt(fields_.now);
     fields_.before = fields_.now;
     fields_.pressure_before = fields_.pressure;
@@ -186,8 +189,8 @@ class MpdataSolver final : public Solver {
   /// Returns the Courant number. It leaves the ghosts of `next` on their way.
   double try_step(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
     const StepKernels<Real> step = kernels(report.dt, last_dt);
-    FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_,
-                            pressure_solver_.right_hand_side(), tendencies);
+    FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_, correction_.divergence(),
+                            tendencies);
     flow_halo_.open();
     const double courant = advection_.run(stream);
     divergence_halo_(fields_.next);
@@ -195,81 +198,6 @@ class MpdataSolver final : public Solver {
     parts_.ranks.max(most);
     report.divergence = most[1];
     return most[0];
-  }
-
-  /// Makes `factor` times the divergence of `now` the pressure's right-hand side, and returns its
-  /// largest magnitude on this rank.
-  double load_divergence(double factor) {
-    DivergenceMeter<Real> meter(shell_, fields_.now, factor);
-    Field<float>& b = pressure_solver_.right_hand_side();
-    for_each_row(block(), [&](int k, int j) { meter.measure_into(b, k, j); });
-    return meter.largest();
-  }
-
-  /// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve aims
-  /// with a margin, and another follows if the true maximum is still too large. There is always
-  /// one, lest a weak flow go without pressure.
-  void remove_divergence(const StepKernels<Real>& step, StepReport& report, bool in_step) {
-    const double tolerance = setup_.numerics.pressure_tolerance;
-    for (int round = 0; round == 0 || report.divergence > tolerance; ++round) {
-      if (!std::isfinite(report.divergence)) require_finite();
-      // The right-hand side is there already, unless it would leave the range of single precision.
-      double unit = 1;
-      if (round > 0 || (report.divergence > 0 && std::abs(std::log10(report.divergence)) > 9)) {
-        unit = report.divergence;
-        load_divergence(report.dt / unit);
-      }
-      solve_for_potential(step, report, round);
-      if (in_step && round == 0) flow_halo_.close(fields_.now);
-      report.divergence = apply_potential(step, unit, report.dt, in_step, round == 0);
-    }
-  }
-
-  void solve_for_potential(const StepKernels<Real>& step, StepReport& report, int round) {
-    const double tolerance = setup_.numerics.pressure_tolerance;
-    const int limit = setup_.numerics.max_pressure_iterations;
-    Krylov::Outcome outcome{0, "DIVERGED_ITS"};
-    if (std::max(round, report.pressure_iterations) < limit) {
-      const double reduction =
-          std::clamp(0.5 * tolerance / report.divergence, PressureSolver::attainable, 0.1);
-      outcome = pressure_solver_.solve(step.implicit_forces(), reduction,
-                                       limit - report.pressure_iterations);
-    }
-    report.pressure_iterations += outcome.iterations;
-    if (outcome.failure.empty()) return;
-    throw RunError(fmt::format(
-        "the pressure solve did not converge ({} after {} iterations): the divergence is "
-        "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "
-        "step, or more iterations.",
-        outcome.failure, report.pressure_iterations, report.divergence, tolerance));
-  }
-
-  /// Corrects the flow and, if asked, the pressure. Their ghosts change too, so that neither needs
-  /// another exchange. Returns max |dt div(ρu)/ρ|.
-  double apply_potential(const StepKernels<Real>& step, double unit, double dt, bool with_pressure,
-                         bool first) {
-    const Krylov::Solution potential = pressure_solver_.potential();
-    const double to_impulse = unit * potential.factor * shell_.length * shell_.length / dt;
-    const Block grid = Block::whole(setup_.grid);
-    const Block flow_rows = block().widened(mpdata::halo_width).within(grid);
-    DivergenceMeter<Real> meter(shell_, fields_.now, dt);
-    sweep_with_neighbours(
-        flow_rows.widened(1), block(),
-        [&](int k, int j) {
-          if (flow_rows.contains(k, j)) step.subtract_gradient(potential.field, to_impulse, k, j);
-          if (with_pressure) step.add_pressure(potential.field, to_impulse / dt, first, k, j);
-        },
-        [&](int k, int j) { meter.measure(k, j); });
-    return parts_.ranks.max(meter.largest());
-  }
-
-  void require_finite() const {
-    parts_.ranks.together([&] {
-      const std::string found = find_non_finite(mesh_, fields_.now);
-      if (found.empty()) return;
-      throw RunError(found +
-                     ". Try a shorter time.step, a smaller time.courant or a weaker start.");
-    });
   }
 
   void fill_ghosts() {
@@ -304,11 +232,11 @@ class MpdataSolver final : public Solver {
   Shell shell_;
   StepControl control_;
   mpdata::Sweep<Real, 4> advection_;
-  PressureSolver pressure_solver_;
+  FlowFields<Real> fields_;
+  PressureCorrection<Real> correction_;
   HaloExchange<Real> flow_halo_;
   HaloExchange<Real> divergence_halo_;
   HaloExchange<Real> diagnostic_halo_;
-  FlowFields<Real> fields_;
   std::optional<AngularMomentumKeeper<Real>> keeper_;
   std::optional<Tendencies<Real>> tendencies_;
   bool ghosts_are_stale_ = true;

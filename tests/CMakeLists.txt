@@ -6,7 +6,7 @@ option(STILES_UNITY_TESTS "Compile each folder of tests as one file, which is fa
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(stiles_tests main.cpp ${sources})
 get_property(libraries GLOBAL PROPERTY stiles_libraries)
-target_link_libraries(stiles_tests PRIVATE Catch2::Catch2 ${libraries})
+target_link_libraries(stiles_tests PRIVATE Catch2::Catch2 PkgConfig::PETSC ${libraries})
 stiles_compile_options(stiles_tests)
 
 # The work is done in the libraries, and Catch2's macros are slow to optimise.

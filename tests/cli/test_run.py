@@ -149,6 +149,15 @@ def test_petsc_options_take_effect_and_are_logged(stiles):
     assert "-ksp_monitor" in log and "-ksp_gmres_restart 11" in log and "1 rank" in log
 
 
+@pytest.mark.parametrize("method", ["fgmres", "gcr", "fbcgsr"])
+def test_other_krylov_methods_give_the_same_flow(stiles, method):
+    tight = {"numerics.pressure.tolerance": 1e-12, "time.end": "2 d"}
+    usual = final_fields(stiles.run("usual", set=tight))
+    other = stiles.run("other", set=tight, env={"PETSC_OPTIONS": f"-ksp_type {method}"})
+    for name, values in final_fields(other).items():
+        np.testing.assert_allclose(values, usual[name], atol=1e-7 * np.abs(values).max(), rtol=0)
+
+
 def test_a_terminal_gets_a_bar_and_the_log_plain_lines(stiles):
     screen, terminal = pty.openpty()
     subprocess.run(stiles.command("run", "tiny.yaml", "--out", "out"), cwd=stiles.folder,

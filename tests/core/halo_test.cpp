@@ -51,6 +51,28 @@ TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi]")
   CHECK(worst < 1e-14);
 }
 
+TEST_CASE("an open exchange sends rows as they are offered, while others pass", "[mpi]") {
+  const GridSize grid{9, 12, 10};
+  const Decomposition parts(grid);
+  const auto value = [](int k, int j, int i) { return 1000 * k + 20 * j + i; };
+  Field<double> field(parts.block, 3);
+  Field<double> other = field;
+  field.fill(0, value);
+  other.fill(0, [&](int k, int j, int i) { return -value(k, j, i); });
+  HaloExchange<double> early(parts, {}, {Kind::scalar}, 3, ghosts_near_grid(grid, 0), 4);
+  early.open();
+  for_each_row(parts.block, [&](int k, int j) { early.offer(field, k, j); });
+  field.fill(0, [](int, int, int) { return 0; });  // Too late for the messages.
+  HaloExchange<double>(parts, {}, {Kind::scalar}, 3)(other);
+  early.close(field);
+  for_each_row(parts.block.widened(3).within(Block::whole(grid)), [&](int k, int j) {
+    for (int i = 0; i < grid.longitude; ++i) {
+      REQUIRE(field.row(k, j).data[i] == (parts.block.contains(k, j) ? 0 : value(k, j, i)));
+      REQUIRE(other.row(k, j).data[i] == -value(k, j, i));
+    }
+  });
+}
+
 TEST_CASE("a failure on one rank is thrown on all", "[mpi]") {
   const Communicator ranks;
   const auto last_fails = [&] {

@@ -11,35 +11,6 @@ using std::numbers::pi;
 
 namespace {
 
-/// The curl of a random potential on the cells' edges: free of divergence, and closed at poles
-/// and walls. Each face's flux is of the size `strength` times G; `zonal` adds to that in
-/// longitude.
-template <class Real>
-void stir(Tracer<Real>& tracer, const std::function<double(int, int)>& g, int seed, double strength,
-          double zonal = 0) {
-  const GridSize grid = tracer.parts.grid;
-  const auto edge = [&](int direction, int k, int j, int i) {
-    double sign = 1;
-    if (direction != 2) {  // The edge lies on a radial face, and is odd in the walls.
-      if (k < 0 || k > grid.radius - 2) k = std::clamp(k, 0, grid.radius - 2), sign = -1;
-    }
-    if (direction != 1 && (j < 0 || j > grid.latitude - 2)) return 0.0;
-    const double least_g = std::min(g(k, j), g(k, std::min(j + 1, grid.latitude - 1)));
-    return sign * strength * least_g *
-           scatter(3 * seed + direction, k, j, (i + grid.longitude) % grid.longitude);
-  };
-  tracer.flux.fill(0, [&](int k, int j, int i) {
-    return edge(2, k, j, i) - edge(2, k, j - 1, i) - edge(1, k, j, i) + edge(1, k - 1, j, i) +
-           zonal * scatter(seed, k, j, -1);
-  });
-  tracer.flux.fill(1, [&](int k, int j, int i) {
-    return edge(0, k, j, i) - edge(0, k - 1, j, i) - edge(2, k, j, i) + edge(2, k, j, i - 1);
-  });
-  tracer.flux.fill(2, [&](int k, int j, int i) {
-    return edge(1, k, j, i) - edge(1, k, j, i - 1) - edge(0, k, j, i) + edge(0, k, j - 1, i);
-  });
-}
-
 template <class Real>
 void check_conservation_and_bounds(mpdata::Options options, int longitudes, double zonal) {
   const GridSize grid{7, 10, longitudes};
@@ -47,7 +18,7 @@ void check_conservation_and_bounds(mpdata::Options options, int longitudes, doub
     return (1 + 0.05 * k) * std::sin((j + 0.5) * pi / grid.latitude);
   };
   Tracer<Real> tracer(grid, {}, options, g);
-  stir(tracer, g, longitudes, 0.08, zonal);
+  stir(tracer.flux, grid, g, longitudes, 0.08, zonal);
   tracer.psi.fill(0, [&](int k, int j, int i) { return scatter(-longitudes, k, j, i); });
   const auto mass = [&] {
     return tracer.sum([&](double value, int k, int j, int) {
@@ -104,7 +75,7 @@ TEST_CASE("advection gives the same bits on any number of ranks", "[mpi]") {
   Tracer shared(grid, {}, options, g);
   Tracer alone(grid, {}, options, g, Communicator(MPI_COMM_SELF));
   for (Tracer<>* tracer : {&shared, &alone}) {
-    stir(*tracer, g, 1, 0.08, options.polar_substeps ? 1.5 : 0);
+    stir(tracer->flux, grid, g, 1, 0.08, options.polar_substeps ? 1.5 : 0);
     tracer->psi.fill(0, [](int k, int j, int i) { return scatter(2, k, j, i); });
     tracer->advance(5);
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mpdata/advection.hpp"
+#include "tests/random.hpp"
 
 namespace stiles::testing {
 
@@ -48,5 +49,33 @@ struct Tracer {
   Field<Real> spare = advection.make_tracers();
   Field<Real> flux = advection.make_flux();
 };
+
+/// The curl of a random potential on the cells' edges: free of divergence, and closed at poles
+/// and walls. Each face's flux is of the size `strength` times G; `zonal` adds to that in
+/// longitude.
+template <class Real>
+void stir(Field<Real>& flux, GridSize grid, const std::function<double(int, int)>& g, int seed,
+          double strength, double zonal = 0) {
+  const auto edge = [&](int direction, int k, int j, int i) {
+    double sign = 1;
+    if (direction != 2) {  // The edge lies on a radial face, and is odd in the walls.
+      if (k < 0 || k > grid.radius - 2) k = std::clamp(k, 0, grid.radius - 2), sign = -1;
+    }
+    if (direction != 1 && (j < 0 || j > grid.latitude - 2)) return 0.0;
+    const double least_g = std::min(g(k, j), g(k, std::min(j + 1, grid.latitude - 1)));
+    return sign * strength * least_g *
+           scatter(3 * seed + direction, k, j, (i + grid.longitude) % grid.longitude);
+  };
+  flux.fill(0, [&](int k, int j, int i) {
+    return edge(2, k, j, i) - edge(2, k, j - 1, i) - edge(1, k, j, i) + edge(1, k - 1, j, i) +
+           zonal * scatter(seed, k, j, -1);
+  });
+  flux.fill(1, [&](int k, int j, int i) {
+    return edge(0, k, j, i) - edge(0, k - 1, j, i) - edge(2, k, j, i) + edge(2, k, j, i - 1);
+  });
+  flux.fill(2, [&](int k, int j, int i) {
+    return edge(1, k, j, i) - edge(1, k, j, i - 1) - edge(0, k, j, i) + edge(0, k, j - 1, i);
+  });
+}
 
 }  // namespace stiles::testing

@@ -103,6 +103,64 @@ TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
   CHECK_THAT(shared.solver->diagnose().rossby, WithinRel(alone.solver->diagnose().rossby, 1e-10));
 }
 
+TEST_CASE("the tiles of a sweep leave no seam in the flow", "[mpi]") {
+  // Circles this long take three tiles on one rank, and fewer on more.
+  MpdataSetup setup = small_star({4, 36, 1024});
+  setup.numerics.pressure_tolerance = 1e-13;
+  const Flow shared(setup);
+  const Flow alone(setup, Communicator(MPI_COMM_SELF));
+  for (const Flow* flow : {&shared, &alone}) {
+    seed_noise(*flow, 100);
+    for (int step = 0; step < 3; ++step) flow->solver->advance(never);
+  }
+  for (const Variable variable : {Variable::u_r, Variable::u_phi, Variable::entropy}) {
+    CHECK(relative_difference(shared, alone, variable) < 1e-10);
+  }
+}
+
+TEST_CASE("a step that proves too long leaves no trace", "[mpi]") {
+  MpdataSetup setup = small_star({GENERATE(4, 9), 12, 22});
+  setup.numerics.pressure_tolerance = 1e-13;
+  const auto start = [](const Flow& flow) {
+    flow.start([](Variable variable, Place at) {
+      // So fast that the first try, of time.max_step, has a Courant number of hundreds.
+      return variable == Variable::u_phi ? 1e9 * std::sin(at.latitude + 3 * at.longitude) : 0.0;
+    });
+  };
+  const Flow retried(setup);
+  start(retried);
+  const StepReport report = retried.solver->advance(never);
+  REQUIRE(report.dt < 0.01 * setup.stepping.max_step);
+  setup.stepping.fixed_step = report.dt;
+  const Flow direct(setup);
+  start(direct);
+  CHECK_THAT(direct.solver->advance(never).courant, WithinRel(report.courant, 1e-10));
+  const std::vector<double> expected = direct.read(Variable::u_phi);
+  const std::vector<double> found = retried.read(Variable::u_phi);
+  // Their starts were projected for different steps, to the tolerance.
+  for (std::size_t n = 0; n < found.size(); ++n)
+    REQUIRE_THAT(found[n], WithinAbs(expected[n], 1e-1));
+}
+
+TEST_CASE("a flow too weak for single precision still gets its pressure") {
+  const auto scaled_flow = [](double amplitude) {
+    const Flow flow(small_star());
+    seed_noise(flow, amplitude);
+    flow.run(2 * seconds_per_day);
+    std::vector<double> values = flow.read(Variable::u_theta);
+    for (double& value : values) value /= amplitude;
+    return values;
+  };
+  // Both are linear. The southward flow comes from the pressure, and hardly from Coriolis.
+  const std::vector<double> expected = scaled_flow(1e-3);
+  const std::vector<double> found = scaled_flow(1e-50);
+  const double most = *std::max_element(expected.begin(), expected.end());
+  REQUIRE(most > 0);
+  for (std::size_t n = 0; n < found.size(); ++n) {
+    REQUIRE_THAT(found[n], WithinAbs(expected[n], 1e-5 * most));
+  }
+}
+
 TEST_CASE("the state is all that a step depends on", "[mpi]") {
   const Flow first(small_star());
   const Flow second(small_star());
