@@ -110,7 +110,6 @@ struct Stages {
       const std::array<FaceWeights<Real>, 3> weights = weights_at(u, p, inverse_g);
       unrolled<width>([&](int c) {
         if ((chosen >> c & 1U) == 0) return;
-
         const Values value = psi.here[p][c];
         const auto next = psi.high(p, c);
         const auto pseudo = pseudo_velocities<variant>(weights, psi, p, c);
