@@ -14,7 +14,7 @@ SWEEP_SHARE = 0.75
 SOLVE_SHARE = 0.18
 # As in the solver.
 SLABS = 4
-BATCHES = 12
+BATCHES = 18
 
 
 @dataclass

@@ -95,6 +95,8 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
   };
   make_messages(sent, outgoing_);
   make_messages(received, incoming_);
+  // MPI pins each page that it copies from, which for small ones costs as much as the copy.
+  if (size * sizeof(Real) > huge_page / 32) buffer_.reserve(huge_page / sizeof(Real));
   buffer_.resize(size + lanes<Real>);
   if (!outgoing_.empty()) needed_by_.resize(block_.rows());
   for (int n = 0; n < std::ssize(outgoing_); ++n) {

@@ -9,7 +9,6 @@
 namespace stiles {
 
 void* allocate_aligned(std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
   // A stencil touches many pages at once, and MPI pins each one that it copies from. So an array
   // takes the huge pages that it fills more than a quarter of.
   const std::size_t in_huge_pages = (bytes + 3 * huge_page / 4) / huge_page * huge_page;

@@ -7,6 +7,7 @@
 namespace stiles {
 
 inline constexpr int cache_line = 64;  ///< bytes
+inline constexpr std::size_t huge_page = std::size_t{2} << 20U;
 
 /// Memory aligned to a cache line, and backed by huge pages where it is large. Free it with
 /// free_aligned.

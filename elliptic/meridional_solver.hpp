@@ -15,8 +15,9 @@ namespace stiles {
 /// eliminate and southward to substitute, in batches of modes so that all of them are soon at work.
 class MeridionalSolver {
  public:
-  /// Messages that a rank sends to each neighbour in a solve, at most.
-  static constexpr int batches = 12;
+  /// Messages that a rank sends to each neighbour in a solve, at most. On a grid like E1's they
+  /// then stay below the 4 kB that Open MPI sends without a handshake.
+  static constexpr int batches = 18;
 
   /// A row has `columns` values: two for each of `wavenumbers`, then padding. The ranks of
   /// `meridian` hold the latitudes in their order.
