@@ -21,7 +21,9 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
   const double in_messages = ranks > 1 ? 2 * 4 * (points(mpdata::halo_width) - points(0)) : 0;
   const double krylov_vectors = 11;  // in a whole cycle
   const double preconditioner_arrays = ranks > 1 ? 4 : 1;
-  return ranks * (value_bytes(setup) * (fields * points(mpdata::halo_width) + in_messages) +
+  const double rings_and_page_ends = 15e6;
+  return ranks * (rings_and_page_ends +
+                  value_bytes(setup) * (fields * points(mpdata::halo_width) + in_messages) +
                   sizeof(float) * (krylov_vectors * points(pressure_halo_width) +
                                    preconditioner_arrays * points(0)));
 }
