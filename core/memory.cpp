@@ -9,8 +9,8 @@
 namespace stiles {
 
 void* allocate_aligned(std::size_t bytes) {
-  // A stencil touches many pages at once, and MPI pins each one that it copies from. So an array
-  // takes the huge pages that it fills more than a quarter of.
+  // A stencil touches many pages at once. So an array takes the huge pages that it fills more than
+  // a quarter of.
   const std::size_t in_huge_pages = (bytes + 3 * huge_page / 4) / huge_page * huge_page;
   void* memory = nullptr;
   if (posix_memalign(&memory, in_huge_pages > 0 ? huge_page : cache_line,

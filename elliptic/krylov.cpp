@@ -38,6 +38,15 @@ PetscErrorCode call_operator(void* context, Vec in, Vec out) {
   });
 }
 
+/// How many PETSc's own vectors have made, if it keeps count. Their time stays in the Krylov phase.
+double petsc_reductions() {
+#ifdef PETSC_USE_LOG
+  return petsc_allreduce_ct;
+#else
+  return 0;
+#endif
+}
+
 PetscErrorCode multiply_by_shell(Mat matrix, Vec in, Vec out) {
   void* context = nullptr;
   const PetscErrorCode status = MatShellGetContext(matrix, &context);
@@ -127,7 +136,10 @@ Krylov::Outcome Krylov::solve(double reduction, int max_iterations) {
   check_petsc(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &user_limit, nullptr));
   check_petsc(KSPSetTolerances(solver, std::min(reduction, petsc_->user_reduction), PETSC_DEFAULT,
                                PETSC_DEFAULT, std::min<PetscInt>(max_iterations, user_limit)));
+  const double reductions = petsc_reductions();
   check_petsc(KSPSolve(solver, petsc_->b.handle, petsc_->x.handle));
+  phase_costs()[static_cast<std::size_t>(Phase::reduction)].messages +=
+      petsc_reductions() - reductions;
   petsc_->solution = read_vector(petsc_->x.handle, petsc_->space);
   if (!petsc_->solution.values) petsc_->solution = petsc_->space.constant(0);
 

@@ -24,12 +24,10 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
   const int count = shell.grid.latitude;
   for (int j = 0; j < count; ++j) {
     bands_[j].zonal = static_cast<float>(std::pow(shell.per_zonal_step[j], 2));
-    for (const int side : {-1, 1}) {
-      const Shell::FluxNode node = shell.flux_node(north, 0, j + side);
-      const double weight = side * node.weight / shell.g(0, j) * shell.per_latitude_step /
-                            (4 * shell.inverse_radius[0]);
+    for (const Shell::Neighbour node : shell.meridional_neighbours[j]) {
+      const double weight = node.weight * shell.per_latitude_step / 2;
       for (const int step : {-1, 1}) {
-        const Image image = meridional_image(node.j + step, count, Ends::closed, Kind::scalar);
+        const Image image = meridional_image(node.index + step, count, Ends::closed, Kind::scalar);
         auto& band = image.mirrored ? bands_[j].polar : bands_[j].plain;
         band[image.index - j + 2] += static_cast<float>(step * weight);
       }

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "mpdata/formulas.hpp"
-#include "mpdata/rows.hpp"
+#include "mpdata/stages.hpp"
 
 namespace stiles::mpdata {
 
@@ -170,10 +169,7 @@ class PolarRows {
     const Tracers* first = scratch_[0];
     const auto eastward = [flux = scratch_[1], room = room_[0], limited = options_.limiter](int p,
                                                                                             int c) {
-      if (!limited) return flux[p][c];
-      return flux[p][c] *
-             limiting_factor<Real>(flux[p][c], {room[p][2 * c], room[p][2 * c + 1]},
-                                   {east_of(room, p, 2 * c), east_of(room, p, 2 * c + 1)});
+      return limited ? flux[p][c] * eastern_factor(flux, room, p, c) : flux[p][c];
     };
     Tracers last;
     unrolled<width>([&](int c) { last[c] = eastward(-1, c); });

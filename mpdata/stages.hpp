@@ -58,6 +58,13 @@ struct RowMass {
   Pack<Real> operator[](int p) const { return g + swelling[p][0]; }
 };
 
+/// The limiter's factor on the eastern faces. A node of `room` has each tracer's Room in turn.
+template <class Tracers, class Limits>
+auto eastern_factor(const Tracers* flux, const Limits* room, int p, int c) {
+  return limiting_factor(flux[p][c], {room[p][2 * c], room[p][2 * c + 1]},
+                         {east_of(room, p, 2 * c), east_of(room, p, 2 * c + 1)});
+}
+
 template <class Real, int width>
 struct Stages {
   using Values = Pack<Real>;
@@ -151,10 +158,7 @@ struct Stages {
     const Tracers *east_flux, *north_flux, *bottom_flux;
     const Limits *here, *north, *below;
 
-    Values on_east(int p, int c) const {
-      return limiting_factor<Real>(east_flux[p][c], of(here, p, c),
-                                   {east_of(here, p, 2 * c), east_of(here, p, 2 * c + 1)});
-    }
+    Values on_east(int p, int c) const { return eastern_factor(east_flux, here, p, c); }
     Values on_north(int p, int c) const {
       return limiting_factor(north_flux[p][c], of(here, p, c), of(north, p, c));
     }

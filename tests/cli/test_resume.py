@@ -49,6 +49,19 @@ def test_any_other_rank_count_resumes(stiles):
         np.testing.assert_allclose(values, unbroken[name], atol=1e-7 * np.abs(values).max(), rtol=0)
 
 
+@pytest.mark.parametrize("first, then", [("double", "single"), ("single", "double")])
+def test_a_checkpoint_resumes_in_the_other_precision(stiles, first, then):
+    keys = {"time.end": "2 d"}
+    for _ in range(2):
+        stiles(*RUN, *ONE_STEP, set={**keys, "numerics.precision": first}, status=75)
+    resumed = stiles.run("out", set={**keys, "numerics.precision": then})
+    assert len(checkpoints(resumed)) == 2
+    unbroken = final_fields(stiles.run("unbroken", set=keys))
+    for name, values in final_fields(resumed).items():
+        # The round-off of single precision, with room for its growth over a dozen steps.
+        np.testing.assert_allclose(values, unbroken[name], atol=1e-4 * np.abs(values).max(), rtol=0)
+
+
 def test_sigkill_at_any_moment_loses_nothing_but_time(stiles):
     # So frequent that most kills land within a write.
     keys = {"time.end": "40 d", "output.snapshot_every": "2 d",
