@@ -18,7 +18,8 @@ add_subdirectory(mpdata)
 
 if(STILES_PROGRAM)
   include(cmake/dependencies.cmake)
-  foreach(folder elliptic physics spectral twin analysis io app)
+  foreach(folder elliptic spectral physics iles twin analysis
+                 io io/netcdf io/config io/run app app/cluster app/run app/report study app/commands)
     add_subdirectory(${folder})
   endforeach()
   if(STILES_TESTS)

@@ -1,2 +1,2 @@
-stiles_library(analysis PUBLIC stiles::spectral stiles::twin stiles::physics PRIVATE LAPACK::LAPACK)
+stiles_library(analysis PUBLIC stiles::spectral stiles::physics PRIVATE LAPACK::LAPACK)
 target_compile_options(stiles_analysis PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -6,13 +6,11 @@
 
 namespace stiles {
 
-Budget::Budget(std::vector<double> radius, int max_degree, const Star& star, const Forcing& forcing)
+Budget::Budget(std::vector<double> radius, int max_degree, const Background& background)
     : radius_(std::move(radius)),
       truncation_{max_degree},
       modes_(truncation_.modes()),
-      star_(star),
-      forcing_(forcing),
-      background_(star, forcing),
+      background_(background),
       first_(radius_, 1),
       second_(radius_, 2),
       nonlinear_(truncation_) {}
@@ -29,7 +27,8 @@ Terms Budget::evaluate(const HarmonicState& state) {
   for_each_group(terms.shape.radii, [&](Range radii) {
     const HarmonicFlow& advection = nonlinear_.self_advection(on_spheres(state.flow, radii));
     for (const auto part : HarmonicFlow::parts()) {
-      differentiate(second_, state.flow.*part, radii, curvature_.*part);
+      (curvature_.*part).resize(radii.size() * modes_);
+      second_.apply(state.flow.*part, radii, curvature_.*part);
     }
     for (int k = radii.begin; k < radii.end; ++k) {
       add_local_terms(state.flow, k, terms);
@@ -54,33 +53,22 @@ Terms Budget::evaluate(const HarmonicState& state) {
   return terms;
 }
 
-void Budget::differentiate(const RadialDerivative& derivative, const Coefficients& field,
-                           Range radii, Coefficients& result) const {
-  result.assign(radii.size() * modes_, 0);
-  for (int k = radii.begin; k < radii.end; ++k) {
-    Complex* to = &result[(k - radii.begin) * modes_];
-    const Complex* from = &field[derivative.stencil(k).begin * modes_];
-    for (const double weight : derivative.weights(k)) {
-      for (std::size_t mode = 0; mode < modes_; ++mode) to[mode] += weight * *from++;
-    }
-  }
-}
-
 const FlowOnSpheres& Budget::on_spheres(const HarmonicFlow& flow, Range radii) {
   near_.radius = std::span(radius_).subspan(radii.begin, radii.size());
   for (const auto part : HarmonicFlow::parts()) {
     const Complex* all = (flow.*part).data();
     (near_.value.*part).assign(all + radii.begin * modes_, all + radii.end * modes_);
-    differentiate(first_, flow.*part, radii, near_.slope.*part);
+    (near_.slope.*part).resize(radii.size() * modes_);
+    first_.apply(flow.*part, radii, near_.slope.*part);
   }
   return near_;
 }
 
 void Budget::add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const {
   const double rho = density(k);
-  const double buoyancy = rho * background_.gravity(radius_[k]) / star_.heat_capacity;
+  const double buoyancy = rho * background_.buoyancy(radius_[k]);
   const double gradient = background_.ambient_entropy_gradient(radius_[k]);
-  const double cooling_rate = 1 / forcing_.cooling_time;
+  const double cooling_rate = 1 / background_.forcing().cooling_time;
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     const std::size_t n = k * modes_ + mode;
     const double variance = multiplicity(m) * real_product(flow.entropy[n], flow.entropy[n]);
@@ -96,7 +84,7 @@ void Budget::add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) cons
 /// Within a degree the force does no work. Between neighbours it moves energy from the poloidal
 /// flow of one to the toroidal flow of the other, through r̂·∇₁×(ẑ×u).
 void Budget::add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const {
-  const double factor = -2 * star_.rotation_rate * density(k);
+  const double factor = -2 * background_.star().rotation_rate * density(k);
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     if (l == m) return;
     const std::size_t upper = k * modes_ + mode;
@@ -143,24 +131,19 @@ void Budget::add_advection(const HarmonicFlow& advection, int level, int k, Term
   });
 }
 
-double Budget::log_slope(double (Background::*profile)(double) const, double r) const {
-  const double h = 1e-6 * star_.depth();
-  return std::log((background_.*profile)(r + h) / (background_.*profile)(r - h)) / (2 * h);
-}
-
 /// The appendix's α, β and γ, and ∇·(ρ̄T̄∇S)/(ρ̄T̄).
 void Budget::add_unit_dissipation(int level, int k, Terms& terms) const {
   const double per_r = 1 / radius_[k];
   const double rho = density(k);
-  const double density_slope = log_slope(&Background::density, radius_[k]);
-  const double heat_slope = density_slope + log_slope(&Background::temperature, radius_[k]);
+  const double density_slope = background_.density_slope(radius_[k]);
+  const double heat_slope = density_slope + background_.temperature_slope(radius_[k]);
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     const std::size_t n = level * modes_ + mode;
     const double ll = l * (l + 1.0);
     struct Profile {
       Complex value, per_r, slope, laplacian;
     };
-    const auto profile = [&](Coefficients HarmonicFlow::*part) {
+    const auto profile = [&](HarmonicField HarmonicFlow::*part) {
       const Complex value = (near_.value.*part)[n];
       const Complex slope = (near_.slope.*part)[n];
       return Profile{value, per_r * value, slope,

@@ -3,14 +3,14 @@
 
 #include "analysis/nonlinear.hpp"
 #include "analysis/terms.hpp"
-#include "physics/model.hpp"
+#include "physics/background.hpp"
 #include "spectral/radial.hpp"
 
 namespace stiles {
 
 class Budget {
  public:
-  Budget(std::vector<double> radius, int max_degree, const Star& star, const Forcing& forcing);
+  Budget(std::vector<double> radius, int max_degree, const Background& background);
 
   SpectralShape shape() const {
     return {static_cast<int>(radius_.size()), truncation_.max_degree + 1};
@@ -23,12 +23,9 @@ class Budget {
   double density(int k) const { return background_.density(radius_[k]); }
 
  private:
-  void differentiate(const RadialDerivative& derivative, const Coefficients& field, Range radii,
-                     Coefficients& result) const;
   /// Calls `work(degree, order, mode, place in a map)`.
   template <class Work>
   void for_each_place(int k, Work work) const;
-  double log_slope(double (Background::*profile)(double) const, double r) const;
   void add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const;
   void add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const;
   void add_pressure(const HarmonicState& state, int k, Terms& terms) const;
@@ -39,8 +36,6 @@ class Budget {
   std::vector<double> radius_;
   Truncation truncation_;
   std::size_t modes_;
-  Star star_;
-  Forcing forcing_;
   Background background_;
   RadialDerivative first_, second_;
   NonlinearTerms nonlinear_;

@@ -8,7 +8,7 @@ namespace {
 /// Energy below this share of the greatest is round-off, whose ratios mean nothing.
 constexpr double round_off_energy = 1e-22;
 
-EffectiveMap coefficient_of(const WindowMeans& means, Equation equation) {
+EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation) {
   const BudgetTerms& whole = means.whole().*equation;
   const SpectralShape shape = means.whole().shape;
   const double noise = round_off_energy * std::ranges::max(whole.spectrum);
@@ -42,7 +42,7 @@ EffectiveMap ratio_of(const EffectiveMap& nu, const EffectiveMap& kappa) {
   return map;
 }
 
-Estimate peak_degree(const WindowMeans& means, Equation equation, int k) {
+Estimate peak_degree(const WindowMeans& means, WhichBudget equation, int k) {
   const auto peak = [&](const Terms& terms) {
     const double* row = &(terms.*equation).spectrum[terms.shape.at(1, k, 0)];
     const double* most = std::max_element(row, row + terms.shape.degrees);

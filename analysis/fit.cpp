@@ -33,7 +33,7 @@ class Fitter {
   /// The two factors in turn, which converges in a few rounds since they hardly interact.
   Fit fit(int order) const {
     Fit result{{.value = mean_}};
-    Coefficient& model = result.coefficient;
+    DissipationLaw& model = result.coefficient;
     for (int round = 0; round < 20; ++round) {
       const std::vector<double> line = least_squares(2, [&](const FitPoint& point, int term) {
         return shape(model, point.fraction) * (term == 0 ? 1 : point.degree / mid_degree_ - 1);
@@ -63,7 +63,7 @@ class Fitter {
   }
 
   /// Positive, and not lost in the cancellation of its terms, as high orders are in a thin shell.
-  bool is_sound(const Coefficient& model) const {
+  bool is_sound(const DissipationLaw& model) const {
     if (std::ranges::any_of(model.polynomial, [](double term) { return std::abs(term) > 1e11; })) {
       return false;
     }
@@ -88,8 +88,8 @@ class Fitter {
     const Row& row = rows_.at(point.fraction);
     return row.sum / row.count;
   }
-  static double shape(const Coefficient& model, double fraction) {
-    return Coefficient{1, model.polynomial}(fraction, 0);
+  static double shape(const DissipationLaw& model, double fraction) {
+    return DissipationLaw{1, model.polynomial}(fraction, 0);
   }
 
   /// The factors of `terms` basis functions, for the values in units of their mean.

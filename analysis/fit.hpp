@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "twin/coefficient.hpp"
+#include "physics/dissipation_law.hpp"
 
 namespace stiles {
 
@@ -23,8 +23,8 @@ struct FitRequest {
 };
 
 struct Fit {
-  Coefficient coefficient;  ///< without blends; `value` is the mean of the points
-  double rms_misfit = 0;    ///< of the points, relative to the mean at their radius
+  DissipationLaw coefficient;  ///< without blends; `value` is the mean of the points
+  double rms_misfit = 0;       ///< of the points, relative to the mean at their radius
   double explained_variance = 0;
   bool slope_limited = false;
 };

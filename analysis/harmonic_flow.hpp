@@ -9,13 +9,13 @@
 
 namespace stiles {
 
-using Coefficients = std::vector<Complex>;  ///< [level][mode]
+using HarmonicField = std::vector<Complex>;  ///< [level][mode]
 
 /// A velocity A r̂Y + B ∇₁Y + C ∇₁Y × r̂ and an entropy, or a derivative of them.
 struct HarmonicFlow {
-  Coefficients radial, spheroidal, toroidal, entropy;
+  HarmonicField radial, spheroidal, toroidal, entropy;
 
-  static constexpr std::array<Coefficients HarmonicFlow::*, 4> parts() {
+  static constexpr std::array<HarmonicField HarmonicFlow::*, 4> parts() {
     return {&HarmonicFlow::radial, &HarmonicFlow::spheroidal, &HarmonicFlow::toroidal,
             &HarmonicFlow::entropy};
   }
@@ -27,7 +27,7 @@ struct HarmonicFlow {
 /// A snapshot, on all its radii.
 struct HarmonicState {
   HarmonicFlow flow;
-  Coefficients pressure;
+  HarmonicField pressure;
   /// The last step, and its rates of change in all and by advection. Zero if they are not recorded.
   double dt = 0;
   HarmonicFlow tendency, advection;

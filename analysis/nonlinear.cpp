@@ -30,20 +30,20 @@ NonlinearTerms::NonlinearTerms(Truncation truncation)
       modes_(truncation.modes()),
       points_(std::size_t{2} * product_latitudes(truncation) * product_latitudes(truncation)) {}
 
-void NonlinearTerms::synthesize(const Coefficients& scalar, Values& values) {
+void NonlinearTerms::synthesize(const HarmonicField& scalar, Values& values) {
   values.resize(scalar.size() / modes_ * points_);
   transform_.synthesize(scalar, values);
 }
 
-void NonlinearTerms::synthesize(const Coefficients& radial, const Coefficients& spheroidal,
-                                const Coefficients& toroidal, Vector& values) {
+void NonlinearTerms::synthesize(const HarmonicField& radial, const HarmonicField& spheroidal,
+                                const HarmonicField& toroidal, Vector& values) {
   if (!radial.empty()) synthesize(radial, values.r);
   values.theta.resize(spheroidal.size() / modes_ * points_);
   values.phi.resize(values.theta.size());
   transform_.synthesize(spheroidal, toroidal, values.theta, values.phi);
 }
 
-void NonlinearTerms::synthesize_horizontal_derivative(const Coefficients& potential,
+void NonlinearTerms::synthesize_horizontal_derivative(const HarmonicField& potential,
                                                       Values& values) {
   scratch_.resize(potential.size());
   for (std::size_t start = 0; start < potential.size(); start += modes_) {
@@ -67,7 +67,7 @@ void NonlinearTerms::take(const FlowOnSpheres& flow) {
   }
 }
 
-void NonlinearTerms::add_potential(const Values& potential, Coefficients& to) {
+void NonlinearTerms::add_potential(const Values& potential, HarmonicField& to) {
   scratch_.resize(to.size());
   transform_.analyze(potential, scratch_);
   for (std::size_t n = 0; n < to.size(); n += modes_) scratch_[n] = 0;  // Degree 0 has no gradient.

@@ -25,19 +25,19 @@ class NonlinearTerms {
     Values r, theta, phi;
   };
 
-  void synthesize(const Coefficients& scalar, Values& values);
-  void synthesize(const Coefficients& radial, const Coefficients& spheroidal,
-                  const Coefficients& toroidal, Vector& values);
+  void synthesize(const HarmonicField& scalar, Values& values);
+  void synthesize(const HarmonicField& radial, const HarmonicField& spheroidal,
+                  const HarmonicField& toroidal, Vector& values);
   /// Of −∇₁² applied to a scalar: the vorticity of C, and the convergence of B.
-  void synthesize_horizontal_derivative(const Coefficients& potential, Values& values);
+  void synthesize_horizontal_derivative(const HarmonicField& potential, Values& values);
   void take(const FlowOnSpheres& flow);
   void analyze();
-  void add_potential(const Values& potential, Coefficients& to);
+  void add_potential(const Values& potential, HarmonicField& to);
 
   SphericalTransform transform_;
   std::size_t modes_;
   std::size_t points_;
-  Coefficients scratch_;
+  HarmonicField scratch_;
   Vector u_, shear_;  // u and ∂u/∂r
   Vector radial_gradient_, entropy_gradient_;
   Values vorticity_, convergence_;

@@ -91,14 +91,14 @@ std::span<const double> Projection::on_gauss(const SphereReader& reader, const s
   return buffer;
 }
 
-std::span<Complex> Projection::levels_of(Coefficients& all, Range radii) const {
+std::span<Complex> Projection::levels_of(HarmonicField& all, Range radii) const {
   const std::size_t modes = transform_.truncation().modes();
   all.resize(grid_.radius * modes);
   return std::span(all).subspan(radii.begin * modes, radii.size() * modes);
 }
 
 void Projection::read_scalar(const SphereReader& reader, const std::string& name,
-                             Coefficients& result) {
+                             HarmonicField& result) {
   for_each_group(grid_.radius, [&](Range radii) {
     transform_.analyze(on_gauss(reader, name, radii, false, first_), levels_of(result, radii));
   });

@@ -26,11 +26,11 @@ class Projection {
 
  private:
   void read_flow(const SphereReader& reader, const std::string& prefix, HarmonicFlow& flow);
-  void read_scalar(const SphereReader& reader, const std::string& name, Coefficients& result);
+  void read_scalar(const SphereReader& reader, const std::string& name, HarmonicField& result);
   std::span<const double> on_gauss(const SphereReader& reader, const std::string& name, Range radii,
                                    bool horizontal, std::vector<double>& buffer);
   void interpolate(double* sphere, bool horizontal);
-  std::span<Complex> levels_of(Coefficients& all, Range radii) const;
+  std::span<Complex> levels_of(HarmonicField& all, Range radii) const;
 
   GridSize grid_;
   SphericalTransform transform_;

@@ -63,7 +63,7 @@ struct Terms {
   SpectralMap cooling;
 };
 
-using Equation = BudgetTerms Terms::*;
-inline constexpr std::array<Equation, 2> both_equations{&Terms::kinetic, &Terms::entropy};
+using WhichBudget = BudgetTerms Terms::*;
+inline constexpr std::array<WhichBudget, 2> both_budgets{&Terms::kinetic, &Terms::entropy};
 
 }  // namespace stiles

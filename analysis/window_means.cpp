@@ -44,14 +44,14 @@ void WindowMeans::add(int snapshot, const Terms& sample) {
     if (snapshot < some.begin || snapshot > some.end) continue;
     add_scaled(batches_[batch], weight_within(some, snapshot), sample);
     if (snapshot != some.begin && snapshot != some.end) continue;
-    for (const Equation equation : both_equations) {
+    for (const WhichBudget equation : both_budgets) {
       add_scaled((batches_[batch].*equation).trend,
                  (snapshot == some.end ? 1 : -1) / duration(some), (sample.*equation).spectrum);
     }
   }
   const double share = weight(snapshot);
   for (std::size_t e = 0; e < ratios_.size(); ++e) {
-    const BudgetTerms& budget = sample.*both_equations[e];
+    const BudgetTerms& budget = sample.*both_budgets[e];
     for (std::size_t n = 0; n < sample.shape.size(); ++n) {
       const double ratio = budget.residual[n] / budget.unit_dissipation[n];
       ratios_[e].first[n] += share * ratio;
@@ -68,15 +68,15 @@ void WindowMeans::finish(const Communicator& ranks) {
   for (int b = 0; b < std::ssize(batches_); ++b) {
     Terms& batch = batches_[b];
     for (SpectralMap* map : Terms::all(batch)) ranks.sum(*map);
-    for (const Equation equation : both_equations) {
+    for (const WhichBudget equation : both_budgets) {
       if (!recorded_) add_scaled((batch.*equation).residual, -1, (batch.*equation).trend);
     }
     add_scaled(whole_, duration(intervals(b)) / duration(all_intervals()), batch);
   }
 }
 
-double WindowMeans::deviation(Equation equation, std::size_t place) const {
-  const auto& [first, second] = ratios_[equation == both_equations[0] ? 0 : 1];
+double WindowMeans::deviation(WhichBudget equation, std::size_t place) const {
+  const auto& [first, second] = ratios_[equation == both_budgets[0] ? 0 : 1];
   return std::sqrt(std::abs(second[place] - first[place] * first[place]));
 }
 

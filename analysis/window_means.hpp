@@ -27,7 +27,7 @@ class WindowMeans {
   const Terms& whole() const { return whole_; }
   const std::vector<Terms>& batches() const { return batches_; }
   /// The standard deviation in time of the snapshots' own ν_eff or κ_eff.
-  double deviation(Equation equation, std::size_t place) const;
+  double deviation(WhichBudget equation, std::size_t place) const;
 
  private:
   struct Moments {
@@ -44,7 +44,7 @@ class WindowMeans {
   bool recorded_;
   Terms whole_;
   std::vector<Terms> batches_;
-  std::array<Moments, 2> ratios_;  // as both_equations
+  std::array<Moments, 2> ratios_;  // as both_budgets
 };
 
 }  // namespace stiles

@@ -24,7 +24,7 @@ if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
   set_target_properties(stiles PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 install(TARGETS stiles)
-install(DIRECTORY configs examples plots DESTINATION ${CMAKE_INSTALL_DATADIR}/stiles OPTIONAL
+install(DIRECTORY configs examples python DESTINATION ${CMAKE_INSTALL_DATADIR}/stiles OPTIONAL
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)

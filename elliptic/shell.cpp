@@ -21,14 +21,14 @@ Shell::Shell(const Mesh& mesh, const std::vector<double>& densities)
   for (int k = 0; k < grid.radius; ++k) {
     const auto beside = [&](int side) {
       const FluxNode node = flux_node(up, k + side, 0);
-      return Neighbour{node.k, side * node.weight / (2 * g(k, 0))};
+      return Neighbour{node.k, side * node.weight / (2 * cell_mass(k, 0))};
     };
     radial_neighbours.push_back({beside(-1), beside(1)});
   }
   for (int j = 0; j < grid.latitude; ++j) {
     const auto beside = [&](int side) {
       const FluxNode node = flux_node(north, 0, j + side);
-      return Neighbour{node.j, side * node.weight / (2 * g(0, j) * inverse_radius[0])};
+      return Neighbour{node.j, side * node.weight / (2 * cell_mass(0, j) * inverse_radius[0])};
     };
     meridional_neighbours.push_back({beside(-1), beside(1)});
   }

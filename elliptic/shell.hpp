@@ -41,7 +41,7 @@ struct VectorRow {
 struct Shell {
   Shell(const Mesh& mesh, const std::vector<double>& densities);
 
-  double g(int k, int j) const { return density[k] * radius[k] * radius[k] * cosine[j]; }
+  double cell_mass(int k, int j) const { return density[k] * radius[k] * radius[k] * cosine[j]; }
   bool is_wall(int k) const { return k == 0 || k == grid.radius - 1; }
 
   /// A node's velocity in cm/s, times `weight`, is G times its Courant number per second.
@@ -56,7 +56,7 @@ struct Shell {
     double sign = 1;
     if (k < 0 || k >= grid.radius) k = k < 0 ? 1 : grid.radius - 2, sign = -1;
     if (j < 0 || j >= grid.latitude) j = j < 0 ? 0 : grid.latitude - 1, sign = -1;
-    return {k, j, sign * g(k, j) * inverse_spacing(direction, k, j)};
+    return {k, j, sign * cell_mass(k, j) * inverse_spacing(direction, k, j)};
   }
   /// One over the distance between nodes, in 1/cm.
   double inverse_spacing(Component direction, int k, int j) const {

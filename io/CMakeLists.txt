@@ -1,15 +1,2 @@
-stiles_library(io PUBLIC stiles::analysis yaml-cpp ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
-target_include_directories(stiles_io SYSTEM PUBLIC ${HDF5_C_INCLUDE_DIRS})
+stiles_library(io PUBLIC stiles::core)
 target_compile_definitions(stiles_io PRIVATE STILES_VERSION="${PROJECT_VERSION}")
-
-# The shipped configurations are compiled in, so that the program works wherever it is moved.
-file(GLOB configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.yaml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${configs})
-set(entries "")
-foreach(config IN LISTS configs)
-  cmake_path(GET config STEM LAST_ONLY name)
-  file(READ ${config} text)
-  string(APPEND entries "{\"${name}\", R\"yaml(${text})yaml\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT shipped_configs.inc CONTENT "@entries@" @ONLY)
-target_include_directories(stiles_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

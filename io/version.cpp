@@ -1,8 +1,5 @@
 #include "io/version.hpp"
 
-#include <fmt/core.h>
-#include <hdf5.h>
-
 #include <array>
 
 #include "core/communicator.hpp"
@@ -17,10 +14,6 @@ std::string mpi_version() {
   check_mpi(MPI_Get_library_version(text.data(), &length));
   const std::string all = text.data();
   return all.substr(0, all.find_first_of(",\n"));
-}
-
-std::string hdf5_version() {
-  return fmt::format("HDF5 {}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
 }
 
 }  // namespace stiles

@@ -7,6 +7,5 @@ namespace stiles {
 /// Such as "stiles 1.2.3".
 std::string program_version();
 std::string mpi_version();
-std::string hdf5_version();
 
 }  // namespace stiles

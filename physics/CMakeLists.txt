@@ -1,1 +1,1 @@
-stiles_library(physics PUBLIC stiles::core stiles::mpdata stiles::elliptic)
+stiles_library(physics PUBLIC stiles::core)

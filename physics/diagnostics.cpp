@@ -39,9 +39,9 @@ double mean_product(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
-DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Star& star, const Background& background)
+DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Background& background)
     : mesh_(mesh),
-      rotation_rate_(star.rotation_rate),
+      rotation_rate_(background.star().rotation_rate),
       mid_depth_(mesh.radius.size()),
       contrast_(mesh.latitude.size()) {
   for (const double r : mesh.radius) {

@@ -7,7 +7,7 @@
 
 #include "core/communicator.hpp"
 #include "core/grid.hpp"
-#include "physics/model.hpp"
+#include "physics/background.hpp"
 
 namespace stiles {
 
@@ -33,7 +33,7 @@ struct Circle {
 /// Gathers Diagnostics from the circles of any mesh, in double precision.
 class DiagnosticSums {
  public:
-  DiagnosticSums(const Mesh& mesh, const Star& star, const Background& background);
+  DiagnosticSums(const Mesh& mesh, const Background& background);
 
   void add(int k, int j, const Circle& circle);
   /// Whether the mid-depth values are interpolated from this radius.

@@ -1,4 +1,4 @@
-// The star, its forcing and the profiles that follow from them. All in cgs units.
+// The star and its forcing. All in cgs units.
 #pragma once
 
 #include <limits>
@@ -33,30 +33,6 @@ struct Star {
 struct Forcing {
   double entropy_drop = 2e3;
   double cooling_time = 600 * seconds_per_day;  ///< `never` for no cooling
-};
-
-/// The polytrope of Jones et al. 2011 and the ambient entropy, as functions of radius.
-class Background {
- public:
-  Background(const Star& star, const Forcing& forcing);
-
-  double density(double r) const;
-  double temperature(double r) const;
-  double gravity(double r) const;
-  /// S_a − S̄: the entropy drop at the bottom, and zero at the top.
-  double ambient_entropy(double r) const;
-  double ambient_entropy_gradient(double r) const;
-
- private:
-  double xi(double r) const { return c0_ + c1_ * star_.depth() / r; }
-  double inverse_density(double r) const;
-  /// The steady solution of entropy diffusion, up to a factor and a constant.
-  double conductive(double r) const { return star_.boussinesq ? -1 / r : inverse_density(r); }
-
-  Star star_;
-  double c0_;
-  double c1_;
-  double entropy_scale_;
 };
 
 }  // namespace stiles

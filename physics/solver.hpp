@@ -1,27 +1,17 @@
 // What the run loop needs of a solver. Methods are collective unless they only describe.
 #pragma once
 
-#include <array>
 #include <functional>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "core/grid.hpp"
 #include "physics/diagnostics.hpp"
 #include "physics/step_control.hpp"
+#include "physics/variable.hpp"
 
 namespace stiles {
-
-/// u_theta is positive southward. Entropy and pressure are the perturbations S and p.
-enum class Variable { u_r, u_theta, u_phi, entropy, pressure };
-inline constexpr std::array all_variables{Variable::u_r, Variable::u_theta, Variable::u_phi,
-                                          Variable::entropy, Variable::pressure};
-inline constexpr std::string_view name_of(Variable variable) {
-  constexpr std::array names{"u_r", "u_theta", "u_phi", "entropy", "pressure"};
-  return names[static_cast<std::size_t>(variable)];
-}
 
 /// Fills a dense array over the solver's block with one variable, in cgs units.
 using FlowSource = std::function<void(Variable, std::span<double>)>;
@@ -69,9 +59,11 @@ class Solver {
 
   virtual const Mesh& mesh() const = 0;
   virtual Block block() const = 0;
+  /// What start() takes and read() gives, and thus what files hold.
+  virtual Variables variables() const = 0;
 
   /// Takes the initial state, and removes its divergence and its flow through the walls. It asks
-  /// `source` for each variable once, in the same order on all ranks.
+  /// `source` for each of variables() once, in that order.
   virtual void start(const FlowSource& source) = 0;
   /// Takes one step; its dt equals `time_left` exactly on the last one. Throws RunError, saying
   /// what to try, on a broken Courant limit, a value that is not finite or a failed solve.

@@ -6,23 +6,23 @@
 
 namespace stiles {
 
-using Levels = Pack<double>;
+using SphereValues = Pack<double>;
 inline constexpr int batch_size = lanes<double>;
 
-inline double& lane_of(Levels& levels, int lane) {
+inline double& lane_of(SphereValues& levels, int lane) {
   return reinterpret_cast<double*>(&levels)[lane];
 }
-inline double lane_of(const Levels& levels, int lane) {
+inline double lane_of(const SphereValues& levels, int lane) {
   return reinterpret_cast<const double*>(&levels)[lane];
 }
 
 /// One complex amplitude on each sphere of a batch.
 struct Amplitudes {
-  Levels re = Levels(0.0);
-  Levels im = Levels(0.0);
+  SphereValues re = SphereValues(0.0);
+  SphereValues im = SphereValues(0.0);
 
   Amplitudes() = default;
-  Amplitudes(Levels real, Levels imaginary) : re(real), im(imaginary) {}
+  Amplitudes(SphereValues real, SphereValues imaginary) : re(real), im(imaginary) {}
   // GCC's own copies go in pieces of 16 bytes, and a whole pack that is read next then stalls.
   Amplitudes(const Amplitudes& other) : re(other.re.data), im(other.im.data) {}
   Amplitudes& operator=(const Amplitudes& other) {
@@ -36,8 +36,8 @@ struct Amplitudes {
   Amplitudes operator*(double factor) const { return {re * factor, im * factor}; }
   Amplitudes times_i(double factor) const { return {im * -factor, re * factor}; }
   void add(double factor, const Amplitudes& other) {
-    re = xsimd::fma(Levels(factor), other.re, re);
-    im = xsimd::fma(Levels(factor), other.im, im);
+    re = xsimd::fma(SphereValues(factor), other.re, re);
+    im = xsimd::fma(SphereValues(factor), other.im, im);
   }
 };
 

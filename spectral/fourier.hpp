@@ -16,8 +16,8 @@ class FourierTransform {
   /// Needs more than 2 (orders − 1) longitudes.
   FourierTransform(int orders, int longitudes);
 
-  void synthesize(CircleModes<Amplitudes> modes, Levels* values);
-  void analyze(const Levels* values, CircleModes<Amplitudes> modes);
+  void synthesize(CircleModes<Amplitudes> modes, SphereValues* values);
+  void analyze(const SphereValues* values, CircleModes<Amplitudes> modes);
 
  private:
   struct DestroyPlan {
@@ -26,8 +26,8 @@ class FourierTransform {
 
   int orders_;
   int longitudes_;
-  AlignedVector<Levels> padded_;  // zero beyond the orders
-  AlignedVector<Levels> spectrum_;
+  AlignedVector<SphereValues> padded_;  // zero beyond the orders
+  AlignedVector<SphereValues> spectrum_;
   std::unique_ptr<fftw_plan_s, DestroyPlan> forward_, backward_;
 };
 

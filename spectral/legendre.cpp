@@ -18,7 +18,7 @@ constexpr double negligible = 1e-20;
 int whole_tiles(int count) { return (count + tile - 1) / tile * tile; }
 
 /// Keeps GCC from loading a pack anew for each row, which would leave the multipliers waiting.
-[[gnu::always_inline]] inline Levels in_register(Levels levels) {
+[[gnu::always_inline]] inline SphereValues in_register(SphereValues levels) {
 #ifdef __AVX__
   asm("" : "+v"(levels.data));
 #endif

@@ -59,22 +59,18 @@ RadialDerivative::RadialDerivative(std::span<const double> points, int derivativ
   }
 }
 
-void RadialDerivative::apply(std::span<const double> values, std::span<double> result) const {
+void RadialDerivative::apply(std::span<const Complex> values, Range points,
+                             std::span<Complex> result) const {
   const std::size_t columns = values.size() / stencils_.size();
-  for (std::size_t k = 0; k < stencils_.size(); ++k) {
-    double* const sums = result.data() + k * columns;
+  for (int k = points.begin; k < points.end; ++k) {
+    Complex* const sums = result.data() + (k - points.begin) * columns;
     std::fill_n(sums, columns, 0.0);
-    const double* row = values.data() + stencils_[k].begin * columns;
+    const Complex* row = values.data() + stencils_[k].begin * columns;
     for (const double weight : weights_[k]) {
       for (std::size_t n = 0; n < columns; ++n) sums[n] += weight * row[n];
       row += columns;
     }
   }
-}
-
-void RadialDerivative::apply(std::span<const Complex> values, std::span<Complex> result) const {
-  apply({reinterpret_cast<const double*>(values.data()), 2 * values.size()},
-        std::span{reinterpret_cast<double*>(result.data()), 2 * result.size()});
 }
 
 }  // namespace stiles

@@ -33,9 +33,8 @@ class RadialDerivative {
  public:
   explicit RadialDerivative(std::span<const double> points, int derivative = 1);
 
-  /// Both arrays are [point][column], for any number of columns, and must not overlap.
-  void apply(std::span<const double> values, std::span<double> result) const;
-  void apply(std::span<const Complex> values, std::span<Complex> result) const;
+  /// `values` is [point][column], for any number of columns. `result` gets the rows of `points`.
+  void apply(std::span<const Complex> values, Range points, std::span<Complex> result) const;
 
   /// The points that the derivative at point k takes, and their weights.
   Range stencil(int k) const { return stencils_[k]; }

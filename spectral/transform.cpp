@@ -67,7 +67,7 @@ void SphericalTransform::load(std::span<const double> values, int first, Compone
   const int width = static_cast<int>(sector_.size());
   const double share = 1.0 / truncation_.symmetry;
   for (int j = 0; j < latitudes_; ++j) {
-    std::fill(sector_.begin(), sector_.end(), Levels(0.0));
+    std::fill(sector_.begin(), sector_.end(), SphereValues(0.0));
     for_each_lane(values, latitudes_ * longitudes_, first, [&](int lane, const double* level) {
       for (int start = j * longitudes_; start < (j + 1) * longitudes_; start += width) {
         for (int i = 0; i < width; ++i) lane_of(sector_[i], lane) += share * level[start + i];

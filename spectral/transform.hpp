@@ -49,7 +49,7 @@ class SphericalTransform {
   int longitudes_;
   LegendreTransform legendre_;
   FourierTransform fourier_;
-  AlignedVector<Levels> sector_;
+  AlignedVector<SphereValues> sector_;
   Component one_, two_;
 };
 

@@ -5,7 +5,7 @@
 namespace stiles {
 namespace {
 
-Degree::Unknown at_rest(Equation equation, int orders) {
+Degree::Unknown at_rest(ImplicitSystem equation, int orders) {
   const Profiles zero(static_cast<int>(equation.mass.size()), orders);
   return {std::move(equation), zero, zero};
 }
@@ -38,7 +38,7 @@ void Degree::start(Workspace& work) {
 }
 
 void Degree::describe(Workspace& work) const {
-  const std::vector<Level>& levels = equations_.levels();
+  const std::vector<RadialNode>& nodes = equations_.nodes();
   auto& [radial, spheroidal, twist, heat, heat_slope, vorticity_s, vorticity_t] = work.flow;
   multiply(equations_.poloidal_slope(), poloidal.now, spheroidal);
   multiply(poloidal.equation.mass, poloidal.now, vorticity_t);
@@ -46,8 +46,8 @@ void Degree::describe(Workspace& work) const {
   multiply(equations_.entropy_slope(), entropy.now, heat_slope);
   for (Profiles* copy : {&radial, &twist, &heat}) copy->reshape_like(entropy.now);
   for (int k = 0; k < radial.radii(); ++k) {
-    const double per_radius = 1 / levels[k].radius;
-    const double per_mass = per_radius / levels[k].density;
+    const double per_radius = 1 / nodes[k].radius;
+    const double per_mass = per_radius / nodes[k].density;
     const double to_radial = laplacian() * per_mass * per_radius;
     for (int n = 0, packs = radial.packs(); n < packs; ++n) {
       radial(k, n) = poloidal.now(k, n) * to_radial;
@@ -63,7 +63,7 @@ void Degree::describe(Workspace& work) const {
 // Crank–Nicolson is a backward half step to the middle, and as much again beyond it. The entropy
 // goes first, so that buoyancy too is taken at the middle.
 void Degree::advance(Workspace& work, double dt, double last_dt) {
-  const std::vector<Level>& levels = equations_.levels();
+  const std::vector<RadialNode>& nodes = equations_.nodes();
   if (dt != factored_dt_) {
     for (Unknown* f : {&poloidal, &toroidal, &entropy}) f->half_step = f->equation.half_step(dt);
     factored_dt_ = dt;
@@ -72,8 +72,8 @@ void Degree::advance(Workspace& work, double dt, double last_dt) {
   // Leaves the value at the middle of the step in `terms`.
   const auto step = [&](Unknown& unknown, Profiles& terms, auto start) {
     terms.fill([&, half = dt / 2, trend](int k, int n) {
-      const Levels now = terms(k, n);
-      const Levels last = std::exchange(unknown.last_terms(k, n), now);
+      const SphereValues now = terms(k, n);
+      const SphereValues last = std::exchange(unknown.last_terms(k, n), now);
       return start(k, n) + half * (now + trend * (now - last));  // Adams–Bashforth
     });
     unknown.half_step.solve(terms);
@@ -82,9 +82,9 @@ void Degree::advance(Workspace& work, double dt, double last_dt) {
 
   Profiles& heat = work.terms[flow::entropy];
   for (int k = 0; k < heat.radii(); ++k) {
-    const Level& level = levels[k];
+    const RadialNode& node = nodes[k];
     const double ambient =
-        laplacian() * level.ambient_gradient / (level.density * level.radius * level.radius);
+        laplacian() * node.ambient_gradient / (node.density * node.radius * node.radius);
     for (int n = 0; n < heat.packs(); ++n) heat(k, n) -= ambient * poloidal.now(k, n);
   }
   step(entropy, heat, [&](int k, int n) { return entropy.now(k, n); });
@@ -94,15 +94,15 @@ void Degree::advance(Workspace& work, double dt, double last_dt) {
   take_curl(work);
   multiply(poloidal.equation.mass, poloidal.now, work.spare);
   step(poloidal, work.terms[flow::radial], [&, half = dt / 2](int k, int n) {
-    return work.spare(k, n) + half * levels[k].buoyancy * heat(k, n);
+    return work.spare(k, n) + half * nodes[k].buoyancy * heat(k, n);
   });
 }
 
 // The head's horizontal gradient is what the other forces leave of the true acceleration.
 void Degree::find_head(Workspace& work) const {
-  const std::vector<Level>& levels = equations_.levels();
+  const std::vector<RadialNode>& nodes = equations_.nodes();
   Profiles& force = work.terms[flow::radial];
-  force.fill([&](int k, int n) { return force(k, n) + levels[k].buoyancy * entropy.now(k, n); });
+  force.fill([&](int k, int n) { return force(k, n) + nodes[k].buoyancy * entropy.now(k, n); });
   if (degree_ == 0) return find_mean_head(work);
 
   Profiles& friction = work.terms[flow::toroidal];
@@ -113,18 +113,18 @@ void Degree::find_head(Workspace& work) const {
   multiply(equations_.poloidal_slope(), force, work.spare);
   multiply(equations_.spheroidal_friction(degree_), poloidal.now, friction);
   work.spare.fill([&](int k, int n) {
-    return levels[k].radius * (work.terms[flow::spheroidal](k, n) + friction(k, n)) -
-           work.spare(k, n) / levels[k].density;
+    return nodes[k].radius * (work.terms[flow::spheroidal](k, n) + friction(k, n)) -
+           work.spare(k, n) / nodes[k].density;
   });
 }
 
 // Over a whole sphere the head alone bears the radial force. It is zero at the top.
 void Degree::find_mean_head(Workspace& work) const {
   std::vector<double> radii;
-  for (const Level& level : equations_.levels()) radii.push_back(level.radius);
+  for (const RadialNode& node : equations_.nodes()) radii.push_back(node.radius);
   const Profiles& force = work.terms[flow::radial];
   work.spare.reshape_like(force);
-  Levels head(0.0);
+  SphereValues head(0.0);
   for (int k = force.radii() - 1; k > 0; --k) {
     work.spare(k, 0) = head;
     const Stencil interval = interval_integral(radii, k);

@@ -18,7 +18,7 @@ struct Workspace {
 class Degree {
  public:
   struct Unknown {
-    Equation equation;
+    ImplicitSystem equation;
     Profiles now;
     Profiles last_terms;  ///< the explicit terms of the last step
     BandSolver half_step = {};

@@ -14,7 +14,7 @@
 namespace stiles {
 
 /// The background at one node.
-struct Level {
+struct RadialNode {
   double radius;
   double density;
   double density_slope;  ///< d ln ρ̄/dr
@@ -25,7 +25,7 @@ struct Level {
 };
 
 /// mass ∂f/∂t = damping f + the explicit terms, for one unknown f of one degree.
-struct Equation {
+struct ImplicitSystem {
   BandMatrix mass;
   BandMatrix damping;
   bool zero_at_walls;
@@ -38,7 +38,7 @@ class RadialEquations {
  public:
   RadialEquations(const SpectralSetup& setup, const std::vector<double>& radii);
 
-  const std::vector<Level>& levels() const { return levels_; }
+  const std::vector<RadialNode>& nodes() const { return nodes_; }
   const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
   const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
   const BandMatrix& entropy_slope() const { return entropy_.slope(); }
@@ -46,14 +46,14 @@ class RadialEquations {
   const BandMatrix& spheroidal_curl() const { return spheroidal_curl_; }
 
   /// Its mass matrix gives curl(u).
-  Equation poloidal(int degree) const;
-  Equation toroidal(int degree) const;
-  Equation entropy(int degree) const;
+  ImplicitSystem poloidal(int degree) const;
+  ImplicitSystem toroidal(int degree) const;
+  ImplicitSystem entropy(int degree) const;
   /// Gives the spheroidal part of the viscous acceleration from W.
   BandMatrix spheroidal_friction(int degree) const;
 
  private:
-  struct Node {
+  struct Expanded {
     Expansion expand;
     Taylor r, density, temperature;
   };
@@ -61,19 +61,19 @@ class RadialEquations {
     Linear radial, spheroidal;
   };
 
-  static std::vector<Node> expand(const SpectralSetup& setup, const std::vector<double>& radii);
+  static std::vector<Expanded> expand(const SpectralSetup& setup, const std::vector<double>& radii);
   RadialOperator poloidal_wall() const;
   RadialOperator toroidal_wall() const;
   RadialOperator entropy_wall() const;
-  Taylor expand(const Coefficient& coefficient, int degree, int k) const;
+  Taylor expand(const DissipationLaw& coefficient, int degree, int k) const;
   Poloidal velocity(int degree, int k) const;
   Poloidal friction(int degree, int k) const;
   Linear shear_force(const Linear& horizontal, const Linear& radial, int degree, int k) const;
   Linear curl(const Poloidal& vector, int k) const;
 
   SpectralSetup setup_;
-  std::vector<Node> nodes_;
-  std::vector<Level> levels_;
+  std::vector<Expanded> expanded_;
+  std::vector<RadialNode> nodes_;
   Differences poloidal_, toroidal_, entropy_;
   BandMatrix spheroidal_curl_;
 };

@@ -12,8 +12,8 @@ namespace {
 
 /// One value from each of `batch_size` rows.
 template <std::size_t... lane>
-Levels down_rows(const double* first, int stride, std::index_sequence<lane...> /*lanes*/) {
-  return Levels::register_type{first[lane * stride]...};
+SphereValues down_rows(const double* first, int stride, std::index_sequence<lane...> /*lanes*/) {
+  return SphereValues::register_type{first[lane * stride]...};
 }
 
 Amplitudes gather(const Profiles& profiles, Range spheres, int column) {
@@ -125,7 +125,7 @@ void Exchange::for_each_batch(int degree, Work work) const {
     for (Profiles& field : fields) {
       const Amplitudes* modes = &by_degree_.values[start++];
       for (int lane = 0; lane < spheres.size(); ++lane) {
-        field(spheres.begin + lane, field.packs() - 1) = Levels(0.0);
+        field(spheres.begin + lane, field.packs() - 1) = SphereValues(0.0);
         double* row = field.row(spheres.begin + lane);
         for (int column = 0; column < orders; ++column) {
           row[2 * column] = lane_of(modes[column * fields_].re, lane);

@@ -5,6 +5,12 @@
 #include "twin/products.hpp"
 
 namespace stiles {
+namespace {
+
+/// What `values_` holds.
+constexpr std::array on_grid{Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy};
+
+}  // namespace
 
 GridView::GridView(const Shares& shares, const Mesh& mesh)
     : shares_(shares),
@@ -48,28 +54,30 @@ void GridView::store(const std::vector<Complex>& modes, Exchange& exchange, int 
 }
 
 void GridView::write(const FlowSource& source, Exchange& flow) {
-  std::vector<double> values(block().points()), southward;
-  std::vector<Complex> modes, toroidal;
-  for (const Variable variable : all_variables) {
-    source(variable, values);
-    if (variable == Variable::u_theta) southward = values;
-    if (variable == Variable::u_theta || variable == Variable::pressure) continue;
-    for_each_batch([&](int batch, const Block& part, std::size_t start) {
-      const auto of = [&](std::span<const double> all) {
-        return all.subspan(start, part.points());
-      };
-      modes.resize(part.radius.size() * shares_.truncation.modes());
-      toroidal.resize(modes.size());
-      if (variable == Variable::u_phi) {
-        transform_.analyze(of(southward), of(values), modes, toroidal);
-        store(modes, flow, batch, flow::spheroidal);
-        store(toroidal, flow, batch, flow::toroidal);
-      } else {
-        transform_.analyze(of(values), modes);
-        store(modes, flow, batch, variable == Variable::u_r ? flow::radial : flow::entropy);
-      }
-    });
-  }
+  std::vector<double> values(block().points()), southward(values.size());
+  write_scalar(source, Variable::u_r, flow, flow::radial, values);
+  source(Variable::u_theta, southward);
+  source(Variable::u_phi, values);
+  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+    std::vector<Complex> spheroidal(part.radius.size() * shares_.truncation.modes());
+    std::vector<Complex> toroidal(spheroidal.size());
+    transform_.analyze(std::span(southward).subspan(start, part.points()),
+                       std::span(values).subspan(start, part.points()), spheroidal, toroidal);
+    store(spheroidal, flow, batch, flow::spheroidal);
+    store(toroidal, flow, batch, flow::toroidal);
+  });
+  write_scalar(source, Variable::entropy, flow, flow::entropy, values);
+  source(Variable::pressure, values);  // It follows from the others.
+}
+
+void GridView::write_scalar(const FlowSource& source, Variable variable, Exchange& exchange,
+                            int field, std::span<double> values) {
+  source(variable, values);
+  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+    std::vector<Complex> modes(part.radius.size() * shares_.truncation.modes());
+    transform_.analyze(values.subspan(start, part.points()), modes);
+    store(modes, exchange, batch, field);
+  });
 }
 
 void GridView::synthesize(Exchange& flow, int batch, const Block& part) {
@@ -86,7 +94,8 @@ void GridView::read(Variable variable, Exchange& flow, Exchange* head, std::span
     synthesize(flow, batch, part);
     const std::span<double> out = values.subspan(start, part.points());
     if (variable != Variable::pressure) {
-      std::ranges::copy(values_.at(static_cast<std::size_t>(variable)), out.begin());
+      std::ranges::copy(values_.at(std::ranges::find(on_grid, variable) - on_grid.begin()),
+                        out.begin());
       return;
     }
     // Like the head, u²/2 must lose the degrees beyond the truncation.

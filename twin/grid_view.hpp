@@ -32,6 +32,8 @@ class GridView {
   void for_each_batch(Work work) const;
   std::vector<Complex> load(Exchange& exchange, int batch, int field) const;
   void store(const std::vector<Complex>& modes, Exchange& exchange, int batch, int field) const;
+  void write_scalar(const FlowSource& source, Variable variable, Exchange& exchange, int field,
+                    std::span<double> values);
   /// Fills `values_` with the velocity and the entropy on one batch.
   void synthesize(Exchange& flow, int batch, const Block& part);
 

@@ -8,17 +8,17 @@ constexpr double radial_wavenumber = 1.372;
 /// How many degrees ahead the modes of an order are fetched, since they lie far apart.
 constexpr int fetch_ahead = 4;
 
-Amplitudes scaled(const Amplitudes& mode, Levels factor) {
+Amplitudes scaled(const Amplitudes& mode, SphereValues factor) {
   return {mode.re * factor, mode.im * factor};
 }
 
 }  // namespace
 
-Products::Products(const SpectralSetup& setup, const std::vector<Level>& levels,
+Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& nodes,
                    const Shares& shares)
     : truncation_(shares.truncation),
       longitudes_(setup.grid.longitude / truncation_.symmetry),
-      rotation_rate_(setup.star.rotation_rate),
+      rotation_rate_(setup.background.star().rotation_rate),
       heating_(setup.options.viscous_heating),
       legendre_(truncation_, setup.grid.latitude),
       fourier_(truncation_.orders(), longitudes_),
@@ -28,12 +28,13 @@ Products::Products(const SpectralSetup& setup, const std::vector<Level>& levels,
     const Range spheres = shares.batch(rank, index);
     Batch& batch = batches_.emplace_back();
     for (int lane = 0; lane < batch_size; ++lane) {
-      const Level& level = levels[std::min(spheres.begin + lane, spheres.end - 1)];
-      lane_of(batch.per_radius, lane) = 1 / level.radius;
-      lane_of(batch.per_spacing, lane) = 1 / level.spacing;
-      lane_of(batch.density_slope, lane) = level.density_slope;
+      const RadialNode& node = nodes[std::min(spheres.begin + lane, spheres.end - 1)];
+      lane_of(batch.per_radius, lane) = 1 / node.radius;
+      lane_of(batch.per_spacing, lane) = 1 / node.spacing;
+      lane_of(batch.density_slope, lane) = node.density_slope;
       lane_of(batch.heating, lane) =
-          setup.options.viscosity(level.radius / setup.star.radius, 0) / level.temperature;
+          setup.options.viscosity(node.radius / setup.background.star().radius, 0) /
+          node.temperature;
     }
   }
   for (const double latitude : legendre_.gauss().latitude) {
@@ -42,12 +43,12 @@ Products::Products(const SpectralSetup& setup, const std::vector<Level>& levels,
   }
   by_degree_.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
   derived_.fill(by_degree_[0]);
-  circle_.fill(AlignedVector<Levels>(longitudes_, Levels(0.0)));
+  circle_.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
   product_.fill(circle_[0]);
 }
 
 double Products::operator()(Exchange& flow, Exchange& terms) {
-  Levels fastest(0.0);
+  SphereValues fastest(0.0);
   for (int batch = 0; batch < std::ssize(batches_); ++batch) {
     synthesize(batch, flow);
     for (int j = 0; j < std::ssize(sine_); ++j) {
@@ -97,7 +98,7 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
 // Continuity and the vorticity stand in for the radial derivatives.
 void Products::synthesize_strain(const Batch& batch, int order, int count) {
   auto& [stretching, spheroidal_shear, toroidal_shear] = derived_;
-  const Levels per_radius = batch.per_radius;
+  const SphereValues per_radius = batch.per_radius;
   for (int n = 0; n < count; ++n) {
     const int l = order + n;
     const auto of = [&](flow::Field field) { return by_degree_[field][n]; };
@@ -113,18 +114,18 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
                        zonal_[shear_phi]);
 }
 
-[[gnu::flatten]] Levels Products::multiply(const Batch& batch, int j) {
+[[gnu::flatten]] SphereValues Products::multiply(const Batch& batch, int j) {
   const double spin_r = 2 * rotation_rate_ * sine_[j];
   const double spin_theta = -2 * rotation_rate_ * cosine_[j];
-  const Levels per_radius = batch.per_radius;
-  const Levels radial_rate = radial_wavenumber * batch.per_spacing;
-  const Levels horizontal_rate = (truncation_.max_degree + 0.5) * per_radius;
-  Levels fastest_squared(0.0);
+  const SphereValues per_radius = batch.per_radius;
+  const SphereValues radial_rate = radial_wavenumber * batch.per_spacing;
+  const SphereValues horizontal_rate = (truncation_.max_degree + 0.5) * per_radius;
+  SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
     const auto at = [&](Component c) { return circle_[c][i]; };
-    const Levels up = at(u_r), south = at(u_theta), east = at(u_phi);
-    const Levels turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
-    const Levels turn_east = at(w_phi);
+    const SphereValues up = at(u_r), south = at(u_theta), east = at(u_phi);
+    const SphereValues turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
+    const SphereValues turn_east = at(w_phi);
     product_[flow::radial][i] = south * turn_east - east * turn_south;
     product_[flow::spheroidal][i] = east * turn_up - up * turn_east;
     product_[flow::toroidal][i] = up * turn_south - south * turn_up;
@@ -149,13 +150,14 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
   const double cotangent = sine_[j] / cosine_[j];
   for (int i = 0; i < longitudes_; ++i) {
     const auto at = [&](Component c) { return circle_[c][i]; };
-    const auto square = [](Levels value) { return value * value; };
-    const Levels divergence = -batch.density_slope * at(u_r);
-    const Levels e_phi = (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
-    const Levels e_theta = divergence - at(e_rr) - e_phi;
-    const Levels shear_r =
+    const auto square = [](SphereValues value) { return value * value; };
+    const SphereValues divergence = -batch.density_slope * at(u_r);
+    const SphereValues e_phi =
+        (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
+    const SphereValues e_theta = divergence - at(e_rr) - e_phi;
+    const SphereValues shear_r =
         at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
-    const Levels normal =
+    const SphereValues normal =
         square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
     product_[flow::entropy][i] += batch.heating * (2.0 * normal + square(shear_r) +
                                                    square(at(shear_theta)) + square(at(shear_phi)));

@@ -30,7 +30,7 @@ inline constexpr int term_count = 4;
 
 class Products {
  public:
-  Products(const SpectralSetup& setup, const std::vector<Level>& levels, const Shares& shares);
+  Products(const SpectralSetup& setup, const std::vector<RadialNode>& nodes, const Shares& shares);
 
   /// Fills the spheres of `terms` from those of `flow`. Returns this rank's Courant number for a
   /// step of one second.
@@ -57,12 +57,12 @@ class Products {
   };
   /// The background on the spheres of a batch.
   struct Batch {
-    Levels per_radius, per_spacing, density_slope, heating;
+    SphereValues per_radius, per_spacing, density_slope, heating;
   };
 
   void synthesize(int batch, Exchange& flow);
   void synthesize_strain(const Batch& batch, int order, int count);
-  Levels multiply(const Batch& batch, int j);
+  SphereValues multiply(const Batch& batch, int j);
   void add_heating(const Batch& batch, int j);
   void analyze(int batch, Exchange& terms);
 
@@ -77,8 +77,8 @@ class Products {
   std::array<AlignedVector<Amplitudes>, flow::count> by_degree_;
   std::array<AlignedVector<Amplitudes>, 3> derived_;
   std::vector<ZonalModes> zonal_;  // the terms overwrite the first four
-  std::array<AlignedVector<Levels>, component_count> circle_;
-  std::array<AlignedVector<Levels>, term_count> product_;
+  std::array<AlignedVector<SphereValues>, component_count> circle_;
+  std::array<AlignedVector<SphereValues>, term_count> product_;
 };
 
 }  // namespace stiles

@@ -16,6 +16,7 @@ Truncation SpectralSetup::truncation() const {
 }
 
 Mesh SpectralSetup::mesh() const {
+  const Star& star = background.star();
   std::vector<double> radius;
   for (int k = 0; k < grid.radius; ++k) {
     const double even = 2.0 * k / (grid.radius - 1) - 1;

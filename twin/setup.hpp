@@ -2,10 +2,10 @@
 #pragma once
 
 #include "core/grid.hpp"
-#include "physics/model.hpp"
+#include "physics/background.hpp"
+#include "physics/dissipation_law.hpp"
 #include "physics/step_control.hpp"
 #include "spectral/harmonics.hpp"
-#include "twin/coefficient.hpp"
 
 namespace stiles {
 
@@ -13,8 +13,8 @@ enum class VelocityWall { stress_free, no_slip };
 enum class EntropyWall { zero_gradient, fixed };
 
 struct SpectralOptions {
-  Coefficient viscosity;
-  Coefficient diffusivity;
+  DissipationLaw viscosity;
+  DissipationLaw diffusivity;
   bool viscous_heating = false;  ///< needs a viscosity that does not depend on the degree
   VelocityWall velocity_wall = VelocityWall::stress_free;
   EntropyWall entropy_wall = EntropyWall::zero_gradient;
@@ -26,8 +26,7 @@ struct SpectralOptions {
 inline constexpr int fewest_spectral_radii = 7;
 
 struct SpectralSetup {
-  Star star;
-  Forcing forcing;
+  Background background;
   GridSize grid;  ///< with the longitudes of a whole circle
   Stepping stepping;
   SpectralOptions options;

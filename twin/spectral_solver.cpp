@@ -13,10 +13,10 @@ namespace {
 /// Adams–Bashforth amplifies a wave by (ω dt)⁴/4 in a step, which this keeps to 2.5e-5.
 constexpr double longest_phase = 0.1;
 
-double fastest_wave(const SpectralSetup& setup, const std::vector<Level>& levels) {
-  double frequency = 2 * setup.star.rotation_rate;
-  for (const Level& level : levels) {
-    frequency = std::max(frequency, std::sqrt(std::abs(level.buoyancy * level.ambient_gradient)));
+double fastest_wave(const SpectralSetup& setup, const std::vector<RadialNode>& nodes) {
+  double frequency = 2 * setup.background.star().rotation_rate;
+  for (const RadialNode& node : nodes) {
+    frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.ambient_gradient)));
   }
   return frequency;
 }
@@ -36,10 +36,10 @@ class SpectralSolver final : public Solver {
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
         equations_(setup, mesh_.radius),
-        control_(setup.stepping, longest_phase / fastest_wave(setup, equations_.levels())),
+        control_(setup.stepping, longest_phase / fastest_wave(setup, equations_.nodes())),
         flow_(shares_, flow::count),
         terms_(shares_, term_count),
-        products_(setup, equations_.levels(), shares_),
+        products_(setup, equations_.nodes(), shares_),
         view_(shares_, mesh_) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
@@ -49,6 +49,7 @@ class SpectralSolver final : public Solver {
 
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return view_.block(); }
+  Variables variables() const override { return flow_variables(); }
 
   StepReport advance(double time_left) override {
     const FlushDenormals flush;
@@ -99,14 +100,14 @@ class SpectralSolver final : public Solver {
     const Block own = block();
     for_each_row(own, [&](int k, int j) {
       for (double& value : values.subspan(own.row_offset(k, j), own.longitudes)) {
-        value *= equations_.levels()[k].density;
+        value *= equations_.nodes()[k].density;
       }
     });
   }
 
   Diagnostics diagnose() override {
     send_flow();
-    DiagnosticSums sums(mesh_, setup_.star, Background(setup_.star, setup_.forcing));
+    DiagnosticSums sums(mesh_, setup_.background);
     view_.add_diagnostics(flow_, sums);
     return sums.total(shares_.ranks);
   }
@@ -160,9 +161,9 @@ class SpectralSolver final : public Solver {
     Spin spin{};
     double inertia = 0;
     for (int k = 0; k < toroidal.radii(); ++k) {
-      const Level& level = equations_.levels()[k];
-      const double moment = mesh_.radius_weight[k] * level.density * std::pow(level.radius, 3);
-      inertia += moment * level.radius;
+      const RadialNode& node = equations_.nodes()[k];
+      const double moment = mesh_.radius_weight[k] * node.density * std::pow(node.radius, 3);
+      inertia += moment * node.radius;
       for (int n = 0; n < spin_columns(); ++n) spin[n] += moment * toroidal.row(k)[n];
     }
     for (double& part : spin) part /= inertia;
@@ -181,7 +182,7 @@ class SpectralSolver final : public Solver {
   /// A conserved vector turns backwards in the rotating frame.
   void turn_spin(double dt) {
     const Complex tilt =
-        Complex{spin_[2], spin_[3]} * std::polar(1.0, setup_.star.rotation_rate * dt);
+        Complex{spin_[2], spin_[3]} * std::polar(1.0, setup_.background.star().rotation_rate * dt);
     spin_[2] = tilt.real();
     spin_[3] = tilt.imag();
   }
@@ -264,8 +265,8 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
                         (6.0 * grid.radius + exchanged * (grid.radius + ranks * batch_size / 2.0));
   const double matrices = 9 * degrees * grid.radius * sizeof(BandRow);
   const double legendre_tables = modes * grid.latitude * sizeof(double);
-  const double batch =
-      1.0 * grid.latitude * sizeof(Levels) * (28.0 * truncation.orders() + 4.0 * grid.longitude);
+  const double batch = 1.0 * grid.latitude * sizeof(SphereValues) *
+                       (28.0 * truncation.orders() + 4.0 * grid.longitude);
   return fields + matrices + ranks * (legendre_tables + batch) + grid.points() * sizeof(double);
 }
 

@@ -12,7 +12,7 @@ using std::cos;
 using std::sin;
 using std::numbers::pi;
 
-const Background polytrope(star, {});
+const Background polytrope;
 
 /// Rigid rotation about the x axis, at 1/s, which crosses both poles.
 double tilted_rotation(const std::string& name, double r, double theta, double phi) {
@@ -69,7 +69,7 @@ TEST_CASE("spectra obey Parseval, and the Coriolis term is that of the force on 
   HarmonicFlow force = state.flow;
   transform.analyze(up, force.radial);
   transform.analyze(south, east, force.spheroidal, force.toroidal);
-  const double scale = largest(terms.coriolis_transfer);
+  const double scale = max_norm(terms.coriolis_transfer);
   SpectralMap misfit = terms.coriolis_transfer;
   for (int k = 0; k < 3; ++k) {
     const double density = polytrope.density(mesh.radius[k]);
@@ -81,7 +81,7 @@ TEST_CASE("spectra obey Parseval, and the Coriolis term is that of the force on 
           multiplicity(m) * density * velocity_product(state.flow, n, force, n, l);
     });
   }
-  CHECK(largest(misfit) < 1e-12 * scale);
+  CHECK(max_norm(misfit) < 1e-12 * scale);
 }
 
 TEST_CASE("the Coriolis term couples neighbouring degrees only") {
@@ -96,7 +96,7 @@ TEST_CASE("the Coriolis term couples neighbouring degrees only") {
         }
       });
     }
-    return largest(terms_of(mesh, state).coriolis_transfer);
+    return max_norm(terms_of(mesh, state).coriolis_transfer);
   };
   CHECK(between(4, 5) > star.rotation_rate);
   CHECK(between(4, 6) == 0);
@@ -121,24 +121,20 @@ TEST_CASE("advection by a linear flow is what the Cartesian formula gives") {
     };
   };
   const Mesh mesh = shell({7, 6, 12});
-  Budget budget(mesh.radius, 5, star, {});
+  Budget budget(mesh.radius, 5, polytrope);
   NonlinearTerms nonlinear({5});
   const HarmonicFlow& found =
       nonlinear.self_advection(budget.on_spheres(project(mesh, field(false)).flow, {0, 7}));
   const HarmonicFlow exact = project(mesh, field(true)).flow;
   for (const auto part : HarmonicFlow::parts()) {
-    double most = 0;
-    for (std::size_t n = 0; n < exact.radial.size(); ++n) {
-      most = std::max(most, std::abs((found.*part)[n] - (exact.*part)[n]));
-    }
-    CHECK(most < 1e-11 * star.radius);
+    CHECK(testing::max_difference(found.*part, exact.*part) < 1e-11 * star.radius);
   }
 }
 
 TEST_CASE("transfers sum to the advection terms") {
   const Mesh mesh = shell({6, 10, 20});
   const HarmonicState state = random_state(6, 9, 10, 4);
-  Budget budget(mesh.radius, 9, star, {});
+  Budget budget(mesh.radius, 9, polytrope);
   Terms terms = budget.evaluate(state);
   Transfers transfers(9, GENERATE(1, 4));
   transfers.add(budget.on_spheres(state.flow, {2, 3}), budget.density(2), 1);
@@ -149,7 +145,7 @@ TEST_CASE("transfers sum to the advection terms") {
       for (int l = 0; l <= 9; ++l) {
         const double* first = &parts[transfers.at(set, l, 0, 0)];
         CHECK(std::abs(std::reduce(first, first + pairs) - whole[terms.shape.at(set, 2, l)]) <
-              1e-12 * largest(whole));
+              1e-12 * max_norm(whole));
       }
     }
   }
@@ -160,19 +156,18 @@ TEST_CASE("what a toroidal flow carries into one degree, it takes from the other
   HarmonicState state = random_state(6, 7, 8, 5);
   std::ranges::fill(state.flow.radial, 0);
   std::ranges::fill(state.flow.spheroidal, 0);
-  Budget budget(mesh.radius, 7, star, {});
+  Budget budget(mesh.radius, 7, polytrope);
   Transfers transfers(7, 1);
   transfers.add(budget.on_spheres(state.flow, {2, 3}), 1, 1);
   for (const std::vector<double>& parts : {transfers.momentum, transfers.entropy}) {
     const auto gain = [&](int l, int by, int from) {
       return parts[transfers.at(0, l, by, from)] + parts[transfers.at(1, l, by, from)];
     };
-    double most = 0;
+    testing::MaxNorm most;
     for (int n = 0; n < 8 * 8 * 8; ++n) {
-      most =
-          std::max(most, std::abs(gain(n / 64, n / 8 % 8, n % 8) + gain(n % 8, n / 8 % 8, n / 64)));
+      most.add(gain(n / 64, n / 8 % 8, n % 8) + gain(n % 8, n / 8 % 8, n / 64));
     }
-    CHECK(most < 1e-12 * largest(parts));
+    CHECK(most.value() < 1e-12 * max_norm(parts));
   }
 }
 
@@ -180,7 +175,7 @@ TEST_CASE("the viscous term vanishes for rigid rotation") {
   const Mesh mesh = shell({9, 8, 16});
   const Terms terms = terms_of(mesh, project(mesh, tilted_rotation));
   // Its parts are of the size of ρ̄ (u/r)², which is 1 here.
-  CHECK(largest(terms.kinetic.unit_dissipation) < 1e-9);
+  CHECK(max_norm(terms.kinetic.unit_dissipation) < 1e-9);
 }
 
 TEST_CASE("the unit terms match the stress and the flux of quadratic fields") {

@@ -28,7 +28,7 @@ TEST_CASE("fields that decay under a known viscosity and diffusivity give them b
     });
   };
   const std::vector<double> times{0, 4e5, 9e5, 1.2e6, 1.8e6, 2.2e6};
-  Budget budget(mesh.radius, 9, uniform, {0, never});
+  Budget budget(mesh.radius, 9, {uniform, {0, never}});
   WindowMeans means(budget.shape(), times, false);
   const Communicator ranks;
   for (int n = ranks.rank(); n < std::ssize(times); n += ranks.size()) {
@@ -83,7 +83,7 @@ TEST_CASE("recorded tendencies give each degree's change of energy in a step exa
   after.advection = after.tendency;
   const Terms start = terms_of(mesh, before);
   const Terms end = terms_of(mesh, after);
-  for (const Equation equation : both_equations) {
+  for (const WhichBudget equation : both_budgets) {
     const BudgetTerms& budget = end.*equation;
     SpectralMap change = budget.spectrum;
     SpectralMap scheme = budget.tendency;
@@ -91,8 +91,8 @@ TEST_CASE("recorded tendencies give each degree's change of energy in a step exa
       change[n] -= (start.*equation).spectrum[n] + after.dt * budget.tendency[n];
       scheme[n] -= budget.advection[n] - budget.dissipation[n];
     }
-    CHECK(largest(change) < 1e-13 * largest(budget.spectrum));
-    CHECK(largest(scheme) < 1e-13 * largest(budget.tendency));
+    CHECK(max_norm(change) < 1e-13 * max_norm(budget.spectrum));
+    CHECK(max_norm(scheme) < 1e-13 * max_norm(budget.tendency));
   }
 }
 

@@ -6,8 +6,11 @@
 
 #include "analysis/budget.hpp"
 #include "analysis/projection.hpp"
+#include "tests/norm.hpp"
 
 namespace stiles::analysis_test {
+
+using testing::max_norm;
 
 inline const Star star;
 
@@ -18,7 +21,7 @@ inline HarmonicState random_state(int radii, int max_degree, int end_degree, uns
   std::mt19937 engine(seed);
   std::normal_distribution<double> normal;
   const Truncation truncation{max_degree};
-  const auto fill = [&](Coefficients& field, int first_degree) {
+  const auto fill = [&](HarmonicField& field, int first_degree) {
     for (int k = 0; k < radii; ++k) {
       for_each_mode(truncation, [&](int l, int m, int) {
         const Complex value{normal(engine), m == 0 ? 0 : normal(engine)};
@@ -54,7 +57,7 @@ inline HarmonicState project(const Mesh& mesh, const Formula& formula) {
 }
 
 inline Terms terms_of(const Mesh& mesh, const HarmonicState& state, const Forcing& forcing = {}) {
-  return Budget(mesh.radius, resolved_degree(mesh.size()), star, forcing).evaluate(state);
+  return Budget(mesh.radius, resolved_degree(mesh.size()), {star, forcing}).evaluate(state);
 }
 
 /// Over both sets and all degrees.
@@ -64,10 +67,6 @@ inline double total(const Terms& terms, const SpectralMap& map, int k) {
     sum += map[terms.shape.at(0, k, l)] + map[terms.shape.at(1, k, l)];
   }
   return sum;
-}
-
-inline double largest(const SpectralMap& map) {
-  return std::max(std::ranges::max(map), -std::ranges::min(map));
 }
 
 }  // namespace stiles::analysis_test

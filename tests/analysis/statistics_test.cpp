@@ -3,8 +3,9 @@
 #include <random>
 
 #include "analysis/fit.hpp"
-#include "app/comparison.hpp"
+#include "app/report/comparison.hpp"
 #include "tests/catch.hpp"
+#include "tests/norm.hpp"
 
 namespace stiles::analysis_test {
 namespace {
@@ -83,7 +84,8 @@ TEST_CASE("the fit stays positive where the data would lead it below zero") {
   CHECK(fit.slope_limited);
   double least = 1;
   for (int k = 0; k <= 300; ++k) {
-    for (int l = 0; l <= 80; ++l) least = std::min(least, fit.coefficient(0.7 + k / 1e3, l));
+    for (int l = 0; l <= 80; ++l)
+      least = -testing::greater(-least, -fit.coefficient(0.7 + k / 1e3, l));
   }
   CHECK(least > 0);
 }

@@ -1,4 +1,4 @@
-#include "app/schedule.hpp"
+#include "app/run/schedule.hpp"
 
 #include <random>
 

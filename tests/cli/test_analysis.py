@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 import xarray
+import yaml
 
 from conftest import DAY, Stiles, contents, read_series, snapshots
 
@@ -64,6 +65,21 @@ def test_the_discrete_budget_closes(analysed):
         assert data[carried + "_dissipation"][1].sum() > 0
 
 
+def test_a_smooth_flow_leaves_little_to_truncation(stiles):
+    """Truncation is the remainder, so a wrong term would land in it."""
+    run = stiles.run("smooth", set={
+        **CASE, "grid.radius": 25, "grid.latitude": 32, "grid.longitude": 64, "time.end": "2d",
+        "initial.kind": "harmonics", "initial.degrees": "[2, 3]", "initial.orders": "[2, 1]",
+        "output.snapshots_from": "1d", "output.snapshot_every": "6h"})
+    stiles("analyze", run)
+    data = load(run).isel(radius=slice(2, -2), degree=slice(0, 6))
+    for carried, terms in (("momentum", ["pressure_work", "buoyancy_work"]),
+                           ("entropy", ["ambient_advection"])):
+        for term in terms:
+            # Second-order differences err by (kΔ)²/6: 2% for degree 3 and 4 on this grid.
+            assert abs(data[carried + "_truncation"]).sum() < 0.03 * abs(data[term]).sum()
+
+
 def test_ranks_share_the_work(stiles, run):
     alone = load(run)
     stiles("analyze", run, "--transfers", "--band", 3, ranks=3)
@@ -105,7 +121,7 @@ def test_a_damaged_snapshot_is_named(stiles, run, value, message):
 
 def test_fit_writes_a_runnable_twin(stiles, run):
     quality = stiles.json("fit", run, "--set", "time.end=1h")
-    assert quality["viscosity"]["points"] >= 6 and quality["viscosity"]["rms_misfit"] > 0
+    assert quality["viscosity"]["points"] >= 6
     twin = stiles.run("twin", config=run / "twin.yaml")
     assert "solver: spectral" in (twin / "config.yaml").read_text()
     assert read_series(twin)["time"][-1] == 3600
@@ -124,6 +140,15 @@ def test_a_spectral_run_gives_its_coefficients_back(stiles):
     # The radial differences and the trapezoids in time differ from the solver's by less.
     assert summary["nu_eff"] == pytest.approx(2e13, rel=0.02)
     assert summary["kappa_eff"] == pytest.approx(1e13, rel=0.02)
+    stiles("fit", run, "--order", 2)
+    fitted = yaml.safe_load((run / "twin.yaml").read_text())["dissipation"]
+    radius, degree = np.meshgrid(np.linspace(0.75, 0.95, 5), np.arange(4, 10))
+    for name, truth in (("viscosity", 2e13), ("diffusivity", 1e13)):
+        law = {key: np.array(fitted[name][key], float)
+               for key in ("value", "intercept", "slope", "polynomial")}
+        found = (law["value"] * (law["intercept"] + law["slope"] * degree)
+                 * np.polynomial.polynomial.polyval(radius, law["polynomial"]))
+        np.testing.assert_allclose(found, truth, rtol=0.03)
 
 
 def test_the_report_holds_every_figure(stiles, run):

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "tests/catch.hpp"
+#include "tests/norm.hpp"
 
 using namespace stiles;
 
@@ -40,15 +41,15 @@ TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi]")
   Field<double> field(parts.block, 3, 3);
   for (int c = 0; c < 3; ++c) field.fill(c, [&](int k, int j, int i) { return exact(c, k, j, i); });
   HaloExchange<double>(parts, {}, {Kind::scalar, Kind::horizontal, Kind::radial}, 3)(field);
-  double worst = 0;
+  testing::MaxNorm worst;
   for_each_row(parts.block.widened(3), [&](int k, int j) {
     for (int c = 0; c < 3; ++c) {
       for (int i = -1; i <= grid.longitude; ++i) {
-        worst = std::max(worst, std::abs(field.row(k, j, c).data[i] - exact(c, k, j, i)));
+        worst.add(field.row(k, j, c).data[i] - exact(c, k, j, i));
       }
     }
   });
-  CHECK(worst < 1e-14);
+  CHECK(worst.value() < 1e-14);
 }
 
 TEST_CASE("an open exchange sends rows as they are offered, while others pass", "[mpi]") {

@@ -1,5 +1,5 @@
 #include "elliptic/pressure_solver.hpp"
-#include "physics/divergence_meter.hpp"
+#include "iles/divergence_meter.hpp"
 #include "tests/catch.hpp"
 #include "tests/random.hpp"
 

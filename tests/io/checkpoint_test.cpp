@@ -1,11 +1,11 @@
-#include "io/checkpoint.hpp"
+#include "io/run/checkpoint.hpp"
 
 #include <cmath>
 #include <limits>
 #include <random>
 
 #include "core/error.hpp"
-#include "io/checksum.hpp"
+#include "io/netcdf/checksum.hpp"
 #include "io/scratch_folder.hpp"
 #include "physics/noise.hpp"
 #include "tests/catch.hpp"
@@ -24,7 +24,9 @@ struct CheckpointedRun {
   }
 
   void save(std::int64_t step) const {
-    write_checkpoint(files, config, {{1234.5, step}, 1, 7, 0.25, "elsewhere"}, *solver, ranks);
+    double rows = 7;
+    write_checkpoint(files, config, {{1234.5, step}, 0.25, "elsewhere"}, *solver, {{"rows", &rows}},
+                     ranks);
   }
 
   Communicator ranks;
@@ -88,7 +90,9 @@ TEST_CASE_METHOD(CheckpointedRun, "A flipped bit is noticed, or lies where it do
     CHECK(whole_state(*solver) == state);
     CHECK(to_yaml(checkpoint.config) == to_yaml(config));
     CHECK(checkpoint.progress.clock.time == 1234.5);
-    CHECK(checkpoint.progress.iterations_since_row == 7);
+    double rows = 0;
+    restore_outputs(checkpoint, {{"rows", &rows}}, ranks);
+    CHECK(rows == 7);
   }
   CHECK(noticed > 75);
 }

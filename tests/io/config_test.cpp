@@ -1,4 +1,4 @@
-#include "io/config.hpp"
+#include "io/config/config.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -9,8 +9,8 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "io/config_keys.hpp"
-#include "io/shipped_configs.hpp"
+#include "io/config/config_keys.hpp"
+#include "io/config/shipped_configs.hpp"
 #include "tests/catch.hpp"
 
 using namespace stiles;

@@ -1,8 +1,8 @@
 #include <numeric>
 
 #include "core/error.hpp"
-#include "io/netcdf_reader.hpp"
-#include "io/netcdf_writer.hpp"
+#include "io/netcdf/netcdf_reader.hpp"
+#include "io/netcdf/netcdf_writer.hpp"
 #include "io/scratch_folder.hpp"
 #include "tests/catch.hpp"
 

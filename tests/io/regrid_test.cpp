@@ -1,10 +1,11 @@
-#include "io/regrid.hpp"
+#include "io/run/regrid.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <random>
 
 #include "tests/catch.hpp"
+#include "tests/norm.hpp"
 
 namespace stiles {
 namespace {
@@ -50,11 +51,7 @@ double regrid_error(Variable variable, const Mesh& from, const Mesh& to) {
   const std::vector<double> values = regridded(variable, from, to, all_of_mesh(to));
   std::vector<double> exact(values.size());
   fill_smooth(variable, to, all_of_mesh(to), exact);
-  double error = 0;
-  for (std::size_t n = 0; n < exact.size(); ++n) {
-    error = std::max(error, std::abs(values[n] - exact[n]));
-  }
-  return error;
+  return testing::max_difference(values, exact);
 }
 
 /// Chebyshev radii, and latitudes that are close to Gauss's.

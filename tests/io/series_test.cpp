@@ -1,12 +1,12 @@
-#include "io/series.hpp"
+#include "io/run/series.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <random>
 
 #include "core/error.hpp"
+#include "io/run/window.hpp"
 #include "io/scratch_folder.hpp"
-#include "io/window.hpp"
 #include "tests/catch.hpp"
 
 namespace stiles {

@@ -148,7 +148,7 @@ TEMPLATE_TEST_CASE("a step returns the largest Courant number of its rows", "[mp
   const double returned = tracer.advection.advect(tracer.psi, tracer.flux, tracer.spare);
   double most = 0;
   for_each_row(tracer.parts.block, [&](int k, int j) {
-    most = std::max(most, tracer.advection.courant(tracer.flux, k, j));
+    most = greater(most, tracer.advection.courant(tracer.flux, k, j));
   });
   CHECK(most > 0.1);
   CHECK_THAT(returned, WithinRel(most, 10.0 * std::numeric_limits<TestType>::epsilon()));

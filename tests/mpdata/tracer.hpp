@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mpdata/advection.hpp"
+#include "tests/norm.hpp"
 #include "tests/random.hpp"
 
 namespace stiles::testing {
@@ -31,8 +32,8 @@ struct Tracer {
   }
   double highest(double sign = 1) const {
     double most = -HUGE_VAL;
-    visit([&](double value, int, int, int) { most = std::max(most, sign * value); });
-    return parts.ranks.max(most);
+    visit([&](double value, int, int, int) { most = greater(most, sign * value); });
+    return parts.ranks.max(most) + parts.ranks.sum(0 * most);  // MPI_MAX may drop a NaN.
   }
   double lowest() const { return -highest(-1); }
 

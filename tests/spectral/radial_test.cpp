@@ -16,7 +16,7 @@ TEST_CASE("radial derivatives and integrals are of fourth order on irregular poi
     values.emplace_back(std::pow(points[k], power), 1);
   }
   std::vector<Complex> result(values.size());
-  RadialDerivative(points, derivative).apply(values, result);
+  RadialDerivative(points, derivative).apply(values, {0, 12}, result);
   const std::vector<double> weights = integration_weights(points);
   double integral = 0;
   for (std::size_t k = 0; k < points.size(); ++k) {

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "tests/catch.hpp"
+#include "tests/norm.hpp"
 #include "tests/random.hpp"
 
 namespace stiles {
@@ -21,14 +22,6 @@ std::vector<Complex> scattered_modes(Truncation truncation, int levels, int seed
     });
   }
   return modes;
-}
-
-double largest_mode_error(const std::vector<Complex>& a, const std::vector<Complex>& b) {
-  double largest = 0;
-  for (std::size_t n = 0; n < a.size(); ++n) {
-    if (!(std::abs(a[n] - b[n]) <= largest)) largest = std::abs(a[n] - b[n]);
-  }
-  return largest;
 }
 
 }  // namespace
@@ -68,7 +61,7 @@ TEST_CASE("band-limited fields come back from the grid, and obey Parseval's theo
   std::vector<Complex> first(scalar.size()), second(scalar.size());
   transform.synthesize(scalar, theta);
   transform.analyze(theta, first);
-  CHECK(largest_mode_error(first, scalar) < round_off);
+  CHECK(testing::max_difference(first, scalar) < round_off);
   CHECK_THAT(integral_of_square(theta), WithinRel(power(scalar, false), 1e-12));
 
   const auto spheroidal = scattered_modes(truncation, levels, 2, 1);
@@ -76,8 +69,8 @@ TEST_CASE("band-limited fields come back from the grid, and obey Parseval's theo
   transform.synthesize(spheroidal, toroidal, theta, phi);
   transform.analyze(theta, phi, first, second);
   // The components are up to `degree` times as large as the coefficients.
-  CHECK(largest_mode_error(first, spheroidal) < round_off * (1 + degree / 10.0));
-  CHECK(largest_mode_error(second, toroidal) < round_off * (1 + degree / 10.0));
+  CHECK(testing::max_difference(first, spheroidal) < round_off * (1 + degree / 10.0));
+  CHECK(testing::max_difference(second, toroidal) < round_off * (1 + degree / 10.0));
   CHECK_THAT(integral_of_square(theta) + integral_of_square(phi),
              WithinRel(power(spheroidal, true) + power(toroidal, true), 1e-12));
 }

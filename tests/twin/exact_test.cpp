@@ -12,32 +12,32 @@ using testing::ShellPoint;
 SpectralSetup neutral_shell(GridSize grid) {
   SpectralSetup setup;
   setup.grid = grid;
-  setup.forcing.entropy_drop = 0;
+  setup.background = {{}, {.entropy_drop = 0}};
   return setup;
 }
 
 }  // namespace
 
 TEST_CASE("a coefficient is the fit between its blends, and their values beyond") {
-  const Coefficient nu{2e11, {1, 2, 4}, 0.5, 0.1, {10, 3e10}, {100, 1e13}};
+  const DissipationLaw nu{2e11, {1, 2, 4}, 0.5, 0.1, {10, 3e10}, {100, 1e13}};
   // Six widths from its centre, a step is within exp(−12) = 6e-6 of its end.
   CHECK_THAT(nu(0.5, 30), WithinRel(2e11 * 3 * 3.5, 1e-5));
   CHECK_THAT(nu(0.5, 1), WithinRel(3e10, 1e-5));
   CHECK_THAT(nu(0.5, 200), WithinRel(1e13, 1e-5));
   CHECK_THAT(nu(0.5, 10), WithinRel((3e10 + 2e11 * 3 * 1.5) / 2, 1e-5));
-  CHECK(Coefficient{7e11}(0.8, 40) == 7e11);
+  CHECK(DissipationLaw{7e11}(0.8, 40) == 7e11);
 }
 
 TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radius") {
   const double stretch = GENERATE(0.0, 0.6);
   const auto error = [&](int radii) {
     SpectralSetup setup = neutral_shell({radii, 4, 8});
-    setup.star.boussinesq = true;
+    setup.background = {{.boussinesq = true}, setup.background.forcing()};
     setup.options.entropy_wall = EntropyWall::fixed;
     setup.options.stretch = stretch;
     setup.stepping.fixed_step = 1e4;  // which errs by (rate dt)²/12 = 2e-8
-    const double rate =
-        1e12 * std::pow(pi / setup.star.depth(), 2) + 1 / setup.forcing.cooling_time;
+    const double rate = 1e12 * std::pow(pi / setup.background.star().depth(), 2) +
+                        1 / setup.background.forcing().cooling_time;
     const auto mode = [&](double time) {
       return [=](Variable variable, ShellPoint at) {
         return variable == Variable::entropy ? std::exp(-rate * time) * std::sin(pi * at.x) / at.r
@@ -56,7 +56,7 @@ TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radi
 TEST_CASE("without friction, a spectral mode grows at the rate of linear theory") {
   SpectralSetup setup;
   setup.grid = {25, 8, 16};
-  setup.star.rotation_rate = 0;
+  setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
   setup.options.viscosity.value = setup.options.diffusivity.value = 1e4;
   setup.options.entropy_wall = EntropyWall::fixed;
   setup.stepping.fixed_step = 1e4;
@@ -81,7 +81,7 @@ TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the
   setup.stepping.fixed_step = 500;
   const auto rotation = [&](double time) {
     return [=](Variable variable, ShellPoint at) {
-      const double angle = at.longitude + setup.star.rotation_rate * time;
+      const double angle = at.longitude + setup.background.star().rotation_rate * time;
       if (variable == Variable::u_theta) return -1e-9 * at.r * std::sin(angle);
       if (variable != Variable::u_phi) return 0.0;
       return -1e-9 * at.r * std::sin(at.latitude) * std::cos(angle);
@@ -96,15 +96,16 @@ TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the
 
 TEST_CASE("the pressure of a faster rotation is the centrifugal one, and its vorticity is known") {
   const SpectralSetup setup = neutral_shell({11, 6, 12});
-  const Background background(setup.star, setup.forcing);
+  const Background& background = setup.background;
   const double spin = 2e-6;
   const auto exact = [&](Variable variable, ShellPoint at) {
     const double arm = at.r * std::cos(at.latitude);
     if (variable != Variable::pressure) return variable == Variable::u_phi ? spin * arm : 0;
     // The constant makes p/ρ̄ + u²/2 zero on average at the top.
-    const double head = spin * (setup.star.rotation_rate + spin);
-    return background.density(at.r) * (head * (arm * arm - 2 * std::pow(setup.star.radius, 2) / 3) -
-                                       spin * spin * arm * arm / 2);
+    const double head = spin * (setup.background.star().rotation_rate + spin);
+    return background.density(at.r) *
+           (head * (arm * arm - 2 * std::pow(setup.background.star().radius, 2) / 3) -
+            spin * spin * arm * arm / 2);
   };
   const ShellFlow flow(setup, exact);
   CHECK(flow.error(Variable::pressure, exact) < 1e-11);  // all is polynomial

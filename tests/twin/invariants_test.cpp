@@ -59,10 +59,10 @@ TEST_CASE("the spectral solver is of fourth order in radius, with either kind of
 
 TEST_CASE("viscous heating returns to the entropy what friction takes from the flow") {
   SpectralSetup setup = viscous_shell(65, 500);
-  setup.forcing = {0, never};
+  setup.background = {{}, {0, never}};
   setup.options.viscous_heating = true;
   setup.options.diffusivity.value = 1e13;
-  const Background background(setup.star, setup.forcing);
+  const Background& background = setup.background;
   // The total energy has ρ̄T̄S, since the work of buoyancy moves entropy to a lower T̄.
   const auto drift = [&] {
     ShellFlow flow(setup, blobs());
@@ -102,7 +102,7 @@ TEST_CASE("a symmetry changes nothing in a flow that has it") {
 
 TEST_CASE("each degree feels its own viscosity and diffusivity") {
   SpectralSetup setup = viscous_shell(9, 4000);
-  setup.star.rotation_rate = 0;
+  setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
   const auto energy = [&] {
     ShellFlow flow(setup, [](Variable variable, ShellPoint at) {  // weak, and of degree 2 alone
       return 1e-10 * blobs()(variable, {at.r, at.x, 0, 0}) * std::sin(2 * at.latitude) *
@@ -112,7 +112,7 @@ TEST_CASE("each degree feels its own viscosity and diffusivity") {
     return flow.solver->diagnose().kinetic_energy;
   };
   const double uniform = energy();
-  for (Coefficient* coefficient : {&setup.options.viscosity, &setup.options.diffusivity}) {
+  for (DissipationLaw* coefficient : {&setup.options.viscosity, &setup.options.diffusivity}) {
     coefficient->intercept = coefficient->slope = 1.0 / 3;
   }
   CHECK_THAT(energy(), WithinRel(uniform, 1e-9));
@@ -127,7 +127,7 @@ TEST_CASE("the spectral solver gives the same bits on any number of ranks", "[mp
   shared.run(4e4);
   const std::size_t start =
       alone.solver->block().row_offset(shared.solver->block().radius.begin, 0);
-  for (const Variable variable : all_variables) {
+  for (const Variable& variable : flow_variables()) {
     const std::vector<double> part = shared.read(variable);
     CHECK(std::equal(part.begin(), part.end(), alone.read(variable).begin() + start));
   }

@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "tests/norm.hpp"
 #include "twin/spectral_solver.hpp"
 
 namespace stiles::testing {
@@ -48,13 +49,12 @@ class ShellFlow {
   /// The largest difference from a formula, over the formula's largest magnitude.
   double error(Variable variable, const Formula& exact) const {
     const std::vector<double> values = read(variable);
-    double worst = 0;
-    double scale = 0;
+    MaxNorm worst, scale;
     for_each_point([&](ShellPoint at, std::size_t n, double) {
-      worst = std::max(worst, std::abs(values[n] - exact(variable, at)));
-      scale = std::max(scale, std::abs(exact(variable, at)));
+      worst.add(values[n] - exact(variable, at));
+      scale.add(exact(variable, at));
     });
-    return worst / scale;
+    return worst.value() / scale.value();
   }
 
   std::unique_ptr<Solver> solver;

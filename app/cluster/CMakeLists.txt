@@ -1,0 +1,1 @@
+stiles_library(cluster PUBLIC stiles::app)

@@ -1,0 +1,290 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <optional>
+
+#include "analysis/budget.hpp"
+#include "analysis/projection.hpp"
+#include "app/command.hpp"
+#include "app/summary.hpp"
+#include "core/error.hpp"
+#include "core/timers.hpp"
+#include "io/run/analysis_file.hpp"
+#include "io/run/window_snapshots.hpp"
+
+namespace stiles {
+namespace {
+
+constexpr int usual_bands = 16;
+constexpr int most_bands = 128;
+
+/// A bar on a terminal, and a line now and then elsewhere.
+class SnapshotProgress {
+ public:
+  SnapshotProgress(bool speaks, int total) : speaks_(speaks), total_(total) {}
+  ~SnapshotProgress() {
+    if (speaks_ && terminal_) std::fputs("\r\033[K", stderr);
+  }
+
+  void show(int done) {
+    const double now = wall_seconds();
+    if (!speaks_ || now < shown_at_ + (terminal_ ? 0.1 : 30)) return;
+    shown_at_ = now;
+    const std::string text =
+        fmt::format("[{:20}] {} of {} snapshots, {} left", std::string(20 * done / total_, '#'),
+                    done, total_, format_wall_time((now - began_at_) * (total_ - done) / done));
+    std::fputs((terminal_ ? "\r" + text + "\033[K" : text + "\n").c_str(), stderr);
+  }
+
+ private:
+  bool speaks_;
+  int total_;
+  bool terminal_ = isatty(STDERR_FILENO) != 0;
+  double began_at_ = wall_seconds();
+  double shown_at_ = began_at_;
+};
+
+[[noreturn]] void refuse_damaged(const std::string& fault) {
+  throw InputError(fmt::format(
+      "a snapshot is damaged: {}. Move it out of its folder, or choose a --window without it.",
+      fault));
+}
+
+/// What all ranks must agree on before the work starts.
+struct AnalysisPlan {
+  Config config;
+  Mesh mesh;
+  std::vector<std::filesystem::path> paths;
+  std::vector<double> times;
+  bool recorded = false;
+  int max_degree = 0;
+  int min_degree = 0;
+  int transfer_level = 0;
+  int band_width = 0;
+};
+
+class AnalyzeCommand : public Command {
+ public:
+  std::vector<Argument> arguments() override {
+    return {run_argument(run_),
+            window_option(window_),
+            {"--dealias", &dealias_, "Keep only the lower two thirds of the degrees"},
+            {"--min-degree", &min_degree_,
+             "The lowest degree in medians and fits (default: 20, and less on a tiny grid)", "L"},
+            {"--transfers", &transfers_, "Also compute the transfers between degrees"},
+            {"--radius", &radius_, "The r/R of the transfers (default: mid-depth)", "X"},
+            {"--band", &band_,
+             "Degrees in a band of the transfers; 1 gives each degree (default: 16 bands)", "N"},
+            {"--skip-checksums", &skip_checksums_, "Accept snapshots that have been edited"},
+            json_flag(json_)};
+  }
+
+  ExitStatus execute() override {
+    const Communicator ranks;
+    AnalysisPlan plan;
+    // A run in progress may show a later rank more snapshots than it showed the root.
+    std::string window = window_;
+    ranks.on_root([&] {
+      plan = make_plan(window);
+      window = fmt::format("{}:{}", plan.times.front(), plan.times.back());
+    });
+    ranks.broadcast(window);
+    ranks.together([&] {
+      if (!ranks.is_root()) plan = make_plan(window);
+    });
+
+    std::optional<Transfers> transfers;
+    if (transfers_) transfers.emplace(plan.max_degree, plan.band_width);
+    const WindowMeans means = average(plan, transfers ? &*transfers : nullptr, ranks);
+    ranks.on_root([&] {
+      AnalysisResults results{plan.mesh.radius,
+                              {plan.times.front(), plan.times.back()},
+                              plan.min_degree,
+                              effective_dissipation(means),
+                              {}};
+      results.headlines = headlines_of(means, results.dissipation, mid_depth_index(results.radius),
+                                       plan.min_degree);
+      write_analysis(RunFolder(run_).analysis_path(), plan.config, results, means,
+                     transfers ? &*transfers : nullptr, results.radius[plan.transfer_level]);
+      summarize(plan, results, means).print(json_);
+    });
+    return ExitStatus::done;
+  }
+
+ private:
+  AnalysisPlan make_plan(const std::string& window) const {
+    const RunFolder folder = RunFolder::existing(run_);
+    AnalysisPlan plan;
+    plan.config = folder.config();
+    choose_snapshots(folder, window, plan);
+    plan.max_degree = std::min(top_degree(plan.config), resolved_degree(plan.mesh.size()));
+    if (dealias_) plan.max_degree = 2 * plan.max_degree / 3;
+    plan.min_degree = min_degree_ < 0 ? usual_min_degree(plan.max_degree) : min_degree_;
+    if (plan.min_degree >= plan.max_degree) {
+      throw InputError(
+          fmt::format("--min-degree must be below the top degree, {}", plan.max_degree));
+    }
+    place_transfers(plan);
+    if (access(folder.path().c_str(), W_OK) != 0) {
+      throw_file_error("write", folder.analysis_path(), errno);
+    }
+    return plan;
+  }
+
+  static void choose_snapshots(const RunFolder& folder, const std::string& window,
+                               AnalysisPlan& plan) {
+    WindowSnapshots found(folder, window, plan.config.star.rotation_rate);
+    if (!found.faults.empty()) refuse_damaged(found.faults.front());
+    std::vector<TimedSnapshot>& chosen = found.within;
+    if (std::ssize(chosen) < fewest_snapshots) {
+      const auto days = [](double time) { return time / seconds_per_day; };
+      const bool enough = std::ssize(found.all) >= fewest_snapshots;
+      throw InputError(fmt::format(
+          "too few snapshots: days {:.6g} to {:.6g} have {}, and the analysis needs {}. {}",
+          days(found.window.begin), days(found.window.end), chosen.size(), fewest_snapshots,
+          enough ? fmt::format("Widen --window: the run has {}, from day {:.6g} to {:.6g}.",
+                               found.all.size(), days(found.all.front().time),
+                               days(found.all.back().time))
+                 : "Run on to a later time.end, or lower output.snapshot_every and "
+                   "output.snapshots_from."));
+    }
+    const auto has_tendencies = [](const TimedSnapshot& one) {
+      return recorded_step(Snapshot(one.path)) > 0;
+    };
+    // The initial state has no last step.
+    const int first = chosen.front().time == 0 && std::ssize(chosen) > fewest_snapshots ? 1 : 0;
+    plan.recorded = std::all_of(chosen.begin() + first, chosen.end(), has_tendencies);
+    if (plan.recorded) chosen.erase(chosen.begin(), chosen.begin() + first);
+    for (const auto& [path, time] : chosen) {
+      plan.paths.push_back(path);
+      plan.times.push_back(time);
+    }
+    plan.mesh = Snapshot(plan.paths.front()).mesh();
+  }
+
+  void place_transfers(AnalysisPlan& plan) const {
+    if (!transfers_ && (band_ >= 0 || !std::isnan(radius_))) {
+      throw InputError("--radius and --band need --transfers");
+    }
+    const Star& star = plan.config.star;
+    if (radius_ < star.aspect_ratio || radius_ > 1) {
+      throw InputError(fmt::format("--radius is r/R, from {:g} to 1", star.aspect_ratio));
+    }
+    plan.transfer_level = std::isnan(radius_)
+                              ? mid_depth_index(plan.mesh.radius)
+                              : nearest_radius(plan.mesh.radius, radius_ * star.radius);
+    plan.band_width = band_ < 0 ? plan.max_degree / usual_bands + 1 : band_;
+    if (const int least = plan.max_degree / most_bands + 1; plan.band_width < least) {
+      throw InputError(fmt::format("--band must be at least {} on this grid", least));
+    }
+  }
+
+  /// The ranks take turns at the snapshots.
+  WindowMeans average(const AnalysisPlan& plan, Transfers* transfers,
+                      const Communicator& ranks) const {
+    Projection projection(plan.mesh, plan.max_degree);
+    Budget budget(plan.mesh.radius, plan.max_degree, plan.config.background);
+    WindowMeans means(budget.shape(), plan.times, plan.recorded);
+    HarmonicState state;
+    const auto add = [&](int index) {
+      try {
+        CheckedSnapshot file(plan.paths[index], plan.mesh, !skip_checksums_);
+        projection.read(std::bind_front(&CheckedSnapshot::read, &file),
+                        plan.recorded ? recorded_step(file.snapshot()) : 0, state);
+      } catch (const InputError& error) {
+        refuse_damaged(error.what());
+      }
+      means.add(index, budget.evaluate(state));
+      if (transfers == nullptr) return;
+      const int k = plan.transfer_level;
+      transfers->add(budget.on_spheres(state.flow, {k, k + 1}), budget.density(k),
+                     means.weight(index));
+    };
+    const int count = static_cast<int>(plan.paths.size());
+    SnapshotProgress progress(ranks.is_root(), count);
+    for (int first = 0; first < count; first += ranks.size()) {
+      ranks.together([&] {
+        if (first + ranks.rank() < count) add(first + ranks.rank());
+      });
+      progress.show(std::min(count, first + ranks.size()));
+    }
+    means.finish(ranks);
+    if (transfers != nullptr) {
+      ranks.sum(transfers->momentum);
+      ranks.sum(transfers->entropy);
+    }
+    return means;
+  }
+
+  static Summary summarize(const AnalysisPlan& plan, const AnalysisResults& results,
+                           const WindowMeans& means) {
+    Summary summary;
+    const auto add_time = [&](const char* key, double time) {
+      summary.add(key, time, fmt::format("s ({:.6g} d)", time / seconds_per_day));
+    };
+    add_time("window_begin", results.window.begin);
+    add_time("window_end", results.window.end);
+    summary.add("snapshots", std::ssize(plan.times));
+    summary.add("max_degree", std::int64_t{plan.max_degree});
+    summary.add("min_degree", std::int64_t{plan.min_degree}, "for the medians and shares below");
+    for (const char* key : {"kinetic_peak_degree", "entropy_peak_degree"}) {
+      const double degree = results.headlines.at(key).value;
+      summary.add(key,
+                  std::isnan(degree) ? Summary::Value(degree) : std::int64_t{std::lround(degree)});
+    }
+    const auto add_median = [&](const std::string& key, const EffectiveMap& map,
+                                const char* units) {
+      const Estimate& estimate = results.headlines.at(key);
+      summary.add(key, estimate.value,
+                  std::isnan(estimate.value) ? "(nothing robust at mid-depth)" : units);
+      summary.add(key + "_error", estimate.error(), "(95%)");
+      summary.add(key + "_robust_share", robust_share(map, results.shape(), plan.min_degree));
+    };
+    add_median("nu_eff", results.dissipation.nu, "cm²/s");
+    add_median("kappa_eff", results.dissipation.kappa, "cm²/s");
+    add_median("prandtl_eff", results.dissipation.prandtl, "");
+    if (plan.recorded) {
+      summary.add("momentum_dissipation_share",
+                  advection_share(means.whole(), &Terms::kinetic, plan));
+      summary.add("entropy_dissipation_share",
+                  advection_share(means.whole(), &Terms::entropy, plan));
+    }
+    return summary;
+  }
+
+  /// Of the residual for m ≠ 0, over the shell and all degrees but the top one.
+  static double advection_share(const Terms& terms, WhichBudget equation,
+                                const AnalysisPlan& plan) {
+    const Background& background = plan.config.background;
+    double dissipation = 0;
+    double residual = 0;
+    for (int k = 0; k < terms.shape.radii; ++k) {
+      const double r = plan.mesh.radius[k];
+      const double weight = r * r * plan.mesh.radius_weight[k] *
+                            (equation == &Terms::entropy ? background.density(r) : 1);
+      for (int l = 0; l < plan.max_degree; ++l) {
+        dissipation += weight * (terms.*equation).dissipation[terms.shape.at(1, k, l)];
+        residual += weight * (terms.*equation).residual[terms.shape.at(1, k, l)];
+      }
+    }
+    return dissipation / residual;
+  }
+
+  std::string run_;
+  std::string window_;
+  bool dealias_ = false;
+  int min_degree_ = -1;
+  bool transfers_ = false;
+  double radius_ = no_value;
+  int band_ = -1;
+  bool skip_checksums_ = false;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> analyze_command() { return std::make_unique<AnalyzeCommand>(); }
+
+}  // namespace stiles

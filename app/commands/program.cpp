@@ -1,0 +1,130 @@
+#include "app/commands/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <optional>
+#include <thread>
+
+#include "app/cluster/stop_signals.hpp"
+#include "app/commands/command_line.hpp"
+#include "core/communicator.hpp"
+#include "core/error.hpp"
+#include "core/timers.hpp"
+#include "elliptic/petsc_session.hpp"
+
+namespace stiles {
+namespace {
+
+bool under_mpi_launcher() {
+  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+}
+
+int running_ranks() {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  return started != 0 && ended == 0 ? Communicator().size() : 1;
+}
+
+bool speaks_for_all() { return running_ranks() == 1 || Communicator().is_root(); }
+
+void print_error(const std::string& message) {
+  std::fputs(("stiles: error: " + message + "\n").c_str(), stderr);
+}
+
+[[noreturn]] void abort_all_ranks(const std::string& message) {
+  print_error(message);
+  if (running_ranks() > 1) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(ExitStatus::failed));
+  std::_Exit(static_cast<int>(ExitStatus::failed));
+}
+
+/// Nothing catches an unexpected exception, since unwinding on one rank would wait in the
+/// destructors of collective objects.
+[[noreturn]] void on_unexpected_exception() {
+  try {
+    if (std::current_exception()) std::rethrow_exception(std::current_exception());
+  } catch (const std::bad_alloc&) {
+    abort_all_ranks("out of memory; try a coarser grid, or more nodes");
+  } catch (const std::exception& error) {
+    abort_all_ranks(fmt::format("unexpected failure: {}", error.what()));
+  } catch (...) {
+    abort_all_ranks("unexpected failure of an unknown kind");
+  }
+  abort_all_ranks("unexpected failure");
+}
+
+/// False if some rank has not failed as well within a generous time.
+bool all_ranks_failed() {
+  if (running_ranks() == 1) return true;
+  constexpr double patience = 30;
+  MPI_Request request = MPI_REQUEST_NULL;
+  check_mpi(MPI_Ibarrier(MPI_COMM_WORLD, &request));
+  int arrived = 0;
+  for (const double start = wall_seconds(); arrived == 0 && wall_seconds() < start + patience;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    check_mpi(MPI_Test(&request, &arrived, MPI_STATUS_IGNORE));
+  }
+  return arrived != 0;
+}
+
+ExitStatus report_failure(const std::exception& error, ExitStatus status) {
+  if (!all_ranks_failed()) abort_all_ranks(error.what());
+  if (speaks_for_all()) print_error(error.what());
+  return status;
+}
+
+/// The libraries that a command needs. They outlive the report of its failure.
+struct Libraries {
+  std::optional<MpiSession> mpi;
+  std::optional<PetscSession> petsc;
+
+  void start_mpi() {
+    if (!mpi) mpi.emplace();
+  }
+};
+
+ExitStatus dispatch(const std::vector<std::string>& words, Libraries& libraries) {
+  hold_stop_signals();
+  if (under_mpi_launcher()) libraries.start_mpi();
+  const Invocation invocation = parse_command_line(words);
+  if (!invocation.command) {
+    if (speaks_for_all()) fmt::print("{}", invocation.answer);
+    return ExitStatus::done;
+  }
+  if (invocation.mode != Mode::serial) {
+    libraries.start_mpi();
+    libraries.petsc.emplace(invocation.petsc_options);
+  }
+  release_stop_signals(invocation.mode == Mode::resumable);
+  if (invocation.mode == Mode::serial && running_ranks() > 1) {
+    ExitStatus status = ExitStatus::done;
+    Communicator().on_root([&] { status = invocation.command->execute(); });
+    return status;
+  }
+  return invocation.command->execute();
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  std::set_terminate(on_unexpected_exception);
+  Libraries libraries;
+  ExitStatus status = ExitStatus::done;
+  try {
+    status = dispatch(words, libraries);
+    if (std::fflush(stdout) != 0) abort_all_ranks("cannot write to standard output");
+  } catch (const InputError& error) {
+    status = report_failure(error, ExitStatus::bad_input);
+  } catch (const RunError& error) {
+    status = report_failure(error, ExitStatus::failed);
+  }
+  return static_cast<int>(status);
+}
+
+}  // namespace stiles

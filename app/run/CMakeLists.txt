@@ -1,0 +1,1 @@
+stiles_library(run PUBLIC stiles::cluster)

@@ -1,0 +1,1 @@
+stiles_library(iles PUBLIC stiles::physics stiles::mpdata stiles::elliptic)

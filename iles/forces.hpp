@@ -1,0 +1,65 @@
+// The forces along one row, over half a step h. Velocities are east, north and up.
+#pragma once
+
+#include "elliptic/response.hpp"
+#include "iles/flow_layout.hpp"
+#include "physics/background.hpp"
+
+namespace stiles {
+
+/// The model's profiles on the radial nodes.
+struct Medium {
+  Medium(const Mesh& mesh, const Background& background);
+
+  /// The largest |N|, in 1/s: the rate of the fastest convection or gravity wave.
+  double buoyancy_frequency() const;
+  ImplicitForces implicit_forces(double half_step) const;
+
+  double rotation_rate;
+  double cooling_rate;
+  std::vector<double> density;
+  std::vector<double> buoyancy;  ///< g/c_p
+  std::vector<double> ambient;
+  std::vector<double> ambient_gradient;
+};
+
+template <class Real>
+class Forces {
+  using Values = Pack<Real>;
+
+ public:
+  Forces(const Shell& shell, const Medium& medium, int k, int j, double h)
+      : f_(splat<Real>(2 * h * medium.rotation_rate * shell.sine[j])),
+        f_prime_(splat<Real>(2 * h * medium.rotation_rate * shell.cosine[j])),
+        curvature_(splat<Real>(h * shell.inverse_radius[k])),
+        tangent_(splat<Real>(h * shell.inverse_radius[k] * shell.tangent[j])),
+        buoyancy_(splat<Real>(h * medium.buoyancy[k])),
+        ambient_(splat<Real>(h * medium.ambient_gradient[k])),
+        cooling_(splat<Real>(h * medium.cooling_rate)),
+        kept_(splat<Real>(1 / (1 + h * medium.cooling_rate))) {}
+
+  Vector<Real> coriolis(const Vector<Real>& x) const {
+    return {f_ * x.v - f_prime_ * x.w, -f_ * x.u, f_prime_ * x.u};
+  }
+  /// What advecting the components as scalars leaves out: the turning of the unit vectors.
+  Vector<Real> metric(const Vector<Real>& x) const {
+    const Values spin = tangent_ * x.u;
+    const Values rise = curvature_ * x.w;
+    return {spin * x.v - rise * x.u, -spin * x.u - rise * x.v,
+            curvature_ * (x.u * x.u + x.v * x.v)};
+  }
+  Values buoyancy(Values entropy) const { return buoyancy_ * entropy; }
+
+  Values explicit_entropy(Values entropy, Values w) const {
+    return entropy - ambient_ * w - cooling_ * entropy;
+  }
+  /// The S that solves S = `entropy` − h w dS_a/dr − h S/τ.
+  Values implicit_entropy(Values entropy, Values w) const {
+    return kept_ * (entropy - ambient_ * w);
+  }
+
+ private:
+  Values f_, f_prime_, curvature_, tangent_, buoyancy_, ambient_, cooling_, kept_;
+};
+
+}  // namespace stiles

@@ -1,0 +1,39 @@
+// Estimates of what the MPDATA solver stores and moves, from counts of its arrays and passes.
+#include "core/decomposition.hpp"
+#include "iles/mpdata_solver.hpp"
+#include "iles/step_kernels.hpp"
+
+namespace stiles {
+namespace {
+
+double value_bytes(const MpdataSetup& setup) {
+  return setup.numerics.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
+}
+
+}  // namespace
+
+double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
+  Block block = choose_layout(setup.grid, ranks).block(setup.grid, ranks - 1);
+  block.longitudes += lanes<float>;
+  const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
+  const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
+                        (setup.numerics.record_tendencies ? 4 : 0);
+  const double in_messages = ranks > 1 ? 2 * 4 * (points(mpdata::halo_width) - points(0)) : 0;
+  const double krylov_vectors = 11;  // in a whole cycle
+  const double preconditioner_arrays = ranks > 1 ? 4 : 1;
+  const double rings_and_page_ends = 15e6;
+  return ranks * (rings_and_page_ends +
+                  value_bytes(setup) * (fields * points(mpdata::halo_width) + in_messages) +
+                  sizeof(float) * (krylov_vectors * points(pressure_halo_width) +
+                                   preconditioner_arrays * points(0)));
+}
+
+double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations) {
+  // Reads and writes: of fields in the sweep and in the correction; of single-precision vectors
+  // around a solve, and in each iteration's preconditioner, operator and GMRES.
+  const double fields = 13 + 11;
+  const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
+  return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
+}
+
+}  // namespace stiles

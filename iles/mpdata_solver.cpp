@@ -1,0 +1,265 @@
+#include "iles/mpdata_solver.hpp"
+
+#include <fmt/core.h>
+
+#include "core/timers.hpp"
+#include "iles/angular_momentum.hpp"
+#include "iles/flow_report.hpp"
+#include "iles/flow_stream.hpp"
+#include "iles/pressure_correction.hpp"
+#include "iles/stencil_forces.hpp"
+
+namespace stiles {
+namespace {
+
+/// What a divergence reads of other ranks: v beside a block in latitude, and w in radius.
+GhostFilter divergence_ghosts(GridSize grid) {
+  return [grid](const Block& block, int k, int j, int component) {
+    return Block::whole(grid).contains(k, j) && ((component == north && block.radius.contains(k)) ||
+                                                 (component == up && block.latitude.contains(j)));
+  };
+}
+
+/// The flow's ghosts leave in so many parts during a sweep.
+constexpr int slabs_of_ghosts = 4;
+
+template <class Real>
+class MpdataSolver final : public Solver {
+ public:
+  MpdataSolver(const MpdataSetup& setup, const Communicator& ranks)
+      : setup_(setup),
+        parts_(setup.grid, ranks),
+        mesh_(uniform_mesh(setup.grid, setup.background.star().inner_radius(),
+                           setup.background.star().radius)),
+        medium_(mesh_, setup.background),
+        shell_(mesh_, medium_.density),
+        control_(setup.stepping, 0.25 / medium_.buoyancy_frequency()),
+        advection_(parts_, {}, flow_kinds, setup.numerics.advection,
+                   [this](int k, int j) { return shell_.cell_mass(k, j); }),
+        correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
+                    setup.numerics.max_pressure_iterations),
+        flow_halo_(
+            make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0), slabs_of_ghosts)),
+        divergence_halo_(make_flow_halo(1, divergence_ghosts(setup.grid))),
+        diagnostic_halo_(make_flow_halo(1)) {
+    fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
+    fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
+    fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
+    if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
+    if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
+  }
+
+  const Mesh& mesh() const override { return mesh_; }
+  Block block() const override { return parts_.block; }
+
+  Variables variables() const override { return flow_variables(); }
+
+  /// ψⁿ⁺¹ = MPDATA(ψⁿ + ½Δt Rⁿ) + ½Δt Rⁿ⁺¹, for u, v, w and S.
+  StepReport advance(double time_left) override {
+    const TimedPhase timed(Phase::forces);
+    [[maybe_unused]] const FlushDenormals flushed;
+    refresh_ghosts();
+    const double last_dt = control_.last_step;
+    StepReport report{.dt = control_.propose(time_left)};
+    while (true) {
+      stencil_forces_.evaluate(fields_.now, report.dt, last_dt);
+      force_advect_and_force(last_dt, report, tendencies_ ? &*tendencies_ : nullptr);
+      if (control_.accept(report.dt, report.courant)) break;
+      discard_new_flow();
+    }
+    take_new_flow();
+    correction_.finish_step(kernels(report.dt, last_dt), flow_halo_, report);
+    take_new_pressure(last_dt);
+    if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * report.dt);
+    return report;
+  }
+
+  void start(const FlowSource& source) override {
+    std::vector<double> values(block().points());
+    for (const Variable& variable : flow_variables()) {
+      source(variable, values);
+      scale_rows(values, [&](int k) {
+        return variable.at_walls == Parity::odd && shell_.is_wall(k) ? 0 : 1 / unit(variable, k);
+      });
+      if (variable == Variable::pressure) {
+        fields_.pressure.assign(0, values);
+      } else {
+        fields_.now.assign(component_of(variable), values);
+      }
+    }
+    require_finite(mesh_, fields_.now, parts_.ranks);
+    fields_.before = fields_.now;
+    ghosts_are_stale_ = true;
+    refresh_ghosts();
+    control_.last_step = control_.last_courant = 0;
+    // The tolerance applies to the longest step that this flow could take.
+    StepReport report{.dt = control_.propose(never)};
+    force_advect_and_force(0, report, nullptr);
+    discard_new_flow();
+    report.dt /= std::max(1.0, report.courant);
+    correction_.project(kernels(0, 0), report.dt);
+    if (keeper_) keeper_->adopt(fields_.now);
+    fields_.before = fields_.now;
+    fields_.pressure_before = fields_.pressure;
+    ghosts_are_stale_ = true;
+  }
+
+  void read(Variable variable, std::span<double> values) override {
+    if (variable == Variable::pressure) {
+      // From the middle of the last step to its end.
+      for_each_row(block(), [&](int k, int j) {
+        const Real* last = fields_.pressure.row(k, j).data;
+        std::transform(last, last + mesh_.longitudes, fields_.pressure_before.row(k, j).data,
+                       &values[block().row_offset(k, j)],
+                       [](double p, double earlier) { return p + (p - earlier) / 2; });
+      });
+    } else {
+      fields_.now.copy_to(component_of(variable), values);
+    }
+    scale_rows(values, [&](int k) { return unit(variable, k); });
+  }
+
+  std::vector<ExtraField> extra_fields() override {
+    std::vector<ExtraField> extras;
+    for (const Variable& variable : flow_variables()) {
+      if (!tendencies_ || variable.rate_units.empty()) continue;
+      const auto add = [&](const char* prefix, const char* cause, auto reader) {
+        extras.push_back(
+            {fmt::format("{}_{}", prefix, variable.name),
+             fmt::format("rate of change of {} in the last step{}", variable.name, cause),
+             std::string(variable.rate_units), [this, variable, reader](std::span<double> values) {
+               std::invoke(reader, *tendencies_, component_of(variable), values);
+               scale_rows(values, [&](int k) { return unit(variable, k); });
+             }});
+      };
+      add("tendency", "", &Tendencies<Real>::read_total);
+      add("advection", " by advection", &Tendencies<Real>::read_advection);
+    }
+    return extras;
+  }
+
+  Diagnostics diagnose() override {
+    diagnostic_halo_(fields_.now);
+    DiagnosticSums sums(mesh_, setup_.background);
+    add_diagnostics(shell_, fields_.now, sums);
+    return sums.total(parts_.ranks);
+  }
+
+  State state() override {
+    const auto array = [&](const char* name, Field<Real>& field, int component) {
+      return StateArray{name, setup_.grid, block(),
+                        [&field, component](std::span<double> to) { field.copy_to(component, to); },
+                        [&field, component, this](std::span<const double> from) {
+                          field.assign(component, from);
+                          ghosts_are_stale_ = true;
+                        }};
+    };
+    State view{
+        {array("u_east", fields_.now, east), array("u_north", fields_.now, north),
+         array("u_up", fields_.now, up), array("entropy", fields_.now, entropy_component),
+         array("u_east_before", fields_.before, east),
+         array("u_north_before", fields_.before, north), array("u_up_before", fields_.before, up),
+         array("mid_step_pressure", fields_.pressure, 0),
+         array("mid_step_pressure_before", fields_.pressure_before, 0)},
+        {{"last_step", &control_.last_step}, {"last_courant", &control_.last_courant}}};
+    for (int axis = 0; keeper_ && axis < 3; ++axis) {
+      view.scalars.push_back(
+          {fmt::format("held_angular_momentum_{}", "xyz"[axis]), &keeper_->target[axis]});
+    }
+    return view;
+  }
+
+ private:
+  StepKernels<Real> kernels(double dt, double last_dt) {
+    fields_.stencil_rates = stencil_forces_.rates();
+    return {shell_, medium_, fields_, dt, last_dt};
+  }
+
+  HaloExchange<Real> make_flow_halo(int width, const GhostFilter& wanted = {},
+                                    int slabs = 1) const {
+    return {parts_, {}, {flow_kinds.begin(), flow_kinds.end()}, width, wanted, slabs};
+  }
+
+  /// All of a step of `report.dt` up to the pressure solve, in one sweep that changes no state: the
+  /// explicit half of the forces, advection, and the implicit half. Reports the Courant number and
+  /// the divergence. It leaves the ghosts of `next` on their way.
+  void force_advect_and_force(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
+    const StepKernels<Real> step = kernels(report.dt, last_dt);
+    FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_, correction_.divergence(),
+                            tendencies);
+    flow_halo_.open();
+    const double courant = advection_.run(stream);
+    divergence_halo_(fields_.next);
+    std::array most{courant, stream.finish()};
+    parts_.ranks.max(most);
+    report.courant = most[0];
+    report.divergence = most[1];
+  }
+
+  void discard_new_flow() { flow_halo_.close(fields_.next); }
+
+  void take_new_flow() {
+    std::swap(fields_.before, fields_.now);
+    std::swap(fields_.now, fields_.next);
+    stencil_forces_.accept();
+  }
+
+  void take_new_pressure(double last_dt) {
+    std::swap(fields_.pressure, fields_.pressure_before);
+    if (last_dt == 0) fields_.pressure_before = fields_.pressure;  // No trend is known yet.
+  }
+
+  void refresh_ghosts() {
+    if (!std::exchange(ghosts_are_stale_, false)) return;
+    flow_halo_(fields_.now);
+    flow_halo_(fields_.before);
+    HaloExchange<Real> pressure_halo(parts_, {}, {Kind::scalar}, pressure_halo_width,
+                                     ghosts_near_grid(setup_.grid, 1));
+    pressure_halo(fields_.pressure);
+    pressure_halo(fields_.pressure_before);
+  }
+
+  /// A variable's value, for a stored value of 1.
+  double unit(Variable variable, int k) const {
+    if (variable == Variable::pressure) return medium_.density[k];
+    return variable == Variable::u_theta ? -1 : 1;
+  }
+
+  template <class Factor>
+  void scale_rows(std::span<double> values, Factor factor) const {
+    for_each_row(block(), [&](int k, int j) {
+      const double scale = factor(k);
+      for (double& value : values.subspan(block().row_offset(k, j), mesh_.longitudes)) {
+        value *= scale;
+      }
+    });
+  }
+
+  MpdataSetup setup_;
+  Decomposition parts_;
+  Mesh mesh_;
+  Medium medium_;
+  Shell shell_;
+  StepControl control_;
+  mpdata::Sweep<Real, flow_components> advection_;
+  FlowFields<Real> fields_;
+  PressureCorrection<Real> correction_;
+  HaloExchange<Real> flow_halo_;
+  HaloExchange<Real> divergence_halo_;
+  HaloExchange<Real> diagnostic_halo_;
+  StencilForces<Real> stencil_forces_{parts_};
+  std::optional<AngularMomentumKeeper<Real>> keeper_;
+  std::optional<Tendencies<Real>> tendencies_;
+  bool ghosts_are_stale_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks) {
+  if (setup.numerics.precision == Precision::single_precision) {
+    return std::make_unique<MpdataSolver<float>>(setup, ranks);
+  }
+  return std::make_unique<MpdataSolver<double>>(setup, ranks);
+}
+
+}  // namespace stiles

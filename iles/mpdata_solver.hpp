@@ -1,0 +1,41 @@
+// The anelastic solver with MPDATA advection and no explicit dissipation.
+#pragma once
+
+#include <memory>
+
+#include "core/communicator.hpp"
+#include "mpdata/options.hpp"
+#include "physics/background.hpp"
+#include "physics/solver.hpp"
+
+namespace stiles {
+
+enum class Precision { double_precision, single_precision };
+
+struct MpdataNumerics {
+  Precision precision = Precision::double_precision;
+  mpdata::Options advection{.polar_substeps = true};
+  double pressure_tolerance = 1e-5;  ///< on max |dt div(ρu)/ρ|
+  int max_pressure_iterations = 100;
+  bool conserve_angular_momentum = false;
+  /// Offers the last step's total and advective tendencies as the extra fields tendency_NAME and
+  /// advection_NAME. With them the mid-step flow is ψ − ½Δt × tendency.
+  bool record_tendencies = false;
+};
+
+struct MpdataSetup {
+  Background background;
+  GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
+  Stepping stepping;
+  MpdataNumerics numerics;
+};
+
+/// Needs a running PetscSession. Throws InputError if the ranks do not fit the grid.
+std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks);
+
+/// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
+double mpdata_solver_bytes(const MpdataSetup& setup, int ranks);
+/// The bytes that a step must move if no array stays in cache from one pass to the next.
+double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations);
+
+}  // namespace stiles

@@ -1,0 +1,97 @@
+#include "iles/pressure_correction.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "iles/divergence_meter.hpp"
+#include "iles/flow_report.hpp"
+
+namespace stiles {
+
+template <class Real>
+PressureCorrection<Real>::PressureCorrection(const Mesh& mesh, const Shell& shell,
+                                             const Decomposition& parts, Field<Real>& flow,
+                                             double tolerance, int max_iterations)
+    : mesh_(mesh),
+      shell_(shell),
+      ranks_(parts.ranks),
+      flow_(flow),
+      tolerance_(tolerance),
+      max_iterations_(max_iterations),
+      solver_(shell, parts, pressure_halo_width) {}
+
+template <class Real>
+void PressureCorrection<Real>::project(const StepKernels<Real>& still, double dt) {
+  StepReport report{.dt = dt, .divergence = ranks_.max(load_divergence(dt))};
+  remove_divergence(still, nullptr, report);
+}
+
+template <class Real>
+double PressureCorrection<Real>::load_divergence(double factor) {
+  DivergenceMeter<Real> meter(shell_, flow_, factor);
+  for_each_row(flow_.block(),
+               [&, &b = divergence()](int k, int j) { meter.measure_into(b, k, j); });
+  return meter.largest();
+}
+
+/// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve aims with a
+/// margin, and another follows if the true maximum is still too large. There is always one, lest a
+/// weak flow go without pressure.
+template <class Real>
+void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
+                                                 HaloExchange<Real>* ghosts, StepReport& report) {
+  for (int round = 0; round == 0 || report.divergence > tolerance_; ++round) {
+    if (!std::isfinite(report.divergence)) require_finite(mesh_, flow_, ranks_);
+    // The first right-hand side is there already, unless it lies outside the solver's range.
+    double unit = 1;
+    if (round > 0 || (report.divergence > 0 && std::abs(std::log10(report.divergence)) > 9)) {
+      unit = report.divergence;
+      load_divergence(report.dt / unit);
+    }
+    solve(step, report, round);
+    if (ghosts != nullptr && round == 0) ghosts->close(flow_);
+    report.divergence = apply(step, unit, report.dt, ghosts != nullptr, round == 0);
+  }
+}
+
+template <class Real>
+void PressureCorrection<Real>::solve(const StepKernels<Real>& step, StepReport& report, int round) {
+  Krylov::Outcome outcome{0, "DIVERGED_ITS"};
+  if (std::max(round, report.pressure_iterations) < max_iterations_) {
+    const double reduction =
+        std::clamp(0.5 * tolerance_ / report.divergence, PressureSolver::attainable, 0.1);
+    outcome = solver_.solve(step.implicit_forces(), reduction,
+                            max_iterations_ - report.pressure_iterations);
+  }
+  report.pressure_iterations += outcome.iterations;
+  if (outcome.failure.empty()) return;
+  throw RunError(fmt::format(
+      "the pressure solve did not converge ({} after {} iterations): the divergence is "
+      "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "
+      "step, or more iterations.",
+      outcome.failure, report.pressure_iterations, report.divergence, tolerance_));
+}
+
+/// The ghosts of the flow and of the pressure change too, so that neither needs another exchange.
+/// Returns the new max |dt div(ρu)/ρ|.
+template <class Real>
+double PressureCorrection<Real>::apply(const StepKernels<Real>& step, double unit, double dt,
+                                       bool with_pressure, bool first) {
+  const Krylov::Solution potential = solver_.potential();
+  const double to_impulse = unit * potential.factor * shell_.length * shell_.length / dt;
+  const Block rows = flow_.block().widened(mpdata::halo_width).within(Block::whole(shell_.grid));
+  DivergenceMeter<Real> meter(shell_, flow_, dt);
+  sweep_with_neighbours(
+      rows.widened(1), flow_.block(),
+      [&](int k, int j) {
+        if (rows.contains(k, j)) step.subtract_gradient(potential.field, to_impulse, k, j);
+        if (with_pressure) step.add_pressure(potential.field, to_impulse / dt, first, k, j);
+      },
+      [&](int k, int j) { meter.measure(k, j); });
+  return ranks_.max(meter.largest());
+}
+
+template class PressureCorrection<float>;
+template class PressureCorrection<double>;
+
+}  // namespace stiles

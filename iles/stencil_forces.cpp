@@ -1,0 +1,38 @@
+#include "iles/stencil_forces.hpp"
+
+#include "mpdata/sweep.hpp"
+
+namespace stiles {
+
+template <class Real>
+void StencilForces<Real>::add(StencilForce<Real>& force) {
+  forces_.push_back(&force);
+  if (halo_) return;
+  rates_ = {parts_.block, mpdata::halo_width, flow_components};
+  halo_ = std::make_unique<HaloExchange<Real>>(
+      parts_, Topology{}, std::vector(flow_kinds.begin(), flow_kinds.end()), mpdata::halo_width,
+      ghosts_near_grid(parts_.grid, 0));
+}
+
+template <class Real>
+void StencilForces<Real>::evaluate(const Field<Real>& flow, double dt, double last_dt) {
+  if (forces_.empty()) return;
+  for_each_row(parts_.block, [&](int k, int j) {
+    std::fill_n(rates_.row(k, j).data, flow_components * rates_.stride() - 1, Real{0});
+  });
+  for (StencilForce<Real>* force : forces_) force->add_rates(flow, dt, last_dt, rates_);
+  for_each_row(parts_.block, [&](int k, int j) {
+    for (int c = 0; c < flow_components; ++c) rates_.row(k, j, c).wrap(parts_.grid.longitude);
+  });
+  (*halo_)(rates_);
+}
+
+template <class Real>
+void StencilForces<Real>::accept() {
+  for (StencilForce<Real>* force : forces_) force->accept();
+}
+
+template class StencilForces<float>;
+template class StencilForces<double>;
+
+}  // namespace stiles

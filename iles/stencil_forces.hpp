@@ -1,0 +1,45 @@
+// Forces that read a node's neighbours. The sweep of advection has no ghosts to spare for them, so
+// they are summed into a field of their own first, with its own exchange.
+#pragma once
+
+#include <memory>
+
+#include "iles/flow_layout.hpp"
+
+namespace stiles {
+
+template <class Real>
+class StencilForce {
+ public:
+  virtual ~StencilForce() = default;
+
+  /// Adds to the block of `rates` what it gives each component of the flow in a second, over a step
+  /// `dt` that follows one of `last_dt`. `flow` has its ghosts from other ranks, but none beyond
+  /// poles and walls. A step may be tried again, so this must change no state. Collective.
+  virtual void add_rates(const Field<Real>& flow, double dt, double last_dt,
+                         Field<Real>& rates) = 0;
+  /// The step that was last tried stands.
+  virtual void accept() {}
+};
+
+template <class Real>
+class StencilForces {
+ public:
+  explicit StencilForces(const Decomposition& parts) : parts_(parts) {}
+
+  /// `force` must outlive it.
+  void add(StencilForce<Real>& force);
+  /// Sums the forces, and fills the ghosts of the sum.
+  void evaluate(const Field<Real>& flow, double dt, double last_dt);
+  void accept();
+  /// That sum; null without forces.
+  const Field<Real>* rates() const { return forces_.empty() ? nullptr : &rates_; }
+
+ private:
+  const Decomposition& parts_;
+  std::vector<StencilForce<Real>*> forces_;
+  Field<Real> rates_;
+  std::unique_ptr<HaloExchange<Real>> halo_;
+};
+
+}  // namespace stiles

@@ -1,0 +1,174 @@
+#include "iles/step_kernels.hpp"
+
+#include "elliptic/stencils.hpp"
+
+namespace stiles {
+
+template <class Real>
+StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields,
+                               double dt, double last_dt)
+    : shell_(shell),
+      medium_(medium),
+      fields_(fields),
+      count_(shell.grid.longitude),
+      dt_(dt),
+      lead_(last_dt > 0 ? dt / (2 * last_dt) : 0),
+      implicit_(medium.implicit_forces(dt / 2)),
+      kicked_(padded<Real>(count_) / lanes<Real>),
+      ambient_fix_(shell.grid.radius) {
+  for (int k = 0; k < shell.grid.radius; ++k) {
+    auto& weights = ambient_fix_[k];
+    weights[1] = {k, medium.ambient_gradient[k]};
+    for (const int side : {-1, 1}) {
+      const Shell::FluxNode node = shell.flux_node(up, k + side, 0);
+      const double share =
+          -side * (medium.ambient[node.k] - medium.ambient[k]) / (4 * shell.cell_mass(k, 0));
+      weights[1 + side] = {node.k, share * node.weight};
+      weights[1].weight += share * shell.flux_node(up, k, 0).weight;
+    }
+  }
+}
+
+template <class Real>
+void StepKernels<Real>::face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const {
+  // The faces before the first row and plane are not used.
+  const int south = std::max({j - 1, 0, fields_.now.block().latitude.begin - mpdata::halo_width});
+  const int below = std::max(k - 1, 0);
+  const auto mid_step = [&, lead = splat<Real>(lead_)](int row, Component direction) {
+    return [lead, now = fields_.now.row(k, row, direction),
+            before = fields_.before.row(k, row, direction)](int i) {
+      return now[i] + lead * (now[i] - before[i]);
+    };
+  };
+  const auto weight = [&](Component direction, int plane, int row) {
+    return splat<Real>(dt_ / 2 * shell_.cell_mass(plane, row) *
+                       shell_.inverse_spacing(direction, plane, row));
+  };
+  const auto u = mid_step(j, east);
+  const auto v = mid_step(j, north);
+  const auto v_south = mid_step(south, north);
+  const auto w = mid_step(j, up);
+  const Row<Real> w_kept = fields_.mid_step_w.row(k, j);
+  const Row<Real> w_below = fields_.mid_step_w.row(below, j);
+  const Vector<Real> own{weight(east, k, j), weight(north, k, j), weight(up, k, j)};
+  const Pack<Real> southern = weight(north, k, south);
+  const Pack<Real> lower = weight(up, below, j);
+  for_each_pack<Real>(count_, [&](int i) {
+    const Pack<Real> rise = w(i);
+    *flux++ = {own.u * (u(i) + u(i + 1)), own.v * v(i) + southern * v_south(i),
+               own.w * rise + lower * w_below[i]};
+    w_kept.set(i, rise);
+  });
+}
+
+template <class Real>
+void StepKernels<Real>::kick(int k, int j, const Flow* from, Flow* to) const {
+  const Field<Real>& rates = *fields_.stencil_rates;
+  const Row<const Real> first = rates.row(k, j);
+  const int stride = rates.stride();
+  const Pack<Real> half = splat<Real>(dt_ / 2);
+  const Pack<Real> upward = splat<Real>(shell_.is_wall(k) ? 0 : dt_ / 2);
+  for_each_pack<Real>(
+      count_,
+      [&](int i) {
+        unrolled<flow_components>([&](int c) {
+          (*to)[c] = (*from)[c] + (c == up ? upward : half) * first[c * stride + i];
+        });
+        ++from, ++to;
+      },
+      rates.template after<flow_components>(k, j));
+}
+
+template <class Real>
+[[gnu::flatten]] void StepKernels<Real>::explicit_half(int k, int j, Flow* forced,
+                                                       mpdata::Node<Real, 3>* flux) const {
+  face_fluxes(k, j, flux);
+  const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
+  const Gradient<Real> pressure(shell_, fields_.pressure, k, j, dt_ / 2);
+  const VectorRow<Real> velocity(fields_.now, k, j);
+  const auto entropy = fields_.now.row(k, j, entropy_component);
+  const Pack<Real> permeable = splat<Real>(shell_.is_wall(k) ? 0 : 1);
+  Flow* out = forced;
+  for_each_pack<Real>(count_, [&](int i) {
+    const Vector<Real> x = velocity[i];
+    const Vector<Real> pushed = x + (forces.coriolis(x) + forces.metric(x) - pressure[i]);
+    *out++ = {pushed.u, pushed.v, permeable * (pushed.w + forces.buoyancy(entropy[i])),
+              forces.explicit_entropy(entropy[i], x.w)};
+  });
+  if (fields_.stencil_rates != nullptr) kick(k, j, forced, forced);
+}
+
+template <class Real>
+[[gnu::flatten]] void StepKernels<Real>::implicit_half(int k, int j, const Flow* advected) const {
+  if (fields_.stencil_rates != nullptr) {
+    kick(k, j, advected, kicked_.data());
+    advected = kicked_.data();
+  }
+  const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
+  const Response<Real> response(shell_, implicit_, k, j);
+  // With the explicit half's p̄, this guess gives the step the linear extrapolation 2p̄ − p̄_before.
+  const Gradient<Real> pressure(shell_, fields_.pressure, k, j, 3 * dt_ / 2);
+  const Gradient<Real> pressure_before(shell_, fields_.pressure_before, k, j, 2 * dt_ / 2);
+  const auto fix = [&](int n) {
+    return [w = fields_.mid_step_w.row(ambient_fix_[k][n].index, j),
+            weight = splat<Real>(dt_ * ambient_fix_[k][n].weight)](int i) { return weight * w[i]; };
+  };
+  const std::array ambient_fix{fix(0), fix(1), fix(2)};
+  const VectorRow<Real> velocity(fields_.next, k, j);
+  const auto entropy = fields_.next.row(k, j, entropy_component);
+  for_each_pack<Real>(count_, [&](int i) {
+    const Flow& flow = *advected++;
+    const Vector<Real> carried{flow[east], flow[north], flow[up]};
+    const Pack<Real> s =
+        flow[entropy_component] + (ambient_fix[0](i) + ambient_fix[1](i) + ambient_fix[2](i));
+    Vector<Real> push = carried - (pressure[i] - pressure_before[i]);
+    push.w += forces.buoyancy(forces.implicit_entropy(s, splat<Real>(0)));
+    // The metric terms are not linear. One predictor gives them to second order at the new time.
+    const Vector<Real> predicted = response(push + forces.metric(carried));
+    const Vector<Real> x = response(push + forces.metric(predicted));
+    velocity.set(i, x);
+    entropy.set(i, forces.implicit_entropy(s, x.w));
+  });
+  velocity.u.wrap(count_);
+}
+
+template <class Real>
+[[gnu::flatten]] void StepKernels<Real>::subtract_gradient(const Field<float>& potential,
+                                                           double factor, int k, int j) const {
+  const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
+  const Response<Real> response(shell_, implicit_, k, j);
+  const Gradient<Real, float> gradient(shell_, potential, k, j, -factor);
+  const VectorRow<Real> velocity(fields_.now, k, j);
+  const auto entropy = fields_.now.row(k, j, entropy_component);
+  for_each_pack<Real>(
+      count_,
+      [&](int i) {
+        const Vector<Real> change = response(gradient[i]);
+        velocity.set(i, velocity[i] + change);
+        entropy.set(i, entropy[i] + forces.implicit_entropy(splat<Real>(0), change.w));
+      },
+      fields_.now.template after<4>(k, j), potential.after<1>(k + 1, j));
+  velocity.u.wrap(count_);
+  if (count_ % lanes<Real> == 0) return;
+  for (const Row<Real>& row : {velocity.v, velocity.w, entropy}) row.wrap(count_);
+}
+
+template <class Real>
+[[gnu::flatten]] void StepKernels<Real>::add_pressure(const Field<float>& potential, double factor,
+                                                      bool first, int k, int j) const {
+  const auto last = fields_.pressure.row(k, j);
+  const auto out = fields_.pressure_before.row(k, j);
+  for_each_pack<Real>(
+      count_,
+      [=, weight = splat<Real>(factor), increment = potential.row(k, j)](int i) {
+        out.set(i,
+                (first ? last[i] + (last[i] - out[i]) : out[i]) + weight * increment.as<Real>(i));
+      },
+      fields_.pressure.template after<1>(k, j), fields_.pressure_before.template after<1>(k, j));
+  out.wrap(count_);
+}
+
+template class StepKernels<float>;
+template class StepKernels<double>;
+
+}  // namespace stiles

@@ -1,0 +1,76 @@
+// The parts of a step that are not advection or the pressure solve, one row at a time.
+#pragma once
+
+#include "iles/forces.hpp"
+#include "mpdata/sweep.hpp"
+
+namespace stiles {
+
+/// Layers of ghosts that the pressure needs, for its gradient in those of the flow.
+inline constexpr int pressure_halo_width = mpdata::halo_width + 1;
+
+/// The solver's fields. Pressures are p/ρ̄, and belong to the middle of a step: the one at its end
+/// would ring with the period 2Δt. Between steps, all have their ghosts from other ranks.
+template <class Real>
+struct FlowFields {
+  Field<Real> now;              ///< u, v, w and S
+  Field<Real> before;           ///< the same a step earlier
+  Field<Real> next;             ///< where a step builds the new flow
+  Field<Real> pressure;         ///< of the last step
+  Field<Real> pressure_before;  ///< of the one before; a step then builds the new one here
+  Field<Real> mid_step_w;       ///< a ring, from the explicit half of a row to its implicit half
+  const Field<Real>* stencil_rates = nullptr;  ///< of the forces with a stencil, if there are any
+};
+
+template <class Real>
+class StepKernels {
+ public:
+  using Flow = mpdata::Node<Real, flow_components>;
+
+  /// For a step `dt` that follows one of `last_dt`, which is 0 if there was none. A step of 0 has
+  /// no forces.
+  StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields, double dt,
+              double last_dt);
+
+  double dt() const { return dt_; }
+  const ImplicitForces& implicit_forces() const { return implicit_; }
+
+  /// Gives `now` with the explicit half of the forces, and the face fluxes at mid-step.
+  void explicit_half(int k, int j, Flow* forced, mpdata::Node<Real, 3>* flux) const;
+  /// Makes `next` from the advected flow with Crank–Nicolson's implicit half, for an extrapolated
+  /// pressure.
+  void implicit_half(int k, int j, const Flow* advected) const;
+  /// What those two read and write.
+  mpdata::Wanted<Real> wanted() const {
+    return {.supplied = {{{&fields_.now}, {&fields_.before}}},
+            .received = {&fields_.next},
+            .supplied_scalar = {.field = &fields_.pressure, .planes = 1},
+            .received_scalar = {.field = &fields_.pressure_before, .planes = 1}};
+  }
+
+  /// Takes the response to `factor` times a potential's gradient from `now`.
+  void subtract_gradient(const Field<float>& potential, double factor, int k, int j) const;
+  /// Adds `factor` times a potential to the new pressure. The step's first call starts that
+  /// pressure from the extrapolation.
+  void add_pressure(const Field<float>& potential, double factor, bool first, int k, int j) const;
+
+ private:
+  /// Adds half a step of the forces with a stencil to a row.
+  void kick(int k, int j, const Flow* from, Flow* to) const;
+  void face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const;
+
+  const Shell& shell_;
+  const Medium& medium_;
+  FlowFields<Real>& fields_;
+  int count_;
+  double dt_;
+  double lead_;  // how far mid-step lies ahead, in units of the last step
+  ImplicitForces implicit_;
+  mutable AlignedVector<Flow> kicked_;
+  /// For each plane, the weights of w below, in and above it in the change of S by the ambient
+  /// entropy in the face fluxes, less that by the nodal w. The nodal term alone would feed a radial
+  /// checkerboard, which the faces cannot see.
+  std::vector<std::array<Shell::Neighbour, 3>> ambient_fix_;
+};
+
+}  // namespace stiles

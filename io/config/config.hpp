@@ -1,0 +1,77 @@
+// A run's configuration, resolved: all in cgs units, with every default filled in.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "iles/mpdata_solver.hpp"
+#include "twin/setup.hpp"
+
+namespace stiles {
+
+enum class SolverKind { mpdata, spectral };
+enum class InitialKind { noise, file, harmonics };
+
+struct InitialConfig {
+  InitialKind kind = InitialKind::noise;
+  double amplitude = 1;
+  std::uint64_t seed = 1;
+  std::filesystem::path path;  ///< absolute
+  std::vector<int> degrees;
+  std::vector<int> orders;
+};
+
+struct OutputConfig {
+  double series_every = seconds_per_day;
+  double snapshot_every = 5 * seconds_per_day;
+  double snapshots_from = 0;
+  double checkpoint_every = 600;  ///< wall-clock time
+};
+
+struct Config {
+  std::string name;
+  SolverKind solver = SolverKind::mpdata;
+  Star star;
+  Forcing forcing;
+  GridSize grid;
+  double end_time = 1000 * seconds_per_day;
+  Stepping stepping;
+  InitialConfig initial;
+  MpdataNumerics numerics;
+  SpectralOptions spectral;
+  OutputConfig output;
+  Background background;  ///< of `star` and `forcing`; call build_background() after changing them
+
+  void build_background() { background = {star, forcing}; }
+  /// Those of its solver.
+  Variables variables() const { return flow_variables(); }
+  MpdataSetup mpdata_setup() const { return {background, grid, stepping, numerics}; }
+  SpectralSetup spectral_setup() const {
+    return {background, grid, stepping, spectral, numerics.conserve_angular_momentum};
+  }
+};
+
+/// Reads a path or the name of a shipped configuration, then applies KEY=VALUE overrides. Throws
+/// InputError with file, line, key and rule. It makes no MPI call.
+Config load_config(const std::string& path_or_name, const std::vector<std::string>& overrides = {});
+/// The same for YAML text, which messages call `origin`.
+Config parse_config(const std::string& text, const std::string& origin,
+                    const std::vector<std::string>& overrides = {});
+/// Every key written out, so that parse_config gives the same bits back.
+std::string to_yaml(const Config& config);
+/// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
+double parse_duration(const std::string& text, double rotation_rate);
+
+/// A key with two values, as config.yaml shows them.
+struct KeyChange {
+  std::string key;
+  std::string before;
+  std::string after;
+};
+
+/// The keys that differ, among those that must stay as they are when a run is resumed.
+std::vector<KeyChange> changes_that_bar_resuming(Config before, Config after);
+
+}  // namespace stiles

@@ -1,0 +1,43 @@
+// The declaration of every key. Parsing, checking, config.yaml and the reference page follow it.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/config/config.hpp"
+#include "io/config/config_value.hpp"
+
+namespace stiles {
+
+/// PETSc counts the unknowns in 32 bits.
+inline constexpr double most_grid_points = std::numeric_limits<int>::max();
+
+enum class OnResume { fixed, may_change };
+
+struct Key {
+  std::string name;
+  value::Binding value;
+  std::string text;
+  OnResume on_resume = OnResume::fixed;
+  std::optional<SolverKind> solver = {};  ///< the only solver that takes it, if not all do
+
+  bool applies_to(const Config& config) const { return !solver || solver == config.solver; }
+};
+
+/// All keys, tied to the members of `config`. They are read and written in this order, so the keys
+/// of a section stand together, and `solver` and `star` come before what depends on them.
+std::vector<Key> config_keys(Config& config);
+
+/// A rule between keys that is broken.
+struct Conflict {
+  std::vector<std::string> keys;
+  std::string rule;
+};
+
+std::optional<Conflict> find_conflict(const Config& config);
+
+std::string name_of(SolverKind solver);
+
+}  // namespace stiles

@@ -1,0 +1,15 @@
+// The keys of the spectral solver and of a start from harmonics, and the rules between them.
+#pragma once
+
+#include "io/config/config_keys.hpp"
+
+namespace stiles {
+
+/// The sections `dissipation` and `walls`.
+std::vector<Key> dissipation_keys(SpectralOptions& options);
+std::vector<Key> spectral_grid_keys(SpectralOptions& options);
+std::vector<Key> harmonic_keys(InitialConfig& initial);
+
+std::optional<Conflict> find_spectral_conflict(const Config& config);
+
+}  // namespace stiles

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <algorithm>
+
+#include "io/config/config.hpp"
+
+namespace stiles {
+
+/// The same case for the spectral solver, which needs twice the grid of MPDATA for its scales.
+inline Config twin_of(Config config) {
+  config.name += "-twin";
+  if (config.solver == SolverKind::spectral) return config;
+  config.solver = SolverKind::spectral;
+  config.grid = {std::max(2 * config.grid.radius - 1, fewest_spectral_radii),
+                 2 * config.grid.latitude, 2 * config.grid.longitude};
+  config.stepping = {};
+  config.numerics.precision = Precision::double_precision;
+  if (config.initial.kind == InitialKind::file) config.initial = {};
+  return config;
+}
+
+}  // namespace stiles

@@ -1,0 +1,174 @@
+#include "io/run/analysis_file.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/projection.hpp"
+#include "core/error.hpp"
+#include "io/run/snapshot.hpp"
+#include "io/version.hpp"
+
+namespace stiles {
+namespace {
+
+constexpr std::string_view headline_prefix = "headline_";
+
+struct MapName {
+  std::string name;
+  std::string units;
+  std::string meaning;
+};
+
+void add_map(NetcdfWriter& file, const MapName& label, const SpectralMap& values,
+             Storage storage = Storage::float64) {
+  file.add_variable(label.name, {"set", "radius", "degree"}, values,
+                    {{"units", label.units}, {"long_name", label.meaning}}, storage);
+}
+
+void add_with_error(NetcdfWriter& file, const MapName& label, const SpectralMap& values,
+                    const std::vector<const SpectralMap*>& batches) {
+  add_map(file, label, values);
+  SpectralMap errors(values.size());
+  Estimate estimate{0, std::vector<double>(batches.size())};
+  for (std::size_t n = 0; n < errors.size(); ++n) {
+    for (std::size_t b = 0; b < batches.size(); ++b) estimate.batches[b] = (*batches[b])[n];
+    errors[n] = estimate.error();
+  }
+  add_map(file, {label.name + "_error", label.units, "half the 95% interval of " + label.name},
+          errors);
+}
+
+void add_terms(NetcdfWriter& file, const WindowMeans& means) {
+  const Terms& whole = means.whole();
+  const std::vector<const SpectralMap*> maps = Terms::all(whole);
+  const auto add = [&](const SpectralMap& map, const MapName& label) {
+    const auto index = std::ranges::find(maps, &map) - maps.begin();
+    std::vector<const SpectralMap*> batches;
+    for (const Terms& batch : means.batches()) batches.push_back(Terms::all(batch)[index]);
+    add_with_error(file, label, map, batches);
+  };
+  const auto add_budget = [&](const BudgetTerms& budget, const std::string& energy,
+                              const std::string& carried, const std::string& unit_name,
+                              const std::string& units) {
+    const std::string rate = units + " s-1";
+    add(budget.spectrum, {energy + "_spectrum", units, energy + " spectrum"});
+    add(budget.advection, {carried + "_advection", rate, "gain by advection"});
+    add(budget.unit_dissipation,
+        {unit_name, units + " cm-2", "gain for a coefficient of 1 cm2 s-1"});
+    add(budget.trend, {energy + "_trend", rate, "change of the spectrum across the window"});
+    add(budget.residual, {energy + "_residual", rate, "right-hand side less the rate of change"});
+    if (!means.recorded()) return;
+    add(budget.tendency, {energy + "_tendency", rate, "rate of change in the recorded steps"});
+    add(budget.dissipation, {carried + "_dissipation", rate, "loss by the advection scheme"});
+    add(budget.truncation, {carried + "_truncation", rate, "loss by the other terms' errors"});
+  };
+  add_budget(whole.kinetic, "kinetic", "momentum", "unit_viscous", "erg cm-3");
+  add(whole.pressure_work, {"pressure_work", "erg cm-3 s-1", "work of the pressure gradient"});
+  add(whole.buoyancy_work, {"buoyancy_work", "erg cm-3 s-1", "work of buoyancy"});
+  add(whole.coriolis_transfer, {"coriolis_transfer", "erg cm-3 s-1", "gain by the Coriolis force"});
+  add_budget(whole.entropy, "entropy", "entropy", "unit_diffusive", "erg2 g-2 K-2");
+  add(whole.ambient_advection,
+      {"ambient_advection", "erg2 g-2 K-2 s-1", "gain by advection of the ambient entropy"});
+  add(whole.cooling, {"cooling", "erg2 g-2 K-2 s-1", "gain by Newtonian cooling"});
+}
+
+void add_effective(NetcdfWriter& file, const MapName& label, const EffectiveMap& map) {
+  std::vector<const SpectralMap*> batches(map.batches.size());
+  std::ranges::transform(map.batches, batches.begin(), [](const auto& batch) { return &batch; });
+  add_with_error(file, label, map.value, batches);
+  add_map(file, {label.name + "_robust", "1", "1 where the value is robust"}, map.robust,
+          Storage::int32);
+  if (map.deviation.empty()) return;
+  add_map(file, {label.name + "_deviation", label.units, "standard deviation in time"},
+          map.deviation);
+}
+
+void add_counter(NetcdfWriter& file, const std::string& name, int count, int stride,
+                 const char* meaning) {
+  std::vector<double> values(count);
+  for (int n = 0; n < count; ++n) values[n] = n * stride;
+  file.add_coordinate(name, values, {{"long_name", meaning}}, Storage::int32);
+}
+
+void add_transfers(NetcdfWriter& file, const Transfers& transfers, double radius) {
+  file.describe({{"transfer_radius", radius}});
+  add_counter(file, "advecting", transfers.bands(), transfers.width(), "first degree of band L1");
+  add_counter(file, "advected", transfers.bands(), transfers.width(), "first degree of band L2");
+  const std::vector<std::string> dimensions{"set", "degree", "advecting", "advected"};
+  file.add_variable("momentum_transfer", dimensions, transfers.momentum,
+                    {{"units", "erg cm-3 s-1"}, {"long_name", "R_L(L1, L2)"}});
+  file.add_variable("entropy_transfer", dimensions, transfers.entropy,
+                    {{"units", "erg2 g-2 K-2 s-1"}, {"long_name", "A_L(L1, L2)"}});
+}
+
+AnalysisResults read_results(const NetcdfReader& file) {
+  const auto number = [&](const char* name, const std::string& variable = "/") {
+    const std::optional<double> value = file.number(name, variable);
+    if (!value) file.refuse(fmt::format("it lacks the attribute {}", name));
+    return value.value_or(0);
+  };
+  AnalysisResults results{file.read("radius"),
+                          {number("window_begin"), number("window_end")},
+                          static_cast<int>(number("min_degree")),
+                          {},
+                          {}};
+  const hdf5::Shape shape{2, results.radius.size(), file.read("degree").size()};
+  const auto map = [&](const std::string& name) {
+    if (file.shape(name) != shape) file.refuse(name + " is not on (set, radius, degree)");
+    return file.read(name);
+  };
+  results.dissipation.nu = {map("nu_eff"), map("nu_eff_robust")};
+  results.dissipation.kappa = {map("kappa_eff"), map("kappa_eff_robust")};
+  for (const std::string& name : file.variables()) {
+    if (!name.starts_with(headline_prefix)) continue;
+    results.headlines[name.substr(headline_prefix.size())] = {number("value", name),
+                                                              file.read(name)};
+  }
+  return results;
+}
+
+}  // namespace
+
+int top_degree(const Config& config) {
+  return config.solver == SolverKind::spectral ? config.spectral_setup().truncation().max_degree
+                                               : resolved_degree(config.grid);
+}
+
+void write_analysis(const std::filesystem::path& path, const Config& config,
+                    const AnalysisResults& results, const WindowMeans& means,
+                    const Transfers* transfers, double transfer_radius) {
+  NetcdfWriter file(path, Communicator(MPI_COMM_SELF));
+  file.describe({{"Conventions", "CF-1.8"},
+                 {"title", config.name},
+                 {"source", program_version()},
+                 {"format_version", format_version},
+                 {"configuration", to_yaml(config)},
+                 {"window_begin", results.window.begin},
+                 {"window_end", results.window.end},
+                 {"snapshots", static_cast<int>(means.times().size())},
+                 {"min_degree", results.min_degree}});
+  add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
+  file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});
+  add_counter(file, "degree", results.shape().degrees, 1, "spherical-harmonic degree");
+  add_terms(file, means);
+  const auto& [nu, kappa, prandtl] = results.dissipation;
+  add_effective(file, {"nu_eff", "cm2 s-1", "effective viscosity"}, nu);
+  add_effective(file, {"kappa_eff", "cm2 s-1", "effective diffusivity"}, kappa);
+  add_effective(file, {"prandtl_eff", "1", "effective Prandtl number"}, prandtl);
+  file.add_dimension("batch", means.batches().size());
+  for (const auto& [name, estimate] : results.headlines) {
+    file.add_variable(std::string(headline_prefix) + name, {"batch"}, estimate.batches,
+                      {{"long_name", name + " at mid-depth, by batch"}, {"value", estimate.value}});
+  }
+  if (transfers != nullptr) add_transfers(file, *transfers, transfer_radius);
+  file.publish();
+}
+
+AnalysisResults read_analysis(const std::filesystem::path& path) {
+  try {
+    return read_results(NetcdfReader(path));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}; `stiles analyze` writes it anew", error.what()));
+  }
+}
+
+}  // namespace stiles

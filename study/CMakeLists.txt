@@ -1,0 +1,1 @@
+stiles_library(study PUBLIC stiles::run)

@@ -1,0 +1,135 @@
+#include "study/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/window_means.hpp"
+#include "app/run/output_size.hpp"
+#include "app/run/solvers.hpp"
+#include "core/error.hpp"
+#include "io/files.hpp"
+#include "io/run/window.hpp"
+
+namespace stiles {
+
+Study::Study(StudyFile study_file, std::filesystem::path study_folder)
+    : file(std::move(study_file)), folder(std::move(study_folder)), members(plan_members(file)) {
+  check_folder();
+  for (Member& member : members) {
+    if (member.role != Role::spin_up) check_window(member);
+    if (!run_of(member).holds_run()) {
+      check_start(member);
+      continue;
+    }
+    if (member.role == Role::twin && is_present(record(member, "fitted.yaml"))) {
+      member.config = twin_config(member, record(member, "fitted.yaml"));
+    }
+    check_resuming(member);
+  }
+}
+
+bool Study::has_ended(const Member& member) const {
+  const RunStatus status = run_of(member).status();
+  return status.status == "finished" && status.clock.time >= member.config.end_time;
+}
+
+std::filesystem::path Study::source_of(const Member& member) const {
+  return member.parent.empty() ? file.from : folder / member.parent;
+}
+
+std::string Study::origin_of(const Member& member) const {
+  if (!member.parent.empty()) return member.parent;
+  if (file.from.empty()) return "its initial state";
+  std::error_code error;
+  const std::filesystem::path full = std::filesystem::weakly_canonical(file.from, error);
+  return error ? file.from : full;
+}
+
+void Study::check_folder() const {
+  const RunFolder as_run(folder);
+  as_run.require_no_foreign_files();
+  if (as_run.holds_run()) {
+    throw InputError(fmt::format("{} holds a run; choose another --out", folder.string()));
+  }
+  if (is_present(report_path()) && !is_present(folder / ".study")) {
+    throw InputError(fmt::format("{} is not a study's, and would be replaced; choose another --out",
+                                 report_path().string()));
+  }
+}
+
+void Study::check_window(const Member& member) const {
+  const Config& config = member.config;
+  Window window;
+  try {
+    window = parse_window(file.window, config.end_time, config.star.rotation_rate);
+  } catch (const InputError& error) {
+    const std::string text = error.what();
+    const std::string rule = text.substr(text.find(file.window) + file.window.size() + 2);
+    file.settings.at("window").refuse("window", fmt::format("for {}, {}", member.name(), rule));
+  }
+  const Schedule schedule{config.output.snapshots_from, config.output.snapshot_every};
+  const double until_end =
+      window.end == config.end_time ? count_snapshots(config) : schedule.passed(window.end);
+  const double snapshots = until_end - schedule.passed(window.begin - 1e-9 * window.end);
+  if (snapshots >= fewest_snapshots) return;
+  throw InputError(fmt::format(
+      "{} would have {:.0f} of the {} snapshots that its analysis needs from day {:.6g} to {:.6g}; "
+      "lower output.snapshots_from or output.snapshot_every, or widen the window",
+      member.name(), snapshots, fewest_snapshots, window.begin / seconds_per_day,
+      window.end / seconds_per_day));
+}
+
+void Study::check_start(const Member& member) const {
+  run_of(member).require_no_foreign_files();
+  if (!member.parent.empty()) return;
+  const InitialConfig& initial = member.config.initial;
+  if (!file.from.empty()) {
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(file.from, error) && !RunFolder(file.from).holds_run()) {
+      file.settings.at("from").refuse("from", "must name the folder of a run, or a snapshot");
+    }
+  } else if (initial.kind == InitialKind::file && !is_present(initial.path)) {
+    throw InputError(fmt::format("initial.path: {} does not exist", initial.path.string()));
+  }
+}
+
+void Study::check_resuming(const Member& member) const {
+  const RunFolder run = run_of(member);
+  std::string changes;
+  // A run that was killed as it began has no configuration yet.
+  const Config before = is_present(run.config_path()) ? run.config() : member.config;
+  for (const KeyChange& change : changes_that_bar_resuming(before, member.config)) {
+    changes +=
+        fmt::format("\n  {} is {} there, and {} here", change.key, change.before, change.after);
+  }
+  if (const auto origin = record(member, "origin.txt");
+      is_present(origin) && read_file(origin) != origin_of(member)) {
+    changes += fmt::format("\n  it began from {}, and would now begin from {}", read_file(origin),
+                           origin_of(member));
+  }
+  if (changes.empty()) return;
+  throw InputError(
+      fmt::format("the run in {} is not the one that the study asks for:{}\nUndo the change, "
+                  "remove that folder to have it run again, or choose another --out.",
+                  run.path().string(), changes));
+}
+
+int ranks_that_fit(const Config& config, int offered) {
+  const int most = (config.grid.radius / 2) * (config.grid.latitude / 2);
+  for (int ranks = std::min(offered, most); ranks > 1; --ranks) {
+    try {
+      run_memory_bytes(config, ranks);
+      return ranks;
+    } catch (const InputError&) {
+      continue;  // The grid cannot be cut into that many parts.
+    }
+  }
+  return 1;
+}
+
+std::string format_grid(GridSize grid) {
+  return fmt::format("{} x {} x {}", grid.radius, grid.latitude, grid.longitude);
+}
+
+}  // namespace stiles

@@ -1,0 +1,38 @@
+// The file of `stiles study`, read and checked key by key.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/config/setting.hpp"
+
+namespace stiles {
+
+struct StudyFile {
+  std::string name;
+  Document base;
+  std::filesystem::path from;  ///< absolute, or empty
+  int doublings = 0;
+  std::vector<std::string> level_names;
+  std::string window;
+  std::vector<std::string> cases;
+  std::vector<std::string> twins;  ///< their names
+  int twin_level = 0;
+  Settings settings;  ///< all of them, under names such as "set.time.end"
+
+  /// The keys of a configuration in a section such as "set" or "cases.NAME".
+  Settings section(const std::string& prefix) const;
+};
+
+/// Reads a path or the name of a shipped study. An override sets a key of the study, or sets a key
+/// of a configuration for all members. Throws InputError with file, line, key and rule.
+StudyFile load_study(const std::string& path_or_name, const std::vector<std::string>& overrides,
+                     const std::string& from);
+
+/// The study as text that depends on no other file than its base, which it calls `base`.
+std::string to_yaml(const StudyFile& study, const std::string& base);
+/// Its base, as text that extends nothing. Values stay as typed, so `rotations` follow the star.
+std::string base_to_yaml(const StudyFile& study);
+
+}  // namespace stiles

@@ -1,0 +1,52 @@
+#include "study/study_report.hpp"
+
+#include <fmt/core.h>
+
+#include "io/config/config_keys.hpp"
+#include "io/words.hpp"
+
+namespace stiles {
+namespace {
+
+std::string as_html(const std::string& text) {
+  return replaced(replaced(replaced(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
+}
+
+/// Empty if either mark is missing.
+std::string text_between(const std::string& text, const std::string& open,
+                         const std::string& close) {
+  const std::size_t begin = text.find(open);
+  const std::size_t end = text.find(close, begin);
+  if (end == std::string::npos) return "";
+  return text.substr(begin + open.size(), end - begin - open.size());
+}
+
+std::string member_row(const Study& study, const Member& member, const std::string& outcome) {
+  const Config& config = member.config;
+  return fmt::format(
+      "<tr><td>{}<td>{}<td>{}<td>{:g}<td>{}<td style=\"white-space: normal\">{}</tr>\n",
+      as_html(member.name()), name_of(config.solver), format_grid(config.grid),
+      config.end_time / seconds_per_day, as_html(study.origin_of(member)), as_html(outcome));
+}
+
+}  // namespace
+
+std::string study_page(const Study& study, const std::vector<std::string>& outcomes,
+                       const std::string& figures) {
+  std::string rows;
+  for (std::size_t n = 0; n < outcomes.size(); ++n) {
+    rows += member_row(study, study.members[n], outcomes[n]);
+  }
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{0} · stiles</title><style>{1}</style><h1>Study: {0}</h1>
+<div class=wide><table>
+<tr><th>Member<th>Solver<th>Grid<th>Days<th>Starts from<th>Outcome</tr>
+{2}</table></div>{3}</html>
+)",
+                     as_html(study.file.name), text_between(figures, "<style>", "</style>"), rows,
+                     text_between(figures, "</h1>", "</html>"));
+}
+
+}  // namespace stiles
