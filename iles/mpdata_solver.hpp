@@ -4,8 +4,10 @@
 #include <memory>
 
 #include "core/communicator.hpp"
+#include "iles/magnetic_options.hpp"
 #include "mpdata/options.hpp"
 #include "physics/background.hpp"
+#include "physics/magnetism.hpp"
 #include "physics/solver.hpp"
 
 namespace stiles {
@@ -21,6 +23,7 @@ struct MpdataNumerics {
   /// Offers the last step's total and advective tendencies as the extra fields tendency_NAME and
   /// advection_NAME. With them the mid-step flow is ψ − ½Δt × tendency.
   bool record_tendencies = false;
+  MagneticNumerics magnetic = {};
 };
 
 struct MpdataSetup {
@@ -28,6 +31,7 @@ struct MpdataSetup {
   GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
   Stepping stepping;
   MpdataNumerics numerics;
+  Magnetism magnetism = {};
 };
 
 /// Needs a running PetscSession. Throws InputError if the ranks do not fit the grid.

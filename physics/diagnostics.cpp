@@ -37,6 +37,10 @@ double mean_product(std::span<const double> a, std::span<const double> b) {
   return mean_product(a, 0, b, 0);
 }
 
+double mean(std::span<const double> values) {
+  return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+}
+
 }  // namespace
 
 DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Background& background)
@@ -60,9 +64,6 @@ DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Background& background)
 }
 
 void DiagnosticSums::add(int k, int j, const Circle& circle) {
-  const auto mean = [](std::span<const double> values) {
-    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
-  };
   const auto variance = [](std::span<const double> values, double about) {
     return mean_product(values, about, values, about);
   };
@@ -97,6 +98,27 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
 
 void DiagnosticSums::add_squared_vorticity(int k, int j, double mean) {
   sums_[enstrophy] += mid_depth_[k] * mesh_.latitude_weight[j] / 2 * mean;
+}
+
+void DiagnosticSums::add_field(int k, int j, const MagneticCircle& circle) {
+  const double r = mesh_.radius[k];
+  const double weight = r * r * mesh_.latitude_weight[j] * mesh_.radius_weight[k] / 4;  // 2π/8π
+  const double b_r = mean(circle.b_r);
+  magnetic_.energy += weight * (mean_product(circle.b_r, circle.b_r) +
+                                mean_product(circle.b_theta, circle.b_theta) +
+                                mean_product(circle.b_phi, circle.b_phi));
+  magnetic_.mean_toroidal_energy += weight * std::pow(mean(circle.b_phi), 2);
+  magnetic_.mean_poloidal_energy += weight * (b_r * b_r + std::pow(mean(circle.b_theta), 2));
+  if (k + 1 == std::ssize(mesh_.radius)) {
+    magnetic_.axial_dipole += 1.5 * mesh_.latitude_weight[j] * std::sin(mesh_.latitude[j]) * b_r;
+  }
+}
+
+MagneticDiagnostics DiagnosticSums::magnetic_total(const Communicator& ranks) const {
+  std::array sums{magnetic_.energy, magnetic_.mean_toroidal_energy, magnetic_.mean_poloidal_energy,
+                  magnetic_.axial_dipole};
+  ranks.sum(sums);
+  return {sums[0], sums[1], sums[2], sums[3]};
 }
 
 Diagnostics DiagnosticSums::total(const Communicator& ranks) const {

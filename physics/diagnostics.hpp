@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,6 +11,14 @@
 #include "physics/background.hpp"
 
 namespace stiles {
+
+struct MagneticDiagnostics {
+  double energy = 0;                ///< ∫ B²/8π dV
+  double mean_toroidal_energy = 0;  ///< m = 0
+  double mean_poloidal_energy = 0;
+  double axial_dipole = 0;  ///< B_r at the top's north pole, of degree 1 and order 0 alone
+  double divergence = 0;    ///< max |∇·B| Δr over the rms of B
+};
 
 /// All in cgs units, and the same on every rank.
 struct Diagnostics {
@@ -23,11 +32,16 @@ struct Diagnostics {
   /// Longitude-mean Ω/Ω★ at the top, at the equator less that at ±75°; 0 without rotation.
   double rotation_contrast = 0;
   std::array<double, 3> angular_momentum{};  ///< x, y, z, relative to the rotating frame
+  std::optional<MagneticDiagnostics> magnetic = {};
 };
 
 /// The values along one circle of longitude.
 struct Circle {
   std::span<const double> u_r, u_theta, u_phi, entropy;
+};
+
+struct MagneticCircle {
+  std::span<const double> b_r, b_theta, b_phi;  ///< gauss
 };
 
 /// Gathers Diagnostics from the circles of any mesh, in double precision.
@@ -40,7 +54,11 @@ class DiagnosticSums {
   bool is_near_mid_depth(int k) const { return mid_depth_[k] != 0; }
   /// The longitude mean of |curl u|², for the circles near mid-depth.
   void add_squared_vorticity(int k, int j, double mean);
+  void add_field(int k, int j, const MagneticCircle& circle);
+  /// Without the magnetic part.
   Diagnostics total(const Communicator& ranks) const;
+  /// But for the divergence, which the solver alone knows.
+  MagneticDiagnostics magnetic_total(const Communicator& ranks) const;
 
  private:
   enum Sum { convective, zonal, meridional, luminosity, enstrophy, contrast, l_x, l_y, l_z, count };
@@ -52,6 +70,7 @@ class DiagnosticSums {
   std::vector<double> contrast_;   // weights that give the equator less ±75°
   std::vector<double> cos_longitude_, sin_longitude_;
   std::array<double, count> sums_{};
+  MagneticDiagnostics magnetic_;
 };
 
 }  // namespace stiles

@@ -14,13 +14,13 @@ struct Variable {
   std::string_view name;
   std::string_view description;
   std::string_view units;       ///< as CF writes them
-  std::string_view rate_units;  ///< of its tendency; empty if it has no equation of its own
+  std::string_view rate_units;  ///< of its tendency; empty if none is ever recorded
   int sign_across_pole;         ///< of the value half a turn away, along a continued meridian
   Parity at_walls;
 
   bool operator==(const Variable& other) const { return name == other.name; }
 
-  static const Variable u_r, u_theta, u_phi, entropy, pressure;
+  static const Variable u_r, u_theta, u_phi, entropy, pressure, b_r, b_theta, b_phi;
 };
 
 // clang-format off
@@ -29,7 +29,11 @@ inline constexpr Variable
     Variable::u_theta {"u_theta",  "southward velocity",    "cm s-1",      "cm s-2",          -1, Parity::even},
     Variable::u_phi   {"u_phi",    "eastward velocity",     "cm s-1",      "cm s-2",          -1, Parity::even},
     Variable::entropy {"entropy",  "entropy perturbation",  "erg g-1 K-1", "erg g-1 K-1 s-1",  1, Parity::even},
-    Variable::pressure{"pressure", "pressure perturbation", "dyn cm-2",    "",                 1, Parity::even};
+    Variable::pressure{"pressure", "pressure perturbation", "dyn cm-2",    "",                 1, Parity::even},
+    // Beside a conductor. A radial wall has the opposite parities.
+    Variable::b_r     {"b_r",      "outward magnetic field",   "gauss",    "",                 1, Parity::odd},
+    Variable::b_theta {"b_theta",  "southward magnetic field", "gauss",    "",                -1, Parity::even},
+    Variable::b_phi   {"b_phi",    "eastward magnetic field",  "gauss",    "",                -1, Parity::even};
 // clang-format on
 
 using Variables = std::vector<Variable>;
@@ -37,6 +41,14 @@ using Variables = std::vector<Variable>;
 /// Those that every solver has.
 inline Variables flow_variables() {
   return {Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy, Variable::pressure};
+}
+
+inline Variables magnetic_variables() { return {Variable::b_r, Variable::b_theta, Variable::b_phi}; }
+
+inline Variables solver_variables(bool magnetic) {
+  Variables all = flow_variables();
+  if (magnetic) all.insert(all.end(), {Variable::b_r, Variable::b_theta, Variable::b_phi});
+  return all;
 }
 
 }  // namespace stiles

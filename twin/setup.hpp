@@ -4,6 +4,7 @@
 #include "core/grid.hpp"
 #include "physics/background.hpp"
 #include "physics/dissipation_law.hpp"
+#include "physics/magnetism.hpp"
 #include "physics/step_control.hpp"
 #include "spectral/harmonics.hpp"
 
@@ -15,6 +16,8 @@ enum class EntropyWall { zero_gradient, fixed };
 struct SpectralOptions {
   DissipationLaw viscosity;
   DissipationLaw diffusivity;
+  DissipationLaw resistivity;
+  bool ohmic_heating = false;
   bool viscous_heating = false;  ///< needs a viscosity that does not depend on the degree
   VelocityWall velocity_wall = VelocityWall::stress_free;
   EntropyWall entropy_wall = EntropyWall::zero_gradient;
@@ -31,6 +34,7 @@ struct SpectralSetup {
   Stepping stepping;
   SpectralOptions options;
   bool conserve_angular_momentum = false;
+  Magnetism magnetism = {};
 
   /// The highest degree whose quadratic products do not alias on the grid.
   int dealiased_degree() const;

@@ -18,7 +18,7 @@ class SeriesOutput : public Output {
   void inspect() override {
     run_.ranks.on_root([&] {
       if (is_present(path_)) {
-        kept_text_ = Series(path_, static_cast<std::int64_t>(last_row_step_)).text();
+        kept_text_ = Series(path_, static_cast<std::int64_t>(last_row_step_)).text(run_.config.magnetic.enabled);
       } else {
         run_.log.line("Warning: series.csv is missing, and begins again here");
       }
@@ -49,7 +49,7 @@ class SeriesOutput : public Output {
  private:
   OutputContext run_;
   std::filesystem::path path_;
-  std::string kept_text_ = series_header();  // on the root
+  std::string kept_text_ = series_header(run_.config.magnetic.enabled);  // on the root
   double last_row_step_ = 0;
   double iterations_since_row_ = 0;
 };

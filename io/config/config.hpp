@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "iles/mpdata_solver.hpp"
+#include "io/config/output_config.hpp"
 #include "twin/setup.hpp"
 
 namespace stiles {
@@ -23,18 +24,12 @@ struct InitialConfig {
   std::vector<int> orders;
 };
 
-struct OutputConfig {
-  double series_every = seconds_per_day;
-  double snapshot_every = 5 * seconds_per_day;
-  double snapshots_from = 0;
-  double checkpoint_every = 600;  ///< wall-clock time
-};
-
 struct Config {
   std::string name;
   SolverKind solver = SolverKind::mpdata;
   Star star;
   Forcing forcing;
+  Magnetism magnetic;
   GridSize grid;
   double end_time = 1000 * seconds_per_day;
   Stepping stepping;
@@ -46,10 +41,17 @@ struct Config {
 
   void build_background() { background = {star, forcing}; }
   /// Those of its solver.
-  Variables variables() const { return flow_variables(); }
-  MpdataSetup mpdata_setup() const { return {background, grid, stepping, numerics}; }
+  Variables variables() const { return solver_variables(magnetic.enabled); }
+  MpdataSetup mpdata_setup() const { return {background, grid, stepping, numerics, magnetism()}; }
   SpectralSetup spectral_setup() const {
-    return {background, grid, stepping, spectral, numerics.conserve_angular_momentum};
+    return {background, grid, stepping, spectral, numerics.conserve_angular_momentum, magnetism()};
+  }
+
+ private:
+  Magnetism magnetism() const {
+    Magnetism result = magnetic;
+    result.seed.number = initial.seed;
+    return result;
   }
 };
 

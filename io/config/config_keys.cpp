@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
+#include "io/config/magnetic_keys.hpp"
+#include "io/config/output_keys.hpp"
 #include "io/config/spectral_keys.hpp"
+#include "io/config/star_keys.hpp"
 
 namespace stiles {
 namespace {
@@ -21,36 +22,6 @@ std::vector<Key> general_keys(Config& config) {
       {"name", folder_name(config.name),
        "The run's name, and its folder under runs/. It is not inherited.", may_change},
       {"solver", choice(config.solver, solver_names), "The numerical method."},
-  };
-}
-
-std::vector<Key> star_keys(Star& star, Forcing& forcing) {
-  return {
-      {"star.radius", number(star.radius, above(0), {{"cm", 1}, {"Rsun", solar_radius}}),
-       "Radius of the top of the shell."},
-      {"star.mass", number(star.mass, above(0), {{"g", 1}, {"Msun", solar_mass}}),
-       "Mass below the shell, which gives all the gravity."},
-      {"star.aspect_ratio", number(star.aspect_ratio, above(0).below(1)),
-       "Inner radius over outer radius."},
-      {"star.rotation_rate", number(star.rotation_rate, at_least(0), {{"rad/s", 1}}),
-       "Angular velocity of the frame."},
-      {"star.inner_density", number(star.inner_density, above(0), {{"g/cm3", 1}}),
-       "Background density at the bottom."},
-      {"star.density_scale_heights", number(star.density_scale_heights, above(0)),
-       "Natural logarithm of the density contrast across the shell."},
-      {"star.polytropic_index", number(star.polytropic_index, above(0)), "Exponent n in ρ ∝ Tⁿ."},
-      {"star.heat_capacity", number(star.heat_capacity, above(0), {{"erg/g/K", 1}}),
-       "Specific heat at constant pressure."},
-      {"star.gravitational_constant",
-       number(star.gravitational_constant, above(0), {{"cm3/g/s2", 1}}), "Newton's constant."},
-      {"star.boussinesq", boolean(star.boussinesq),
-       "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
-       fixed_on_resume, SolverKind::spectral},
-      {"forcing.entropy_drop", number(forcing.entropy_drop, {}, {{"erg/g/K", 1}}),
-       "Ambient entropy at the bottom less that at the top: 0 is neutral, negative is stable."},
-      {"forcing.cooling_time",
-       duration(forcing.cooling_time, above(0), star).or_word("none", forcing.cooling_time, never),
-       "Time in which the entropy perturbation relaxes to zero."},
   };
 }
 
@@ -131,44 +102,23 @@ std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
   };
 }
 
-std::vector<Key> output_keys(OutputConfig& output, const Star& star) {
-  return {
-      {"output.series_every", duration(output.series_every, above(0), star),
-       "Time between rows of series.csv.", may_change},
-      {"output.snapshot_every", duration(output.snapshot_every, above(0), star),
-       "Time between snapshots. The final state is always written.", may_change},
-      {"output.snapshots_from", duration(output.snapshots_from, at_least(0), star),
-       "Time of the first snapshot.", may_change},
-      {"output.checkpoint_every", wall_time(output.checkpoint_every, above(0)),
-       "Wall-clock time between checkpoints.", may_change},
-  };
-}
-
-bool has_finite_background(const Config& config) {
-  const Background& background = config.background;
-  const auto finite_at = [&](double r) {
-    return std::isnormal(background.density(r)) && std::isnormal(background.temperature(r)) &&
-           std::isnormal(background.gravity(r)) &&
-           std::isfinite(background.ambient_entropy_gradient(r));
-  };
-  return finite_at(config.star.inner_radius()) && finite_at(config.star.radius);
-}
-
 }  // namespace
 
 std::vector<Key> config_keys(Config& config) {
   std::vector<Key> keys;
   for (const std::vector<Key>& section : {
            general_keys(config),
-           star_keys(config.star, config.forcing),
+           star_keys(config),
+ magnetic_keys(config.magnetic),
            dissipation_keys(config.spectral),
            grid_keys(config.grid),
            spectral_grid_keys(config.spectral),
            time_keys(config),
            initial_keys(config.initial),
            harmonic_keys(config.initial),
-           numerics_keys(config.numerics),
-           output_keys(config.output, config.star),
+           magnetic_numerics_keys(config.numerics.magnetic),
+numerics_keys(config.numerics),
+           output_keys(config),
        }) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
@@ -184,12 +134,8 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  if (!has_finite_background(config)) {
-    return Conflict{{"star.density_scale_heights", "star.polytropic_index", "star.aspect_ratio",
-                     "star.radius", "star.mass", "star.inner_density", "star.heat_capacity",
-                     "star.gravitational_constant", "forcing.entropy_drop"},
-                    "with the other keys of star, it must give a polytrope whose density, "
-                    "temperature and gravity are finite and above 0"};
+  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict}) {
+    if (auto conflict = find(config)) return conflict;
   }
   return find_spectral_conflict(config);
 }

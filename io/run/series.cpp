@@ -14,7 +14,7 @@ namespace {
 
 std::vector<std::pair<std::string_view, double>> series_cells(const SeriesRow& row) {
   const Diagnostics& flow = row.diagnostics;
-  return {{"time", row.clock.time},
+  std::vector<std::pair<std::string_view, double>> cells{{"time", row.clock.time},
           {"step", static_cast<double>(row.clock.step)},
           {"dt", row.last_step.dt},
           {"courant", row.last_step.courant},
@@ -31,6 +31,20 @@ std::vector<std::pair<std::string_view, double>> series_cells(const SeriesRow& r
           {"angular_momentum_x", flow.angular_momentum[0]},
           {"angular_momentum_y", flow.angular_momentum[1]},
           {"angular_momentum_z", flow.angular_momentum[2]}};
+  if (const auto& field = flow.magnetic) {
+    cells.insert(cells.end(), {{"magnetic_energy", field->energy},
+                               {"mean_toroidal_magnetic_energy", field->mean_toroidal_energy},
+                               {"mean_poloidal_magnetic_energy", field->mean_poloidal_energy},
+                               {"axial_dipole", field->axial_dipole},
+                               {"magnetic_divergence", field->divergence}});
+  }
+  return cells;
+}
+
+SeriesRow blank_row(bool magnetic) {
+  SeriesRow row;
+  if (magnetic) row.diagnostics.magnetic = MagneticDiagnostics{};
+  return row;
 }
 
 /// The pieces that `separator` ends. What follows the last one is dropped.
@@ -52,9 +66,9 @@ std::vector<std::string_view> split_cells(std::string_view line) {
 
 }  // namespace
 
-std::string series_header() {
+std::string series_header(bool magnetic) {
   std::string line;
-  for (const auto& cell : series_cells({})) line += fmt::format("{},", cell.first);
+  for (const auto& cell : series_cells(blank_row(magnetic))) line += fmt::format("{},", cell.first);
   line.back() = '\n';
   return line;
 }
@@ -104,9 +118,9 @@ void Series::add_row(const std::vector<std::string_view>& cells, std::size_t lin
   }
 }
 
-std::string Series::text() const {
-  std::string all = series_header();
-  const auto cells = series_cells({});
+std::string Series::text(bool magnetic) const {
+  std::string all = series_header(magnetic);
+  const auto cells = series_cells(blank_row(magnetic));
   for (std::size_t row = 0; row < rows(); ++row) {
     for (const auto& cell : cells) {
       const bool known = std::ranges::find(names_, cell.first) != names_.end();

@@ -19,7 +19,7 @@ struct SeriesRow {
 };
 
 /// Both end in a newline. Numbers have the digits that give their bits back.
-std::string series_header();
+std::string series_header(bool magnetic = false);
 std::string series_line(const SeriesRow& row);
 
 /// The complete rows of a series.csv, which may still be growing. Faults throw InputError.
@@ -33,7 +33,7 @@ class Series {
   const std::vector<std::string>& names() const { return names_; }
   const std::vector<double>& column(std::string_view name) const;
   /// The rows as a run writes them, with NaN in any column that the file lacks.
-  std::string text() const;
+  std::string text(bool magnetic = false) const;
 
  private:
   void add_row(const std::vector<std::string_view>& cells, std::size_t line);

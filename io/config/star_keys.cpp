@@ -1,0 +1,64 @@
+#include "io/config/star_keys.hpp"
+
+#include <cmath>
+
+namespace stiles {
+namespace {
+
+bool has_finite_background(const Config& config) {
+  const Background& background = config.background;
+  const auto finite_at = [&](double r) {
+    return std::isnormal(background.density(r)) && std::isnormal(background.temperature(r)) &&
+           std::isnormal(background.gravity(r)) &&
+           std::isfinite(background.ambient_entropy_gradient(r));
+  };
+  return finite_at(config.star.inner_radius()) && finite_at(config.star.radius);
+}
+
+}  // namespace
+
+std::vector<Key> star_keys(Config& config) {
+  using namespace value;
+  Star& star = config.star;
+  Forcing& forcing = config.forcing;
+  return {
+      {"star.radius", number(star.radius, above(0), {{"cm", 1}, {"Rsun", solar_radius}}),
+       "Radius of the top of the shell."},
+      {"star.mass", number(star.mass, above(0), {{"g", 1}, {"Msun", solar_mass}}),
+       "Mass below the shell, which gives all the gravity."},
+      {"star.aspect_ratio", number(star.aspect_ratio, above(0).below(1)),
+       "Inner radius over outer radius."},
+      {"star.rotation_rate", number(star.rotation_rate, at_least(0), {{"rad/s", 1}}),
+       "Angular velocity of the frame."},
+      {"star.inner_density", number(star.inner_density, above(0), {{"g/cm3", 1}}),
+       "Background density at the bottom."},
+      {"star.density_scale_heights", number(star.density_scale_heights, above(0)),
+       "Natural logarithm of the density contrast across the shell."},
+      {"star.polytropic_index", number(star.polytropic_index, above(0)), "Exponent n in ρ ∝ Tⁿ."},
+      {"star.heat_capacity", number(star.heat_capacity, above(0), {{"erg/g/K", 1}}),
+       "Specific heat at constant pressure."},
+      {"star.gravitational_constant",
+       number(star.gravitational_constant, above(0), {{"cm3/g/s2", 1}}), "Newton's constant."},
+      {"star.boussinesq", boolean(star.boussinesq),
+       "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
+       OnResume::fixed, SolverKind::spectral},
+      {"forcing.entropy_drop", number(forcing.entropy_drop, {}, {{"erg/g/K", 1}}),
+       "Ambient entropy at the bottom less that at the top: 0 is neutral, negative is stable."},
+      {"forcing.cooling_time",
+       duration(forcing.cooling_time, above(0), star).or_word("none", forcing.cooling_time, never),
+       "Time in which the entropy perturbation relaxes to zero."},
+  };
+}
+
+std::optional<Conflict> find_star_conflict(const Config& config) {
+  if (!has_finite_background(config)) {
+    return Conflict{{"star.density_scale_heights", "star.polytropic_index", "star.aspect_ratio",
+                     "star.radius", "star.mass", "star.inner_density", "star.heat_capacity",
+                     "star.gravitational_constant", "forcing.entropy_drop"},
+                    "with the other keys of star, it must give a polytrope whose density, "
+                    "temperature and gravity are finite and above 0"};
+  }
+  return {};
+}
+
+}  // namespace stiles

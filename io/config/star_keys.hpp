@@ -1,0 +1,11 @@
+// The keys of the star and its forcing.
+#pragma once
+
+#include "io/config/config_keys.hpp"
+
+namespace stiles {
+
+std::vector<Key> star_keys(Config& config);
+std::optional<Conflict> find_star_conflict(const Config& config);
+
+}  // namespace stiles

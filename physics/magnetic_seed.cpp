@@ -1,0 +1,121 @@
+#include "physics/magnetic_seed.hpp"
+
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "core/split_mix.hpp"
+
+namespace stiles {
+namespace {
+
+using std::numbers::pi;
+
+constexpr int highest_seed_degree = 8;
+
+/// A function of the height x, from 0 to 1 between the walls, and its slope.
+struct SeedProfile {
+  double value, slope;
+};
+
+/// Adds B = ∇×∇×(g Y r̂) + ∇×(h Y r̂), where Y = P_lm exp(imφ), g = poloidal × shape(x) × depth and
+/// h = toroidal × shape(x).
+template <class Shape>
+void add_harmonic(NodalField& field, const Mesh& mesh, const Block& block, int l, int m,
+                  std::complex<double> poloidal, std::complex<double> toroidal, Shape shape) {
+  const double depth = mesh.radius.back() - mesh.radius.front();
+  std::vector<std::complex<double>> waves;
+  waves.reserve(block.longitudes);
+  for (int i = 0; i < block.longitudes; ++i) waves.push_back(std::polar(1.0, m * mesh.longitude(i)));
+  for_each_row(block, [&](int k, int j) {
+    const double r = mesh.radius[k];
+    const SeedProfile profile = shape((r - mesh.radius.front()) / depth);
+    const double theta = pi / 2 - mesh.latitude[j];
+    const double y = std::sph_legendre(l, m, theta);
+    const double raised = m < l ? std::sph_legendre(l, m + 1, theta) : 0;
+    const double southward = m / std::tan(theta) * y + std::sqrt((l - m) * (l + m + 1.0)) * raised;
+    const std::complex<double> eastward{0, m * y / std::sin(theta)};
+    const std::complex<double> g_slope = poloidal * profile.slope / r;
+    const std::complex<double> h = toroidal * profile.value / r;
+    const std::array parts{l * (l + 1) * depth * profile.value * y / (r * r) * poloidal,
+                           g_slope * southward + h * eastward, g_slope * eastward - h * southward};
+    for (std::size_t c = 0; c < parts.size(); ++c) {
+      double* circle = &field[c][block.row_offset(k, j)];
+      for (int i = 0; i < block.longitudes; ++i) circle[i] += (parts[c] * waves[i]).real();
+    }
+  });
+}
+
+void add_noise(NodalField& field, const Mesh& mesh, const Block& block, std::uint64_t number) {
+  const auto bump = [](double x) {
+    return SeedProfile{std::pow(std::sin(pi * x), 2), pi * std::sin(2 * pi * x)};
+  };
+  const int highest = std::min({highest_seed_degree, mesh.size().latitude / 2, mesh.longitudes / 4});
+  const std::uint64_t stream = split_mix(number, 1);
+  std::uint64_t drawn = 0;
+  const auto draw = [&] {
+    const double real = uniform_noise(stream, drawn++);
+    return std::complex{real, uniform_noise(stream, drawn++)};
+  };
+  for (int l = 1; l <= highest; ++l) {
+    for (int m = 0; m <= l; ++m) {
+      // Each mode then has about the same energy, poloidal as toroidal.
+      const std::complex<double> poloidal = draw() / (pi * l);
+      add_harmonic(field, mesh, block, l, m, poloidal, draw() / (1.0 * l), bump);
+    }
+  }
+}
+
+/// No flux passes through a conductor. At the other walls the field is radial.
+void add_dipole(NodalField& field, const Mesh& mesh, const Block& block, const Magnetism& walls) {
+  const double first = walls.inner_wall == MagneticWall::conductor ? 0 : pi / 2;
+  const double last = walls.outer_wall == MagneticWall::conductor ? pi : pi / 2;
+  add_harmonic(field, mesh, block, 1, 0, 1, 0, [=](double x) {
+    const double phase = std::lerp(first, last, x);
+    return SeedProfile{std::sin(phase), (last - first) * std::cos(phase)};
+  });
+}
+
+double root_mean_square(const NodalField& field, const Mesh& mesh, const Block& block,
+                        const Communicator& ranks) {
+  std::array<double, 2> sums{};
+  for_each_row(block, [&](int k, int j) {
+    const double volume =
+        std::pow(mesh.radius[k], 2) * mesh.radius_weight[k] * mesh.latitude_weight[j];
+    for (const std::vector<double>& values : field) {
+      for (const double value : std::span(values).subspan(block.row_offset(k, j), block.longitudes)) {
+        sums[0] += volume * value * value;
+      }
+    }
+    sums[1] += volume * block.longitudes;
+  });
+  ranks.sum(sums);
+  return std::sqrt(sums[0] / sums[1]);
+}
+
+}  // namespace
+
+NodalField first_field(const FlowSource& source, const Magnetism& magnetism, const Mesh& mesh,
+                       const Block& block, const Communicator& ranks) {
+  NodalField field;
+  bool given = false;
+  for (std::size_t c = 0; c < field.size(); ++c) {
+    field[c].resize(block.points());
+    source(magnetic_variables()[c], field[c]);
+    given = given || std::ranges::any_of(field[c], [](double value) { return value != 0; });
+  }
+  if (ranks.max(given ? 1 : 0) > 0) return field;
+
+  if (magnetism.seed.kind == SeedKind::noise) {
+    add_noise(field, mesh, block, magnetism.seed.number);
+  } else {
+    add_dipole(field, mesh, block, magnetism);
+  }
+  const double scale = magnetism.seed.amplitude / root_mean_square(field, mesh, block, ranks);
+  for (std::vector<double>& values : field) {
+    for (double& value : values) value *= scale;
+  }
+  return field;
+}
+
+}  // namespace stiles
