@@ -1,5 +1,4 @@
-"""stiles analyze, fit, plot and compare, on tiny runs."""
-import base64
+"""stiles analyze, fit and compare, on tiny runs."""
 import json
 import re
 import shutil
@@ -149,33 +148,6 @@ def test_a_spectral_run_gives_its_coefficients_back(stiles):
         found = (law["value"] * (law["intercept"] + law["slope"] * degree)
                  * np.polynomial.polynomial.polyval(radius, law["polynomial"]))
         np.testing.assert_allclose(found, truth, rtol=0.03)
-
-
-def test_the_report_holds_every_figure(stiles, run):
-    stiles("fit", run)
-    stiles("plot", run)
-    page = (run / "report.html").read_text()
-    names = {"series", "maps", "rotation", "circulation", "luminosity", "spectra", "budgets",
-             "discrete_budgets", "dissipation", "transfers", "background"}
-    assert set(contents(run / "figures")) == {a + b for a in names for b in (".png", ".pdf")}
-    images = re.findall('src="data:image/png;base64,([^"]*)"', page)
-    assert {base64.b64decode(image) for image in images} == {
-        path.read_bytes() for path in run.glob("figures/*.png")}
-    assert "<h1>a&lt;b&gt;&amp;$x$</h1>" in page and "<b>" not in page
-
-
-def test_plot_needs_no_snapshot_and_says_what_python_lacks(stiles, run):
-    for folder in ("snapshots", "checkpoints"):
-        shutil.rmtree(run / folder)
-    (run / "analysis.nc").unlink()
-    stiles("plot", run)
-    assert {path.stem for path in run.glob("figures/*")} == {"series", "background"}
-    assert "no analysis" in (run / "report.html").read_text()
-    bare = stiles.folder / "bare"
-    bare.write_text('#!/bin/sh\nexec /usr/bin/python3 -S "$@"\n')
-    bare.chmod(0o755)
-    for python, message in ((bare, "python3-matplotlib"), (run / "none", "cannot start")):
-        assert message in stiles("plot", run, env={"STILES_PYTHON": str(python)}, status=1).stderr
 
 
 def test_compare_finds_a_doubling_without_its_analysis(stiles, run, analysed):
