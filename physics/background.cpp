@@ -1,17 +1,46 @@
 #include "physics/background.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace stiles {
+namespace {
 
-Background::Background(const Star& star, const Forcing& forcing) : star_(star), forcing_(forcing) {
+/// From 0 at x ≤ 0 to 1 at x ≥ 1, with two continuous derivatives.
+double smooth_step(double x) {
+  x = std::clamp(x, 0.0, 1.0);
+  return x * x * x * (10 + x * (6 * x - 15));
+}
+
+/// Of a smooth function, by three-point Gauss rules on equal panels.
+double integral(const auto& function, double from, double to) {
+  constexpr int panels = 32;
+  if (from >= to) return 0;
+  const double length = (to - from) / panels;
+  const double offset = std::sqrt(0.15) * length;
+  double sum = 0;
+  for (int n = 0; n < panels; ++n) {
+    const double middle = from + (n + 0.5) * length;
+    sum += 8 * function(middle) + 5 * (function(middle - offset) + function(middle + offset));
+  }
+  return sum * length / 18;
+}
+
+}  // namespace
+
+Background::Background(const Star& star, const Forcing& forcing)
+    : star_(star), forcing_(forcing), base_(star.inner_radius()) {
   const double beta = star.aspect_ratio;
   const double xi_top =
       (beta + 1) / (beta * std::exp(star.density_scale_heights / star.polytropic_index) + 1);
   c0_ = (2 * xi_top - beta - 1) / (1 - beta);
   c1_ = (1 + beta) * (1 - xi_top) / ((1 - beta) * (1 - beta));
-  entropy_scale_ =
-      forcing.entropy_drop / (conductive(star.radius) - conductive(star.inner_radius()));
+  if (const StableLayer& layer = forcing.stable_layer; layer.top > 0) {
+    base_ = layer.top * star.radius;
+    rise_ = layer.width > 0 ? layer.width * star.radius : star.depth() / 10;
+    fade_ = std::min(rise_, (star.radius - base_) / 4);
+  }
+  entropy_scale_ = forcing.entropy_drop / ambient_entropy(base_);
 }
 
 double Background::inverse_density(double r) const {
@@ -41,10 +70,23 @@ double Background::gravity(double r) const {
 }
 
 double Background::ambient_entropy(double r) const {
-  return entropy_scale_ * (conductive(star_.radius) - conductive(r));
+  const auto rise = [&](double from, double to) {
+    return integral([&](double at) { return ambient_entropy_gradient(at); }, std::max(r, from), to);
+  };
+  const double faded = fade_ > 0 ? std::max(r, base_ + fade_) : r;
+  const double above = entropy_scale_ * (conductive(star_.radius) - conductive(faded));
+  if (fade_ == 0) return above;
+  return above - rise(base_, base_ + fade_) - rise(base_ - rise_, base_) - rise(r, base_ - rise_);
 }
 
 double Background::ambient_entropy_gradient(double r) const {
+  if (fade_ == 0) return conductive_gradient(r);
+  if (r >= base_) return smooth_step((r - base_) / fade_) * conductive_gradient(r);
+  const double frequency = forcing_.stable_layer.buoyancy_frequency;
+  return smooth_step((base_ - r) / rise_) * frequency * frequency / buoyancy(r);
+}
+
+double Background::conductive_gradient(double r) const {
   if (star_.boussinesq) return -entropy_scale_ / (r * r);
   const double xi_gradient = -c1_ * star_.depth() / (r * r);
   return entropy_scale_ * star_.polytropic_index * inverse_density(r) / xi(r) * xi_gradient;

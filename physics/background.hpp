@@ -23,21 +23,29 @@ class Background {
   double temperature_slope(double r) const;
   /// The upward acceleration by a unit of entropy: g/c_p.
   double buoyancy(double r) const { return gravity(r) / star_.heat_capacity; }
-  /// S_a − S̄: the entropy drop at the bottom, and zero at the top.
+  /// S_a − S̄: zero at the top, and the entropy drop at the base of the convecting part.
   double ambient_entropy(double r) const;
+  /// Positive where the stratification is stable: N² is this times the buoyancy.
   double ambient_entropy_gradient(double r) const;
+  /// The radius at which the convecting part ends: the inner wall, or the top of a stable layer.
+  double convection_base() const { return base_; }
 
  private:
   double xi(double r) const { return c0_ + c1_ * star_.depth() / r; }
   double inverse_density(double r) const;
   /// The steady solution of entropy diffusion, up to a factor and a constant.
   double conductive(double r) const { return star_.boussinesq ? -1 / r : inverse_density(r); }
+  /// The convecting part's ambient gradient, were there no stable layer.
+  double conductive_gradient(double r) const;
 
   Star star_;
   Forcing forcing_;
   double c0_;
   double c1_;
-  double entropy_scale_;
+  double entropy_scale_ = 1;
+  double base_;
+  double rise_ = 0;  ///< N² reaches its full value this far below the base
+  double fade_ = 0;  ///< the convecting part's gradient fades to zero over this length above it
 };
 
 }  // namespace stiles

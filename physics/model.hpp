@@ -30,9 +30,17 @@ struct Star {
   double depth() const { return radius - inner_radius(); }
 };
 
+/// Stable stratification beneath the convection. Lengths are fractions of the star's radius.
+struct StableLayer {
+  double top = 0;                     ///< 0 for none
+  double width = 0;                   ///< of the rise of N²; 0 for a tenth of the shell's depth
+  double buoyancy_frequency = never;  ///< the full N, in 1/s
+};
+
 struct Forcing {
-  double entropy_drop = 2e3;
+  double entropy_drop = 2e3;                    ///< across the convecting part
   double cooling_time = 600 * seconds_per_day;  ///< `never` for no cooling
+  StableLayer stable_layer = {};
 };
 
 }  // namespace stiles

@@ -21,6 +21,7 @@ std::vector<Key> star_keys(Config& config) {
   using namespace value;
   Star& star = config.star;
   Forcing& forcing = config.forcing;
+  StableLayer& layer = forcing.stable_layer;
   return {
       {"star.radius", number(star.radius, above(0), {{"cm", 1}, {"Rsun", solar_radius}}),
        "Radius of the top of the shell."},
@@ -43,14 +44,45 @@ std::vector<Key> star_keys(Config& config) {
        "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
        OnResume::fixed, SolverKind::spectral},
       {"forcing.entropy_drop", number(forcing.entropy_drop, {}, {{"erg/g/K", 1}}),
-       "Ambient entropy at the bottom less that at the top: 0 is neutral, negative is stable."},
+       "Ambient entropy at the base of the convecting part less that at the top: 0 is neutral, "
+       "negative is stable."},
       {"forcing.cooling_time",
        duration(forcing.cooling_time, above(0), star).or_word("none", forcing.cooling_time, never),
        "Time in which the entropy perturbation relaxes to zero."},
+      {"forcing.stable_layer.top",
+       number(layer.top, above(0).below(1)).or_word("none", layer.top, 0),
+       "Top of a stable layer beneath the convection, as a fraction of star.radius."},
+      {"forcing.stable_layer.width",
+       number(layer.width, above(0).below(1)).or_word("auto", layer.width, 0),
+       "N² rises from zero at the layer's top to its full value this much lower. Auto is a tenth "
+       "of the shell's depth."},
+      {"forcing.stable_layer.buoyancy_frequency",
+       number(layer.buoyancy_frequency, above(0), {{"1/s", 1}, {"rad/s", 1}})
+           .or_word("none", layer.buoyancy_frequency, never),
+       "The layer's full N."},
   };
 }
 
+void settle_star_settings(Settings& settings) {
+  const auto top = settings.find("forcing.stable_layer.top");
+  const auto frequency = settings.find("forcing.stable_layer.buoyancy_frequency");
+  if (top == settings.end() && frequency != settings.end() && frequency->second.text != "none") {
+    frequency->second.refuse(frequency->first, "needs forcing.stable_layer.top");
+  }
+}
+
 std::optional<Conflict> find_star_conflict(const Config& config) {
+  if (const StableLayer& layer = config.forcing.stable_layer; layer.top > 0) {
+    if (layer.top <= config.star.aspect_ratio) {
+      return Conflict{
+          {"forcing.stable_layer.top", "star.aspect_ratio"},
+          "forcing.stable_layer.top must lie above the bottom of the shell, star.aspect_ratio"};
+    }
+    if (layer.buoyancy_frequency == never) {
+      return Conflict{{"forcing.stable_layer.top", "forcing.stable_layer.buoyancy_frequency"},
+                      "a stable layer needs forcing.stable_layer.buoyancy_frequency"};
+    }
+  }
   if (!has_finite_background(config)) {
     return Conflict{{"star.density_scale_heights", "star.polytropic_index", "star.aspect_ratio",
                      "star.radius", "star.mass", "star.inner_density", "star.heat_capacity",
