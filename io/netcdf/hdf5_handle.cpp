@@ -36,6 +36,8 @@ void Handle::close() { check(H5Idec_ref(std::exchange(id_, -1))); }
 Handle file_access() {
   check(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // Without a cache of chunks, a slab goes straight between the file and its array.
+  check(H5Pset_cache(*access, 0, 0, 0, 0));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
   // Files are complete before they get their names, and many cluster file systems have no locks.
   check(H5Pset_file_locking(*access, false, true));

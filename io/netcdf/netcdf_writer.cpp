@@ -19,7 +19,7 @@ using hdf5::Handle;
 
 // Generous bounds on HDF5's own records.
 constexpr std::size_t header_bytes = 32768;
-constexpr std::size_t bytes_per_object = 8192;
+constexpr std::size_t bytes_per_object = 12288;
 // netCDF readers list things in the order of their creation.
 constexpr unsigned in_creation_order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
 
@@ -45,6 +45,33 @@ void write_attribute(const Handle& object, const Attribute& attribute) {
   } else {
     put(H5T_NATIVE_INT, {}, &std::get<int>(attribute.value));
   }
+}
+
+/// HDF5 lets only an array that is stored in chunks grow. A chunk is one whole record, so that it
+/// is written like a contiguous array, unless that would come near HDF5's limit of 4 GiB.
+hdf5::Shape record_chunk(hdf5::Shape shape) {
+  constexpr std::size_t most_values = std::size_t{1} << 28;
+  shape[0] = shape.size() > 1 ? 1 : shape[0];
+  for (std::size_t& size : shape) size = std::max<std::size_t>(size, 1);
+  for (std::size_t& size : shape) {
+    while (size > 1 && hdf5::Slab::whole(shape).size() > most_values) size = (size + 1) / 2;
+  }
+  return shape;
+}
+
+/// Chunks at the edges take their full room, and each has an entry in an index.
+std::size_t chunked_bytes(const hdf5::Shape& shape, const hdf5::Shape& chunk) {
+  constexpr std::size_t bytes_per_entry = 256;
+  std::size_t chunks = 1;
+  for (std::size_t n = 0; n < shape.size(); ++n) chunks *= (shape[n] + chunk[n] - 1) / chunk[n];
+  return chunks * (hdf5::Slab::whole(chunk).size() * sizeof(double) + bytes_per_entry);
+}
+
+Handle record_space(const hdf5::Shape& shape) {
+  const std::vector<hsize_t> sizes(shape.begin(), shape.end());
+  std::vector<hsize_t> limits = sizes;
+  limits.front() = H5S_UNLIMITED;
+  return Handle(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), limits.data()));
 }
 
 /// Gives back the reserved space that lies beyond the content.
@@ -99,14 +126,23 @@ hdf5::Shape NetcdfWriter::shape_of(const std::vector<std::string>& dimensions) c
   return shape;
 }
 
-void NetcdfWriter::create(const std::string& name, const hdf5::Shape& shape, Storage storage) {
-  reserve(hdf5::Slab::whole(shape).size() * sizeof(double) + bytes_per_object);
+void NetcdfWriter::create(const std::string& name, const std::vector<std::string>& dimensions,
+                          Storage storage) {
+  const hdf5::Shape shape = shape_of(dimensions);
+  const bool has_records = !dimensions.empty() && dimensions.front() == record_dimension_;
+  const hdf5::Shape chunk = has_records ? record_chunk(shape) : hdf5::Shape{};
+  reserve(bytes_per_object + (has_records ? chunked_bytes(shape, chunk)
+                                          : hdf5::Slab::whole(shape).size() * sizeof(double)));
   attempt([&] {
     const Handle creation = creation_properties(H5P_DATASET_CREATE);
     check(H5Pset_fill_time(*creation, H5D_FILL_TIME_NEVER));
+    if (has_records) {
+      const std::vector<hsize_t> sizes(chunk.begin(), chunk.end());
+      check(H5Pset_chunk(*creation, static_cast<int>(sizes.size()), sizes.data()));
+    }
+    const Handle space = has_records ? record_space(shape) : hdf5::make_space(shape);
     const hid_t type = storage == Storage::int32 ? H5T_STD_I32LE : H5T_IEEE_F64LE;
-    Handle(H5Dcreate2(*file_, name.c_str(), type, *hdf5::make_space(shape), H5P_DEFAULT, *creation,
-                      H5P_DEFAULT))
+    Handle(H5Dcreate2(*file_, name.c_str(), type, *space, H5P_DEFAULT, *creation, H5P_DEFAULT))
         .close();
   });
 }
@@ -160,11 +196,9 @@ void NetcdfWriter::describe(const Attributes& attributes, const std::string& var
   });
 }
 
-void NetcdfWriter::make_dimension(const std::string& name, std::size_t size,
-                                  const std::string& label) {
+void NetcdfWriter::make_scale(const std::string& name, const std::string& label) {
   attempt([&] { check(H5DSset_scale(*open(name), label.c_str())); });
-  describe({{"_Netcdf4Dimid", static_cast<int>(dimensions_.size())}}, name);
-  dimensions_[name] = size;
+  describe({{"_Netcdf4Dimid", static_cast<int>(dimensions_.size()) - 1}}, name);
 }
 
 void NetcdfWriter::attach(const std::string& name, const std::vector<std::string>& dimensions) {
@@ -177,25 +211,32 @@ void NetcdfWriter::attach(const std::string& name, const std::vector<std::string
 }
 
 void NetcdfWriter::add_dimension(const std::string& name, std::size_t size) {
-  create(name, {size}, Storage::int32);
+  dimensions_[name] = size;
+  create(name, {name}, Storage::int32);
   // netCDF knows a bare dimension by these very words.
-  make_dimension(name, size,
-                 fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", size));
+  make_scale(name, fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", size));
 }
 
 void NetcdfWriter::add_coordinate(const std::string& name, std::span<const double> values,
                                   const Attributes& attributes, Storage storage) {
-  create(name, {values.size()}, storage);
+  dimensions_[name] = values.size();
+  create(name, {name}, storage);
   write_from_root(name, {values.size()}, values);
-  make_dimension(name, values.size(), name);
+  make_scale(name, name);
   describe(attributes, name);
+}
+
+void NetcdfWriter::add_record_coordinate(const std::string& name, std::span<const double> values,
+                                         const Attributes& attributes) {
+  record_dimension_ = name;
+  add_coordinate(name, values, attributes);
 }
 
 void NetcdfWriter::add_variable(const std::string& name, const std::vector<std::string>& dimensions,
                                 std::span<const double> values, const Attributes& attributes,
                                 Storage storage) {
   const hdf5::Shape shape = shape_of(dimensions);
-  create(name, shape, storage);
+  create(name, dimensions, storage);
   write_from_root(name, shape, values);
   attach(name, dimensions);
   describe(attributes, name);
@@ -206,7 +247,7 @@ void NetcdfWriter::add_distributed(const std::string& name,
                                    const hdf5::Slab& slab, std::span<const double> values,
                                    const Attributes& attributes, Storage storage) {
   const hdf5::Shape shape = shape_of(dimensions);
-  create(name, shape, storage);
+  create(name, dimensions, storage);
   write(name, shape, slab, values);
   attach(name, dimensions);
   describe(attributes, name);

@@ -38,6 +38,10 @@ class NetcdfWriter {
   /// A dimension, and the variable of the same name that holds its values.
   void add_coordinate(const std::string& name, std::span<const double> values,
                       const Attributes& attributes, Storage storage = Storage::float64);
+  /// The same for the record (unlimited) dimension, along which tools such as ncrcat join files. A
+  /// variable that has it must have it first.
+  void add_record_coordinate(const std::string& name, std::span<const double> values,
+                             const Attributes& attributes);
   /// A variable that the root holds whole, with the last dimension varying fastest.
   void add_variable(const std::string& name, const std::vector<std::string>& dimensions,
                     std::span<const double> values, const Attributes& attributes,
@@ -53,13 +57,13 @@ class NetcdfWriter {
  private:
   void attempt(const std::function<void()>& work) const;
   void reserve(std::size_t bytes);
-  void create(const std::string& name, const hdf5::Shape& shape, Storage storage);
+  void create(const std::string& name, const std::vector<std::string>& dimensions, Storage storage);
   void write(const std::string& name, const hdf5::Shape& shape, const hdf5::Slab& slab,
              std::span<const double> values);
   void write_from_root(const std::string& name, const hdf5::Shape& shape,
                        std::span<const double> values);
   void add_checksum(const std::string& name, std::uint64_t part);
-  void make_dimension(const std::string& name, std::size_t size, const std::string& label);
+  void make_scale(const std::string& name, const std::string& label);
   void attach(const std::string& name, const std::vector<std::string>& dimensions);
   hdf5::Shape shape_of(const std::vector<std::string>& dimensions) const;
   hdf5::Handle open(const std::string& name) const;
@@ -69,6 +73,7 @@ class NetcdfWriter {
   std::optional<Draft> draft_;  // on the root
   std::size_t reserved_ = 0;
   std::map<std::string, std::size_t> dimensions_;
+  std::string record_dimension_;
   hdf5::Handle file_;
 };
 

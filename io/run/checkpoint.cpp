@@ -43,10 +43,10 @@ void add_state(NetcdfWriter& file, const State& state, const Communicator& ranks
       const auto is_finite = [](double value) { return std::isfinite(value); };
       if (!std::ranges::all_of(values, is_finite)) refuse_non_finite(array.name);
     });
-    // A solver's arrays need not lie on the mesh.
+    // A solver's arrays need not lie on the mesh, and are no records to join or average.
     const hdf5::Shape shape = stored_shape(array.shape);
-    std::vector<std::string> dimensions{"time"};
-    for (std::size_t axis = 1; axis < shape.size(); ++axis) {
+    std::vector<std::string> dimensions;
+    for (std::size_t axis = 0; axis < shape.size(); ++axis) {
       dimensions.push_back(fmt::format("axis{}_of_{}", axis, shape[axis]));
       if (known_dimensions.insert(dimensions.back()).second) {
         file.add_dimension(dimensions.back(), shape[axis]);

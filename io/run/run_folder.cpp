@@ -6,6 +6,8 @@
 #include <array>
 #include <charconv>
 #include <cstdlib>
+#include <functional>
+#include <optional>
 
 #include "core/error.hpp"
 #include "io/files.hpp"
@@ -26,6 +28,17 @@ constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html"};
 bool file_starts_with(const fs::path& path, std::string_view text) {
   std::error_code error;
   return fs::is_regular_file(path, error) && read_file(path).starts_with(text);
+}
+
+/// Nothing if the file is damaged, or a run has just removed it.
+std::optional<Snapshot> open_with_config(const fs::path& path) {
+  try {
+    Snapshot snapshot(path);
+    if (!snapshot.file().text("configuration")) return {};
+    return snapshot;
+  } catch (const InputError&) {
+    return {};
+  }
 }
 
 }  // namespace
@@ -84,7 +97,18 @@ bool RunFolder::has_stepped() const {
          (is_present(series_path()) && Series(series_path()).rows() > 1);
 }
 
-Config RunFolder::config() const { return load_config(config_path().string()); }
+Config RunFolder::config() const {
+  std::vector<fs::path> files;
+  for (const StepFiles& kind : {checkpoints(), snapshots()}) {
+    for (const std::int64_t step : kind.steps()) files.push_back(kind.path(step));
+  }
+  std::ranges::stable_sort(files, std::greater(),
+                           [](const fs::path& file) { return file.filename(); });
+  for (const fs::path& file : files) {
+    if (const auto snapshot = open_with_config(file)) return snapshot->config();
+  }
+  return load_config(config_path().string());
+}
 
 std::vector<TimedSnapshot> RunFolder::list_snapshots() const {
   std::vector<TimedSnapshot> list;

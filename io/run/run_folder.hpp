@@ -61,6 +61,8 @@ class RunFolder {
   bool holds_run() const;
   /// Whether there is output from after the start.
   bool has_stepped() const;
+  /// The configuration that made the data: that of the newest checkpoint or snapshot that can be
+  /// read. config.yaml, which anyone may have edited, counts only while there is none.
   Config config() const;
   /// In order of time.
   std::vector<TimedSnapshot> list_snapshots() const;

@@ -96,8 +96,8 @@ void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver&
                  {"format_version", format_version},
                  {"step", static_cast<double>(clock.step)},
                  {"configuration", to_yaml(config)}});
-  file.add_coordinate("time", std::span(&clock.time, 1),
-                      {{"units", "s"}, {"long_name", "time"}, {"axis", "T"}});
+  file.add_record_coordinate("time", std::span(&clock.time, 1),
+                             {{"units", "s"}, {"long_name", "time"}, {"axis", "T"}});
   add_mesh(file, solver.mesh());
   add_background(file, config.background, solver.mesh());
   std::vector<double> values(solver.block().points());
