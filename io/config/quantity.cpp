@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -117,6 +119,17 @@ std::string format_quantity(double value, const Units& units) {
     }
   }
   return format_number(value);
+}
+
+const Unit& readable_unit(double seconds) {
+  // Each unit serves up to its limit. Periods of rotation are given in days, so they reach far.
+  constexpr std::array limits{600.0, 2 * 3600.0, seconds_per_day, 1e4 * seconds_per_day};
+  return clock_units().at(std::ranges::upper_bound(limits, std::abs(seconds)) - limits.begin());
+}
+
+std::string readable_time(double seconds) {
+  const Unit& unit = readable_unit(seconds);
+  return fmt::format("{:.6g} {}", seconds / unit.size, unit.name);
 }
 
 double parse_duration(const std::string& text, double rotation_rate) {

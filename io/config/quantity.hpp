@@ -28,4 +28,9 @@ std::uint64_t parse_count(std::string_view text);
 /// A short text from which parse_quantity gives the same bits back.
 std::string format_quantity(double value, const Units& units = {});
 
+/// The clock unit in which times of about this size are easy to read.
+const Unit& readable_unit(double seconds);
+/// For a message, in that unit: "20 min", "312.5 d" or "1200 yr".
+std::string readable_time(double seconds);
+
 }  // namespace stiles
