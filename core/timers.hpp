@@ -16,11 +16,12 @@ enum class Phase {
   halo,
   transpose,
   reduction,
+  magnetic,
   none
 };
 inline constexpr std::array<std::string_view, static_cast<std::size_t>(Phase::none)> phase_names{
-    "advection", "forces", "pressure_operator", "preconditioner",
-    "krylov",    "halo",   "transpose",         "reduction"};
+    "advection", "forces",    "pressure_operator", "preconditioner", "krylov",
+    "halo",      "transpose", "reduction",         "magnetic"};
 
 struct PhaseCost {
   double seconds = 0;  ///< Without the phases nested inside it, so that phases add up.

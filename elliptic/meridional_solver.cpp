@@ -43,6 +43,11 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
   find_first_factors();
 }
 
+void MeridionalSolver::set_eigenvalues(const std::vector<float>& radial_eigenvalues) {
+  eigenvalues_ = radial_eigenvalues;
+  find_first_factors();
+}
+
 void MeridionalSolver::find_first_factors() {
   const int rank = meridian_.rank();
   Requests requests;

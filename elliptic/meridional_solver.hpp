@@ -24,6 +24,9 @@ class MeridionalSolver {
   MeridionalSolver(const Shell& shell, std::vector<float> radial_eigenvalues, Range wavenumbers,
                    int columns, Communicator meridian);
 
+  /// Takes as many others. Collective.
+  void set_eigenvalues(const std::vector<float>& radial_eigenvalues);
+
   /// Replaces the right-hand sides, as [radial mode][own latitude][column], by the solutions. Where
   /// a system is singular, its solution is the one that vanishes in the last row.
   void solve(float* values);
@@ -40,7 +43,8 @@ class MeridionalSolver {
   Row<float> unknown(int mode, int j);
   /// Elimination leaves x_j = z_j − p_j x_{j+1} − q_j x_{j+2}. A row of p, then one of q.
   float* factors(int mode, int j);
-  /// Passes those of the rows before each rank's along the meridian. They never change.
+  /// Passes those of the rows before each rank's along the meridian. They change only with the
+  /// eigenvalues.
   void find_first_factors();
   /// Finds the factors, and z in the place of x.
   void eliminate(int mode);

@@ -24,19 +24,29 @@ int columns_for(int longitudes, int parts) {
 }  // namespace
 
 Preconditioner::Preconditioner(const Shell& shell, const Decomposition& parts)
-    : block_(parts.block),
+    : shell_(shell),
+      block_(parts.block),
+      gain_(shell.grid.radius, 1),
       radial_parts_(parts.layout.radius),
       columns_(columns_for(block_.longitudes, radial_parts_)),
       plane_size_(block_.latitude.size() * columns_),
       zonal_(block_, columns_for(block_.longitudes, 1)),
       gather_radius_(radius_gatherer(parts, plane_size_)),
-      radial_(shell, 1.0 / ZonalTransform::gain(block_.longitudes)),
+      radial_(shell, gain_, 1.0 / ZonalTransform::gain(block_.longitudes)),
       meridional_(shell, radial_.eigenvalues(), wavenumbers(gather_radius_.group().rank()),
                   columns_, parts.ranks.split(block_.radius.begin)),
       planes_(gather_radius_.second_start(radial_parts_)) {
   if (radial_parts_ == 1) return;
   spectra_.resize(std::size_t{1} * block_.latitude.size() * columns_for(block_.longitudes, 1));
   pieces_.resize(gather_radius_.first_start(radial_parts_));
+}
+
+void Preconditioner::set_radial_gain(const std::vector<double>& gain) {
+  if (gain.empty() || gain == gain_) return;
+  const TimedPhase timed(Phase::preconditioner);
+  gain_ = gain;
+  radial_ = {shell_, gain_, 1.0 / ZonalTransform::gain(block_.longitudes)};
+  meridional_.set_eigenvalues(radial_.eigenvalues());
 }
 
 float* Preconditioner::piece(int rank, int k) {

@@ -1,4 +1,5 @@
-// The direct inverse of the pressure operator without Coriolis force and buoyancy.
+// The direct inverse of the pressure operator without the Coriolis force, and with stiff buoyancy
+// alone.
 #pragma once
 
 #include "elliptic/meridional_solver.hpp"
@@ -15,7 +16,9 @@ class Preconditioner {
  public:
   Preconditioner(const Shell& shell, const Decomposition& parts);
 
-  /// Solves div(ρ grad x)/ρ = b in the shell's units.
+  /// Collective. It does nothing if the factors are those of the last call.
+  void set_radial_gain(const std::vector<double>& gain);
+  /// Solves div(ρ grad x)/ρ = b in the shell's units, with that gain on the radial gradient.
   void apply(Field<float>& b, Field<float>& x);
 
  private:
@@ -28,7 +31,9 @@ class Preconditioner {
   template <class Copy>
   void for_each_part(int k, Copy copy);
 
+  const Shell& shell_;
   Block block_;
+  std::vector<double> gain_;
   int radial_parts_;
   int columns_;     // floats in a rank's part of a spectrum
   int plane_size_;  // floats in the parts of all its latitudes

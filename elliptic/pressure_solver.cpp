@@ -45,6 +45,7 @@ void PressureSolver::multiply(Field<float>& x, Field<float>& result) {
 Krylov::Outcome PressureSolver::solve(const ImplicitForces& forces, double reduction,
                                       int max_iterations) {
   forces_ = &forces;
+  preconditioner_->set_radial_gain(forces.preconditioned_gain);
   Krylov::Outcome outcome = krylov_.solve(reduction, max_iterations);
   solution_halo_(krylov_.solution().field);
   return outcome;

@@ -1,12 +1,6 @@
 #include "elliptic/radial_modes.hpp"
 
-#include "core/error.hpp"
-
-// The Fortran interface is the one that every LAPACK has.
-extern "C" {
-void dstev_(const char* job, const int* n, double* diagonal, double* off_diagonal, double* vectors,
-            const int* leading, double* work, int* info, std::size_t job_length);
-}
+#include "elliptic/tridiagonal_modes.hpp"
 
 namespace stiles {
 namespace {
@@ -54,14 +48,14 @@ template <int packs>
 
 }  // namespace
 
-RadialModes::RadialModes(const Shell& shell, double scale)
+RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, double scale)
     : eigenvalues_(shell.grid.radius), strip_(std::size_t{strip_packs} * shell.grid.radius) {
   const double per_step = shell.per_radial_step * shell.length;
   // The operator is symmetric under this weight. Node k links the planes k − 1 and k + 1.
   const auto weight = [&](int k) { return shell.density[k] * (shell.is_wall(k) ? 0.5 : 1); };
   const auto link = [&](int k) {
     if (k < 1 || k > shell.grid.radius - 2) return 0.0;
-    return shell.density[k] * std::pow(shell.radius[k] * per_step / 2, 2);
+    return gain[k] * shell.density[k] * std::pow(shell.radius[k] * per_step / 2, 2);
   };
   for (int parity = 0; parity < 2; ++parity) {
     const int n = (shell.grid.radius - parity + 1) / 2;
@@ -71,17 +65,13 @@ RadialModes::RadialModes(const Shell& shell, double scale)
       diagonal[a] = -(link(k - 1) + link(k + 1)) / weight(k);
       if (a + 1 < n) beside[a] = link(k + 1) / std::sqrt(weight(k) * weight(k + 2));
     }
-    std::vector<double> vectors(std::size_t{1} * n * n);
-    std::vector<double> work(std::size_t{2} * n);
-    int info = 0;
-    dstev_("V", &n, diagonal.data(), beside.data(), vectors.data(), &n, work.data(), &info, 1);
-    if (info != 0) throw RunError("LAPACK found no eigenvectors for the radial pressure operator");
-    diagonal.back() = 0;  // The largest belongs to the constant.
+    auto [values, vectors] = tridiagonal_modes(diagonal, beside);
+    values.back() = 0;  // The largest belongs to the constant.
 
     analysis_[parity].resize(vectors.size());
     synthesis_[parity].resize(vectors.size());
     for (int mode = 0; mode < n; ++mode) {
-      eigenvalues_[2 * mode + parity] = static_cast<float>(diagonal[mode]);
+      eigenvalues_[2 * mode + parity] = static_cast<float>(values[mode]);
       for (int a = 0, k = parity; a < n; ++a, k += 2) {
         const double value = vectors[mode * n + a];
         const double root = std::sqrt(weight(k));

@@ -13,9 +13,9 @@ namespace stiles {
 class RadialModes {
  public:
   /// to_modes multiplies by `scale` and by r².
-  RadialModes(const Shell& shell, double scale);
+  RadialModes(const Shell& shell, const std::vector<double>& gain, double scale);
 
-  /// Of (1/ρ) d/dr (ρ r² d/dr). One of each parity is exactly zero.
+  /// Of (1/ρ) d/dr (gain ρ r² d/dr). One of each parity is exactly zero.
   const std::vector<float>& eigenvalues() const { return eigenvalues_; }
   /// Both work in place on all planes, whose size is a multiple of a pack.
   void to_modes(float* planes, int plane_size) { multiply(analysis_, planes, plane_size); }

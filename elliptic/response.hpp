@@ -9,6 +9,8 @@ struct ImplicitForces {
   double rotation = 0;  ///< Ω Δt: 2Ω over half a step
   /// For each radius, the factor by which implicit buoyancy multiplies a radial push; 0 at walls.
   std::vector<double> radial_gain;
+  /// What the preconditioner takes for it, if not 1 everywhere. Each change costs a rebuild.
+  std::vector<double> preconditioned_gain = {};
 };
 
 /// The velocity that a push gives along one row. With F = ΩΔt sin(latitude), F′ likewise with the

@@ -1,6 +1,6 @@
 #include "iles/flow_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.hpp"
 

@@ -11,9 +11,18 @@ namespace stiles {
 struct Medium {
   Medium(const Mesh& mesh, const Background& background);
 
-  /// The largest |N|, in 1/s: the rate of the fastest convection or gravity wave.
-  double buoyancy_frequency() const;
+  /// The largest √(−N²), in 1/s: the rate of the fastest convection. 0 if all is stable.
+  double fastest_growth() const;
+  /// From 0 where node k has NΔt ≤ 0.25, or no gravity waves, to 1 where NΔt ≥ 0.5.
+  double stiffness(int k, double dt) const {
+    return std::clamp(4 * wave_frequency[k] * dt - 1, 0.0, 1.0);
+  }
+  /// How much the ambient term is weighted towards the end of a step, on the scale of half a step.
+  /// Crank–Nicolson alone would let the waves that a step does not resolve grow.
+  double off_centring(int k, double dt) const { return most_off_centring * stiffness(k, dt); }
   ImplicitForces implicit_forces(double half_step) const;
+
+  static inline double most_off_centring = getenv("OFF") ? atof(getenv("OFF")) : 0.2;
 
   double rotation_rate;
   double cooling_rate;
@@ -21,6 +30,7 @@ struct Medium {
   std::vector<double> buoyancy;  ///< g/c_p
   std::vector<double> ambient;
   std::vector<double> ambient_gradient;
+  std::vector<double> wave_frequency;  ///< N where the ambient state is stable, and 0 elsewhere
 };
 
 template <class Real>
@@ -34,7 +44,10 @@ class Forces {
         curvature_(splat<Real>(h * shell.inverse_radius[k])),
         tangent_(splat<Real>(h * shell.inverse_radius[k] * shell.tangent[j])),
         buoyancy_(splat<Real>(h * medium.buoyancy[k])),
-        ambient_(splat<Real>(h * medium.ambient_gradient[k])),
+        ambient_before_(
+            splat<Real>(h * medium.ambient_gradient[k] * (1 - medium.off_centring(k, 2 * h)))),
+        ambient_after_(
+            splat<Real>(h * medium.ambient_gradient[k] * (1 + medium.off_centring(k, 2 * h)))),
         cooling_(splat<Real>(h * medium.cooling_rate)),
         kept_(splat<Real>(1 / (1 + h * medium.cooling_rate))) {}
 
@@ -51,15 +64,16 @@ class Forces {
   Values buoyancy(Values entropy) const { return buoyancy_ * entropy; }
 
   Values explicit_entropy(Values entropy, Values w) const {
-    return entropy - ambient_ * w - cooling_ * entropy;
+    return entropy - ambient_before_ * w - cooling_ * entropy;
   }
   /// The S that solves S = `entropy` − h w dS_a/dr − h S/τ.
   Values implicit_entropy(Values entropy, Values w) const {
-    return kept_ * (entropy - ambient_ * w);
+    return kept_ * (entropy - ambient_after_ * w);
   }
 
  private:
-  Values f_, f_prime_, curvature_, tangent_, buoyancy_, ambient_, cooling_, kept_;
+  Values f_, f_prime_, curvature_, tangent_, buoyancy_, ambient_before_, ambient_after_, cooling_,
+      kept_;
 };
 
 }  // namespace stiles

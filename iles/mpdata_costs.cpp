@@ -17,8 +17,11 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
   block.longitudes += lanes<float>;
   const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
   const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
-                        (setup.numerics.record_tendencies ? 4 : 0);
-  const double in_messages = ranks > 1 ? 2 * 4 * (points(mpdata::halo_width) - points(0)) : 0;
+                        (setup.numerics.record_tendencies ? 4 : 0) +
+                        (setup.magnetism.enabled ? 13 : 0);
+  const double in_messages =
+      ranks > 1 ? 2 * (setup.magnetism.enabled ? 14 : 4) * (points(mpdata::halo_width) - points(0))
+                : 0;
   const double krylov_vectors = 11;  // in a whole cycle
   const double preconditioner_arrays = ranks > 1 ? 4 : 1;
   const double rings_and_page_ends = 15e6;
@@ -29,9 +32,10 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
 }
 
 double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations) {
-  // Reads and writes: of fields in the sweep and in the correction; of single-precision vectors
-  // around a solve, and in each iteration's preconditioner, operator and GMRES.
-  const double fields = 13 + 11;
+  // Reads and writes: of fields in the sweep, in the correction and for a magnetic field; of
+  // single-precision vectors around a solve, and in each iteration's preconditioner, operator and
+  // GMRES.
+  const double fields = 13 + 11 + (setup.magnetism.enabled ? 47 : 0);
   const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
   return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
 }

@@ -1,11 +1,12 @@
 #include "iles/mpdata_solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/timers.hpp"
 #include "iles/angular_momentum.hpp"
 #include "iles/flow_report.hpp"
 #include "iles/flow_stream.hpp"
+#include "iles/magnetic/magnetic_field.hpp"
 #include "iles/pressure_correction.hpp"
 #include "iles/stencil_forces.hpp"
 
@@ -33,7 +34,7 @@ class MpdataSolver final : public Solver {
                            setup.background.star().radius)),
         medium_(mesh_, setup.background),
         shell_(mesh_, medium_.density),
-        control_(setup.stepping, 0.25 / medium_.buoyancy_frequency()),
+        control_(setup.stepping, 0.25 / medium_.fastest_growth()),
         advection_(parts_, {}, flow_kinds, setup.numerics.advection,
                    [this](int k, int j) { return shell_.cell_mass(k, j); }),
         correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
@@ -47,12 +48,16 @@ class MpdataSolver final : public Solver {
     fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
     if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
+    if (setup.magnetism.enabled) {
+      stencil_forces_.add(magnetic_.emplace(shell_, parts_, medium_.density.front(),
+                                            setup.magnetism, setup.numerics.magnetic));
+    }
   }
 
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return parts_.block; }
 
-  Variables variables() const override { return flow_variables(); }
+  Variables variables() const override { return solver_variables(magnetic_.has_value()); }
 
   /// ψⁿ⁺¹ = MPDATA(ψⁿ + ½Δt Rⁿ) + ½Δt Rⁿ⁺¹, for u, v, w and S.
   StepReport advance(double time_left) override {
@@ -62,7 +67,7 @@ class MpdataSolver final : public Solver {
     const double last_dt = control_.last_step;
     StepReport report{.dt = control_.propose(time_left)};
     while (true) {
-      stencil_forces_.evaluate(fields_.now, report.dt, last_dt);
+      report.courant = stencil_forces_.evaluate(fields_.now, report.dt, last_dt);
       force_advect_and_force(last_dt, report, tendencies_ ? &*tendencies_ : nullptr);
       if (control_.accept(report.dt, report.courant)) break;
       discard_new_flow();
@@ -88,12 +93,14 @@ class MpdataSolver final : public Solver {
       }
     }
     require_finite(mesh_, fields_.now, parts_.ranks);
+    if (magnetic_) magnetic_->start(source, mesh_);
     fields_.before = fields_.now;
     ghosts_are_stale_ = true;
     refresh_ghosts();
     control_.last_step = control_.last_courant = 0;
     // The tolerance applies to the longest step that this flow could take.
     StepReport report{.dt = control_.propose(never)};
+    report.courant = stencil_forces_.evaluate(fields_.now, report.dt, 0);
     force_advect_and_force(0, report, nullptr);
     discard_new_flow();
     report.dt /= std::max(1.0, report.courant);
@@ -105,6 +112,9 @@ class MpdataSolver final : public Solver {
   }
 
   void read(Variable variable, std::span<double> values) override {
+    if (std::ranges::count(magnetic_variables(), variable) > 0) {
+      return magnetic_.value().read(variable, values);
+    }
     if (variable == Variable::pressure) {
       // From the middle of the last step to its end.
       for_each_row(block(), [&](int k, int j) {
@@ -142,7 +152,9 @@ class MpdataSolver final : public Solver {
     diagnostic_halo_(fields_.now);
     DiagnosticSums sums(mesh_, setup_.background);
     add_diagnostics(shell_, fields_.now, sums);
-    return sums.total(parts_.ranks);
+    Diagnostics total = sums.total(parts_.ranks);
+    if (magnetic_) total.magnetic = magnetic_->diagnose(sums);
+    return total;
   }
 
   State state() override {
@@ -166,6 +178,7 @@ class MpdataSolver final : public Solver {
       view.scalars.push_back(
           {fmt::format("held_angular_momentum_{}", "xyz"[axis]), &keeper_->target[axis]});
     }
+    if (magnetic_) magnetic_->add_state(view);
     return view;
   }
 
@@ -181,14 +194,15 @@ class MpdataSolver final : public Solver {
   }
 
   /// All of a step of `report.dt` up to the pressure solve, in one sweep that changes no state: the
-  /// explicit half of the forces, advection, and the implicit half. Reports the Courant number and
-  /// the divergence. It leaves the ghosts of `next` on their way.
+  /// explicit half of the forces, advection, and the implicit half. Raises the report's Courant
+  /// number to that of the flow, and sets the divergence. It leaves the ghosts of `next` on their
+  /// way.
   void force_advect_and_force(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
     const StepKernels<Real> step = kernels(report.dt, last_dt);
     FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_, correction_.divergence(),
                             tendencies);
     flow_halo_.open();
-    const double courant = advection_.run(stream);
+    const double courant = std::max(advection_.run(stream), report.courant);
     divergence_halo_(fields_.next);
     std::array most{courant, stream.finish()};
     parts_.ranks.max(most);
@@ -247,6 +261,7 @@ class MpdataSolver final : public Solver {
   HaloExchange<Real> flow_halo_;
   HaloExchange<Real> divergence_halo_;
   HaloExchange<Real> diagnostic_halo_;
+  std::optional<MagneticField<Real>> magnetic_;
   StencilForces<Real> stencil_forces_{parts_};
   std::optional<AngularMomentumKeeper<Real>> keeper_;
   std::optional<Tendencies<Real>> tendencies_;

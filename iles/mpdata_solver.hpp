@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "core/communicator.hpp"
-#include "iles/magnetic_options.hpp"
+#include "iles/magnetic/options.hpp"
 #include "mpdata/options.hpp"
 #include "physics/background.hpp"
 #include "physics/magnetism.hpp"

@@ -1,6 +1,6 @@
 #include "iles/pressure_correction.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.hpp"
 #include "iles/divergence_meter.hpp"

@@ -15,16 +15,20 @@ void StencilForces<Real>::add(StencilForce<Real>& force) {
 }
 
 template <class Real>
-void StencilForces<Real>::evaluate(const Field<Real>& flow, double dt, double last_dt) {
-  if (forces_.empty()) return;
+double StencilForces<Real>::evaluate(const Field<Real>& flow, double dt, double last_dt) {
+  if (forces_.empty()) return 0;
   for_each_row(parts_.block, [&](int k, int j) {
     std::fill_n(rates_.row(k, j).data, flow_components * rates_.stride() - 1, Real{0});
   });
-  for (StencilForce<Real>* force : forces_) force->add_rates(flow, dt, last_dt, rates_);
+  double courant = 0;
+  for (StencilForce<Real>* force : forces_) {
+    courant = std::max(courant, force->add_rates(flow, dt, last_dt, rates_));
+  }
   for_each_row(parts_.block, [&](int k, int j) {
     for (int c = 0; c < flow_components; ++c) rates_.row(k, j, c).wrap(parts_.grid.longitude);
   });
   (*halo_)(rates_);
+  return courant;
 }
 
 template <class Real>

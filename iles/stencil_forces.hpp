@@ -15,9 +15,10 @@ class StencilForce {
 
   /// Adds to the block of `rates` what it gives each component of the flow in a second, over a step
   /// `dt` that follows one of `last_dt`. `flow` has its ghosts from other ranks, but none beyond
-  /// poles and walls. A step may be tried again, so this must change no state. Collective.
-  virtual void add_rates(const Field<Real>& flow, double dt, double last_dt,
-                         Field<Real>& rates) = 0;
+  /// poles and walls. A step may be tried again, so this must change no state. Returns the Courant
+  /// number that it gives the step on this rank. Collective.
+  virtual double add_rates(const Field<Real>& flow, double dt, double last_dt,
+                           Field<Real>& rates) = 0;
   /// The step that was last tried stands.
   virtual void accept() {}
 };
@@ -29,8 +30,8 @@ class StencilForces {
 
   /// `force` must outlive it.
   void add(StencilForce<Real>& force);
-  /// Sums the forces, and fills the ghosts of the sum.
-  void evaluate(const Field<Real>& flow, double dt, double last_dt);
+  /// Sums the forces, and fills the ghosts of the sum. Returns this rank's Courant number.
+  double evaluate(const Field<Real>& flow, double dt, double last_dt);
   void accept();
   /// That sum; null without forces.
   const Field<Real>* rates() const { return forces_.empty() ? nullptr : &rates_; }

@@ -18,11 +18,16 @@ StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFie
       ambient_fix_(shell.grid.radius) {
   for (int k = 0; k < shell.grid.radius; ++k) {
     auto& weights = ambient_fix_[k];
-    weights[1] = {k, medium.ambient_gradient[k]};
+    // The fix is explicit, so a face beside a stiff node goes without.
+    const auto fixed = [&](int side) {
+      const int other = shell.flux_node(up, k + side, 0).k;
+      return 1 - std::max(medium.stiffness(k, dt), medium.stiffness(other, dt));
+    };
+    weights[1] = {k, medium.ambient_gradient[k] * ((fixed(-1) + fixed(1)) / 2)};
     for (const int side : {-1, 1}) {
       const Shell::FluxNode node = shell.flux_node(up, k + side, 0);
-      const double share =
-          -side * (medium.ambient[node.k] - medium.ambient[k]) / (4 * shell.cell_mass(k, 0));
+      const double share = -side * fixed(side) * (medium.ambient[node.k] - medium.ambient[k]) /
+                           (4 * shell.cell_mass(k, 0));
       weights[1 + side] = {node.k, share * node.weight};
       weights[1].weight += share * shell.flux_node(up, k, 0).weight;
     }

@@ -52,7 +52,8 @@ DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Background& background)
     density_.push_back(background.density(r));
     temperature_.push_back(background.temperature(r));
   }
-  add_interpolation(mid_depth_, mesh.radius, (mesh.radius.front() + mesh.radius.back()) / 2, 1);
+  add_interpolation(mid_depth_, mesh.radius,
+                    (background.convection_base() + mesh.radius.back()) / 2, 1);
   const double high = 75 * std::numbers::pi / 180;
   add_interpolation(contrast_, mesh.latitude, 0, 1);
   add_interpolation(contrast_, mesh.latitude, high, -0.5);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <numeric>
 
 #include "core/split_mix.hpp"
 
@@ -26,7 +27,8 @@ void add_harmonic(NodalField& field, const Mesh& mesh, const Block& block, int l
   const double depth = mesh.radius.back() - mesh.radius.front();
   std::vector<std::complex<double>> waves;
   waves.reserve(block.longitudes);
-  for (int i = 0; i < block.longitudes; ++i) waves.push_back(std::polar(1.0, m * mesh.longitude(i)));
+  for (int i = 0; i < block.longitudes; ++i)
+    waves.push_back(std::polar(1.0, m * mesh.longitude(i)));
   for_each_row(block, [&](int k, int j) {
     const double r = mesh.radius[k];
     const SeedProfile profile = shape((r - mesh.radius.front()) / depth);
@@ -50,7 +52,8 @@ void add_noise(NodalField& field, const Mesh& mesh, const Block& block, std::uin
   const auto bump = [](double x) {
     return SeedProfile{std::pow(std::sin(pi * x), 2), pi * std::sin(2 * pi * x)};
   };
-  const int highest = std::min({highest_seed_degree, mesh.size().latitude / 2, mesh.longitudes / 4});
+  const int highest =
+      std::min({highest_seed_degree, mesh.size().latitude / 2, mesh.longitudes / 4});
   const std::uint64_t stream = split_mix(number, 1);
   std::uint64_t drawn = 0;
   const auto draw = [&] {
@@ -76,21 +79,46 @@ void add_dipole(NodalField& field, const Mesh& mesh, const Block& block, const M
   });
 }
 
+/// The starts of Christensen et al. 2001 (case 1) and Jackson et al. 2014, with lengths in depths.
+void add_benchmark(NodalField& field, const Mesh& mesh, const Block& block, SeedKind kind) {
+  const double depth = mesh.radius.back() - mesh.radius.front();
+  const double a = mesh.radius.front() / depth, b = a + 1;
+  for_each_row(block, [&](int k, int j) {
+    const double r = mesh.radius[k] / depth;
+    const double c = std::sin(mesh.latitude[j]), s = std::cos(mesh.latitude[j]);
+    const double twist = std::sin(pi * (r - a)) * 2 * s * c;
+    const double core = std::pow(a, 4) / std::pow(r, 3);
+    const std::array parts =
+        kind == SeedKind::christensen
+            ? std::array{(8 * b - 6 * r - 2 * core) * c, (9 * r - 8 * b - core) * s, 8 * twist}
+            : std::array{(9 * r * r - 4 * (4 + 3 * (a + b)) * r + 6 * (4 * (a + b) + 3 * a * b) -
+                          48 * a * b / r) *
+                             c,
+                         -6 * (r - a) * (r - b) * (3 * r - 4) * s / r, 3 * twist};
+    for (std::size_t n = 0; n < parts.size(); ++n) {
+      std::fill_n(&field[n][block.row_offset(k, j)], block.longitudes, parts[n]);
+    }
+  });
+}
+
+/// It sums sphere by sphere, so ranks that hold whole spheres get the same bits however many.
 double root_mean_square(const NodalField& field, const Mesh& mesh, const Block& block,
                         const Communicator& ranks) {
-  std::array<double, 2> sums{};
+  std::vector<double> squares(mesh.radius.size()), volumes(squares.size());
   for_each_row(block, [&](int k, int j) {
     const double volume =
         std::pow(mesh.radius[k], 2) * mesh.radius_weight[k] * mesh.latitude_weight[j];
     for (const std::vector<double>& values : field) {
-      for (const double value : std::span(values).subspan(block.row_offset(k, j), block.longitudes)) {
-        sums[0] += volume * value * value;
+      for (const double value :
+           std::span(values).subspan(block.row_offset(k, j), block.longitudes)) {
+        squares[k] += volume * value * value;
       }
     }
-    sums[1] += volume * block.longitudes;
+    volumes[k] += volume * block.longitudes;
   });
-  ranks.sum(sums);
-  return std::sqrt(sums[0] / sums[1]);
+  ranks.sum(squares), ranks.sum(volumes);
+  return std::sqrt(std::accumulate(squares.begin(), squares.end(), 0.0) /
+                   std::accumulate(volumes.begin(), volumes.end(), 0.0));
 }
 
 }  // namespace
@@ -108,8 +136,10 @@ NodalField first_field(const FlowSource& source, const Magnetism& magnetism, con
 
   if (magnetism.seed.kind == SeedKind::noise) {
     add_noise(field, mesh, block, magnetism.seed.number);
-  } else {
+  } else if (magnetism.seed.kind == SeedKind::dipole) {
     add_dipole(field, mesh, block, magnetism);
+  } else {
+    add_benchmark(field, mesh, block, magnetism.seed.kind);
   }
   const double scale = magnetism.seed.amplitude / root_mean_square(field, mesh, block, ranks);
   for (std::vector<double>& values : field) {

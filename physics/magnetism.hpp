@@ -6,7 +6,7 @@
 namespace stiles {
 
 enum class MagneticWall { conductor, radial, insulator };
-enum class SeedKind { noise, dipole };
+enum class SeedKind { noise, dipole, christensen, jackson };
 
 struct MagneticSeed {
   SeedKind kind = SeedKind::noise;

@@ -31,6 +31,7 @@ struct StateArray {
   Block block;
   std::function<void(std::span<double>)> get;
   std::function<void(std::span<const double>)> set;
+  bool optional = false;  ///< a checkpoint may lack it, and it then keeps its value
 };
 
 /// One number of a solver's state, the same on all ranks.

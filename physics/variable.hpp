@@ -43,7 +43,9 @@ inline Variables flow_variables() {
   return {Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy, Variable::pressure};
 }
 
-inline Variables magnetic_variables() { return {Variable::b_r, Variable::b_theta, Variable::b_phi}; }
+inline Variables magnetic_variables() {
+  return {Variable::b_r, Variable::b_theta, Variable::b_phi};
+}
 
 inline Variables solver_variables(bool magnetic) {
   Variables all = flow_variables();

@@ -1,6 +1,6 @@
 #include "app/commands/bench_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include "core/memory.hpp"

@@ -1,5 +1,5 @@
 // Checks an installed build against exact solutions, and its files and ranks against each other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

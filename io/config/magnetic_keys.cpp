@@ -13,8 +13,10 @@ std::vector<Key> magnetic_keys(Magnetism& magnetic) {
        "The bottom is a perfect conductor, keeps the field radial, or borders an insulator. Only "
        "the spectral solver has the insulator."},
       {"magnetic.outer_wall", choice(magnetic.outer_wall, walls), "The same for the top."},
-      {"magnetic.seed.kind", choice(magnetic.seed.kind, {"noise", "dipole"}),
-       "The field of a start that brings none. The noise follows initial.seed.",
+      {"magnetic.seed.kind",
+       choice(magnetic.seed.kind, {"noise", "dipole", "christensen", "jackson"}),
+       "The field of a start that brings none. The noise follows initial.seed; christensen and "
+       "jackson are the starts of those benchmarks.",
        OnResume::may_change},
       {"magnetic.seed.amplitude",
        number(magnetic.seed.amplitude, at_least(0), {{"G", 1}, {"kG", 1e3}, {"T", 1e4}}),
@@ -40,10 +42,11 @@ std::optional<Conflict> find_magnetic_conflict(const Config& config) {
   for (const auto& [key, wall] : {std::pair{"magnetic.inner_wall", magnetic.inner_wall},
                                   {"magnetic.outer_wall", magnetic.outer_wall}}) {
     if (wall != MagneticWall::insulator) continue;
-    return Conflict{{key},
-                    fmt::format("the mpdata solver has no insulator; set {} to radial or conductor, "
-                                "or take solver: spectral",
-                                key)};
+    return Conflict{
+        {key},
+        fmt::format("the mpdata solver has no insulator; set {} to radial or conductor, "
+                    "or take solver: spectral",
+                    key)};
   }
   return {};
 }

@@ -9,7 +9,7 @@ namespace {
 
 /// The difference of the entropy along the radius, which is one-sided at the bottom.
 struct RadialDifference : StencilForce<double> {
-  void add_rates(const Field<double>& flow, double, double, Field<double>& rates) override {
+  double add_rates(const Field<double>& flow, double, double, Field<double>& rates) override {
     for_each_row(flow.block(), [&](int k, int j) {
       for (int i = 0; i < flow.block().longitudes; ++i) {
         rates.row(k, j, north).data[i] +=
@@ -17,6 +17,7 @@ struct RadialDifference : StencilForce<double> {
             flow.row(std::max(k - 1, 0), j, entropy_component).data[i];
       }
     });
+    return 0;
   }
 };
 

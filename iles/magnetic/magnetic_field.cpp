@@ -1,0 +1,145 @@
+#include "iles/magnetic/magnetic_field.hpp"
+
+#include "core/timers.hpp"
+#include "iles/magnetic/face_values.hpp"
+#include "iles/magnetic/solenoidal.hpp"
+#include "physics/magnetic_seed.hpp"
+
+namespace stiles {
+namespace {
+
+/// Leapfrog holds an Alfvén wave up to Δt × rate = 2, and the induction a flow up to about 1. These
+/// turn both into Courant numbers, so that the usual limit of 0.8 allows 1.5 and 1.
+constexpr double courant_per_alfven_crossing = 0.8 / 1.5;
+constexpr double courant_per_flow_crossing = 0.8;
+
+/// The stored components of b_r, b_theta and b_phi, and their signs.
+constexpr std::array stored_as{up, north, east};
+constexpr std::array stored_sign{1, -1, 1};
+
+}  // namespace
+
+template <class Real>
+MagneticField<Real>::MagneticField(const Shell& shell, const Decomposition& parts,
+                                   double unit_density, const Magnetism& magnetism,
+                                   MagneticNumerics numerics)
+    : parts_(parts),
+      magnetism_(magnetism),
+      gauss_(std::sqrt(4 * std::numbers::pi * unit_density)),
+      faces_(shell, magnetism),
+      halo_(faces_, parts),
+      induction_(faces_, parts, numerics),
+      lorentz_(faces_, parts.block),
+      now_(parts.block, face_halo_width, 3),
+      next_(now_) {}
+
+template <class Real>
+double MagneticField<Real>::add_rates(const Field<Real>& flow, double dt, double last_dt,
+                                      Field<Real>& rates) {
+  const TimedPhase timed(Phase::magnetic);
+  refresh_ghosts();
+  const double flow_rate = crossing_rate(flow, false);
+  induction_.advance(flow, now_, (last_dt + dt) / 2, next_);
+  lorentz_.add(next_, rates);
+  return dt * std::max(courant_per_flow_crossing * flow_rate,
+                       courant_per_alfven_crossing * crossing_rate(next_, true));
+}
+
+template <class Real>
+[[gnu::flatten]] double MagneticField<Real>::crossing_rate(const Field<Real>& speeds,
+                                                           bool alfven) const {
+  const Shell& shell = faces_.shell;
+  Pack<Real> most = splat<Real>(0);
+  for_each_row(parts_.block, [&](int k, int j) {
+    const double scale = alfven ? 1 / std::sqrt(shell.density[k]) : 1;
+    const auto weight = [&](Component c, double slowed) {
+      return splat<Real>(scale * slowed * shell.inverse_spacing(c, k, j));
+    };
+    const Vector<Real> per{weight(east, std::min(1.0, shell.cosine[j] / filter_cosine)),
+                           weight(north, 1), weight(up, 1)};
+    const VectorRow<const Real> row(speeds, k, j);
+    for_each_pack<Real>(
+        parts_.block.longitudes,
+        [&](int i) {
+          most = max(most, per.u * abs(row.u[i]) + per.v * abs(row.v[i]) + per.w * abs(row.w[i]));
+        },
+        speeds.template after<3>(k, j));
+  });
+  return largest_lane(most);
+}
+
+template <class Real>
+void MagneticField<Real>::refresh_ghosts() {
+  if (std::exchange(ghosts_are_stale_, false)) halo_(now_);
+}
+
+template <class Real>
+void MagneticField<Real>::start(const FlowSource& source, const Mesh& mesh) {
+  Field<double> field(parts_.block, face_halo_width, 3);
+  NodalField nodes = first_field(source, magnetism_, mesh, parts_.block, parts_.ranks);
+  for (int n = 0; n < 3; ++n) {
+    nodes_to_faces(faces_, parts_, stored_as[n], nodes[n], stored_sign[n] / gauss_, field);
+  }
+  nodes = {};
+  make_solenoidal(faces_, parts_, field);
+  for (int c = 0; c < 3; ++c) {
+    now_.fill(c, [&](int k, int j, int i) { return field.row(k, j, c).data[i]; });
+  }
+  ghosts_are_stale_ = true;
+}
+
+template <class Real>
+void MagneticField<Real>::read(Variable variable, std::span<double> values) {
+  refresh_ghosts();
+  const Variables all = magnetic_variables();
+  const auto n = std::ranges::find(all, variable) - all.begin();
+  const Block& block = parts_.block;
+  for_each_row(block, [&](int k, int j) {
+    faces_to_nodes(faces_, now_, stored_as.at(n), k, j, stored_sign.at(n) * gauss_,
+                   values.subspan(block.row_offset(k, j), block.longitudes));
+  });
+}
+
+template <class Real>
+MagneticDiagnostics MagneticField<Real>::diagnose(DiagnosticSums& sums) {
+  refresh_ghosts();
+  const Shell& shell = faces_.shell;
+  std::array<std::vector<double>, 3> circle;
+  circle.fill(std::vector<double>(parts_.block.longitudes));
+  double most = 0;
+  for_each_row(parts_.block, [&](int k, int j) {
+    for (int n = 0; n < 3; ++n) {
+      faces_to_nodes(faces_, now_, stored_as[n], k, j, stored_sign[n] * gauss_, circle[n]);
+    }
+    sums.add_field(k, j, {circle[0], circle[1], circle[2]});
+    net_flux(faces_, now_, k, j, circle[0]);
+    const auto [low, high] = std::ranges::minmax(circle[0]);
+    most = std::max(most, std::max(high, -low) * shell.density[k] / faces_.node_mass(k, j));
+  });
+  MagneticDiagnostics total = sums.magnetic_total(parts_.ranks);
+  const double inner = shell.radius.front();
+  const double mean_square =
+      6 * total.energy / ((1 - inner * inner * inner) * std::pow(shell.length, 3));
+  most = parts_.ranks.max(most);
+  total.divergence =
+      mean_square == 0 ? 0 : most * gauss_ * faces_.d_radius / std::sqrt(mean_square);
+  return total;
+}
+
+template <class Real>
+void MagneticField<Real>::add_state(State& state) {
+  constexpr std::array names{"field_east", "field_north", "field_up"};
+  for (int c = 0; c < 3; ++c) {
+    state.arrays.push_back({names[c], parts_.grid, parts_.block,
+                            [this, c](std::span<double> to) { now_.copy_to(c, to); },
+                            [this, c](std::span<const double> from) {
+                              now_.assign(c, from);
+                              ghosts_are_stale_ = true;
+                            }});
+  }
+}
+
+template class MagneticField<float>;
+template class MagneticField<double>;
+
+}  // namespace stiles
