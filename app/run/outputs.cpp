@@ -5,10 +5,14 @@ namespace stiles {
 
 std::unique_ptr<Output> series_output(const OutputContext& run);
 std::unique_ptr<Output> snapshot_output(const OutputContext& run);
+std::unique_ptr<Output> means_output(const OutputContext& run);
+std::unique_ptr<Output> slices_output(const OutputContext& run);
 
 Outputs make_outputs(const OutputContext& run) {
   Outputs outputs;
-  for (const auto make : {series_output, snapshot_output}) outputs.push_back(make(run));
+  for (const auto make : {series_output, snapshot_output, means_output, slices_output}) {
+    outputs.push_back(make(run));
+  }
   return outputs;
 }
 

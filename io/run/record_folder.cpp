@@ -1,0 +1,99 @@
+#include "io/run/record_folder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <numbers>
+#include <utility>
+
+namespace stiles {
+namespace {
+
+/// The steps of a file's records, up to `last`. After a power cut, the records that were counted
+/// but never reached the disk hold zeros, so the steps are taken only while they rise.
+std::vector<std::int64_t> record_steps(const RecordFile& file, std::int64_t last) {
+  std::vector<std::int64_t> steps;
+  while (steps.size() < file.records()) {
+    const double step = file.read("step", steps.size()).at(0);
+    const double before = steps.empty() ? -1 : static_cast<double>(steps.back());
+    if (!(before < step && step <= static_cast<double>(last))) break;
+    steps.push_back(static_cast<std::int64_t>(step));
+  }
+  return steps;
+}
+
+}  // namespace
+
+std::int64_t RecordFolder::last_step_until(std::int64_t step) const {
+  std::int64_t last = -1;
+  for (const std::int64_t first : files_.steps()) {
+    if (first > step) break;
+    const std::vector<std::int64_t> steps = record_steps(RecordFile(files_.path(first)), step);
+    if (!steps.empty()) last = steps.back();
+  }
+  return last;
+}
+
+void RecordFolder::remove_after(std::int64_t step) {
+  current_.reset();
+  files_.remove_after(step);
+  const std::vector<std::int64_t> firsts = files_.steps();
+  if (firsts.empty()) return;
+  RecordFile file(files_.path(firsts.back()), RecordFile::Access::change);
+  file.keep(record_steps(file, step).size());
+}
+
+void RecordFolder::set_layout(RecordLayout layout) {
+  layout.arrays.push_back(
+      {"time", {"time"}, {{"units", "s"}, {"long_name", "time"}, {"axis", "T"}}});
+  // It ends the record, so that a reader knows by it whether the record is whole.
+  layout.arrays.push_back({"step", {"time"}, {{"units", "1"}, {"long_name", "steps taken"}}});
+  empty_file_ = layout.empty_file();
+  const std::vector<std::int64_t> firsts = files_.steps();
+  if (firsts.empty()) return;
+  if (!current_.emplace(files_.path(firsts.back()), RecordFile::Access::change)
+           .grew_from(empty_file_)) {
+    current_.reset();
+  }
+}
+
+void RecordFolder::append(Clock clock, std::vector<double> record) {
+  if (!current_) {
+    make_folder(files_.folder());
+    replace_file(files_.path(clock.step), empty_file_);
+    current_.emplace(files_.path(clock.step), RecordFile::Access::change);
+  }
+  record.insert(record.end(), {clock.time, static_cast<double>(clock.step)});
+  if (current_) current_->append(record);
+}
+
+void RecordFolder::sync() const {
+  if (current_) current_->sync();
+}
+
+MeanHistory read_mean_history(const RunFolder& run, const std::string& name, double radius) {
+  const StepFiles files(run.path() / means_folder);
+  MeanHistory history;
+  for (const std::int64_t first : files.steps()) {
+    const RecordFile file(files.path(first));
+    if (!file.has(name)) continue;
+    const std::vector<double> radii = file.read("radius");
+    const auto nearest =
+        std::ranges::min_element(radii, {}, [&](double r) { return std::abs(r - radius); });
+    const std::size_t k = nearest - radii.begin();
+    history.radius = radii.at(k);
+    history.latitude = file.read("latitude");
+    for (double& latitude : history.latitude) latitude *= std::numbers::pi / 180;
+    history.latitude_weight = file.read("latitude_weight");
+    const std::size_t count = history.latitude.size();
+    const std::size_t records = record_steps(file, std::numeric_limits<std::int64_t>::max()).size();
+    for (std::size_t record = 0; record < records; ++record) {
+      history.time.push_back(file.read("time", record).at(0));
+      file.read(name, record, k * count, history.values.emplace_back(count));
+    }
+  }
+  return history;
+}
+
+}  // namespace stiles

@@ -1,0 +1,51 @@
+// A run's longitude means, or its slices: records in order of time. No MPI here.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/netcdf/record_file.hpp"
+#include "io/run/run_folder.hpp"
+
+namespace stiles {
+
+inline constexpr const char* means_folder = "means";
+inline constexpr const char* slices_folder = "slices";
+
+/// Each file is named after the step of its first record. Another begins only when the layout
+/// changes, as when a resumed run takes its slices at other radii.
+class RecordFolder {
+ public:
+  explicit RecordFolder(const std::filesystem::path& path) : files_(path) {}
+
+  /// The step of the last record up to `step`, or −1. Throws InputError for a damaged file.
+  std::int64_t last_step_until(std::int64_t step) const;
+  /// Removes the records of later steps.
+  void remove_after(std::int64_t step);
+  /// Must come before append. The time and the step are added to it.
+  void set_layout(RecordLayout layout);
+  void append(Clock clock, std::vector<double> record);
+  void sync() const;
+
+ private:
+  StepFiles files_;
+  std::string empty_file_;
+  std::optional<RecordFile> current_;
+};
+
+/// One longitude mean on one sphere, through a run.
+struct MeanHistory {
+  std::vector<double> time;                 ///< ascending; empty if the run has no such mean
+  std::vector<std::vector<double>> values;  ///< [time][latitude]
+  double radius = 0;                        ///< of the node
+  std::vector<double> latitude;             ///< radians north, ascending
+  std::vector<double> latitude_weight;      ///< as in Mesh
+};
+
+/// At the node nearest to `radius`. The run may be in progress. Throws InputError.
+MeanHistory read_mean_history(const RunFolder& run, const std::string& name, double radius);
+
+}  // namespace stiles
