@@ -1,6 +1,6 @@
 #include "io/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include <fstream>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "core/error.hpp"
 #include "io/words.hpp"
@@ -63,12 +64,16 @@ std::string read_bounded(const std::filesystem::path& file) {
 }  // namespace
 
 std::string read_text_file(const std::filesystem::path& file) {
-  std::string text = read_bounded(file);
+  return decode_text(read_bounded(file), file.string());
+}
+
+std::string decode_lines(std::string bytes, const std::string& origin) {
+  std::string text = std::move(bytes);
   if (const char* const encoding = wide_encoding(text)) {
     const auto decoded = recode(text, encoding, "UTF-8");
     if (!decoded) {
       throw InputError(
-          fmt::format("{}: starts like {}, but is cut short or not text", file.string(), encoding));
+          fmt::format("{}: starts like {}, but is cut short or not text", origin, encoding));
     }
     text = *decoded;
   }
@@ -76,11 +81,15 @@ std::string read_text_file(const std::filesystem::path& file) {
   text = replaced(text, "\uFEFF", "");
   text = replaced(replaced(replaced(text, "\r\r\n", "\n"), "\r\n", "\n"), "\r", "\n");
   if (text.ends_with('\x1A')) text.pop_back();  // the end of a file under DOS
+  return text;
+}
 
+std::string decode_text(std::string bytes, const std::string& origin) {
+  std::string text = decode_lines(std::move(bytes), origin);
   const auto control = std::ranges::find_if(
       text, [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\t'; });
   if (control != text.end()) {
-    throw InputError(fmt::format("{}:{}: not plain text: it holds the byte {:#04x}", file.string(),
+    throw InputError(fmt::format("{}:{}: not plain text: it holds the byte {:#04x}", origin,
                                  std::count(text.begin(), control, '\n') + 1, int{*control}));
   }
   return text;

@@ -14,6 +14,10 @@ inline constexpr std::size_t largest_text_file = 1'000'000;
 /// byte-order mark. Bytes of a legacy code page stay as they are, since comments may hold them.
 /// Throws InputError if the file is unreadable, too large or not text.
 std::string read_text_file(const std::filesystem::path& file);
+/// The same for bytes that were read elsewhere, which messages call `origin`.
+std::string decode_text(std::string bytes, const std::string& origin);
+/// The same again, but control characters pass.
+std::string decode_lines(std::string bytes, const std::string& origin);
 
 bool is_utf8(std::string_view text);
 

@@ -1,8 +1,9 @@
 #include "physics/step_control.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.hpp"
 
@@ -13,11 +14,46 @@ namespace {
 constexpr double courant_aim = 0.95;
 /// Faster growth would spoil the extrapolation of velocity and pressure.
 constexpr double step_growth = 1.05;
+/// The trapezoidal rule then follows the cooling to a thousandth of its rate.
+constexpr double steps_per_cooling_time = 10;
+
+/// Of the stratification that the entropy drop makes: unstable, unless that is negative.
+double rms_buoyancy_frequency(const Background& background) {
+  constexpr int samples = 64;
+  const double base = background.convection_base();
+  const double sign = background.forcing().entropy_drop < 0 ? 1 : -1;
+  double sum = 0;
+  for (int n = 0; n < samples; ++n) {
+    const double r = base + (n + 0.5) / samples * (background.star().radius - base);
+    sum += std::max(sign * background.buoyancy(r) * background.ambient_entropy_gradient(r), 0.0);
+  }
+  return std::sqrt(sum / samples);
+}
+
+double free_fall_rate(const Background& background) {
+  const double radius = background.star().radius;
+  return std::sqrt(background.gravity(radius) / radius);
+}
 
 }  // namespace
 
+double relative_pace(const Background& background) {
+  const Background reference;
+  const double frequency = rms_buoyancy_frequency(background);
+  return std::max(background.star().rotation_rate / reference.star().rotation_rate,
+                  frequency > 0 ? frequency / rms_buoyancy_frequency(reference)
+                                : free_fall_rate(background) / free_fall_rate(reference));
+}
+
+Stepping Stepping::for_star(const Background& background) const {
+  Stepping result = *this;
+  result.star_step = std::min(reference_step / relative_pace(background),
+                              background.forcing().cooling_time / steps_per_cooling_time);
+  return result;
+}
+
 StepControl::StepControl(Stepping stepping, double longest) : stepping_(stepping) {
-  stepping_.max_step = std::min(stepping.max_step, longest);
+  stepping_.max_step = std::min(stepping.longest(), longest);
 }
 
 double StepControl::propose(double time_left) const {

@@ -1,12 +1,27 @@
 // The choice of the time step.
 #pragma once
 
+#include "physics/background.hpp"
+
 namespace stiles {
+
+/// The longest step for the star of E1, which is Background's default. It is 1/67 of a rotation.
+inline constexpr double reference_step = 4 * 3600;
+
+/// How many times faster than the star of E1 this one moves: the larger of the ratios of their
+/// rotation rates and of their convecting parts' rms buoyancy frequencies. A stable layer does not
+/// count. Where there is no entropy drop, the rate of free fall stands in for the buoyancy.
+double relative_pace(const Background& background);
 
 struct Stepping {
   double fixed_step = 0;  ///< 0 for an adaptive step
-  double max_step = 4 * 3600;
+  double max_step = 0;    ///< 0 for `star_step`
   double courant = 0.8;
+  double star_step = reference_step;
+
+  double longest() const { return max_step > 0 ? max_step : star_step; }
+  /// With the `star_step` that resolves this star as well as the reference step does that of E1.
+  Stepping for_star(const Background& background) const;
 };
 
 /// Proposes steps from the Courant number of the last one, and judges them by their own.

@@ -8,6 +8,8 @@
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
+#include "io/config/config_changes.hpp"
+#include "io/config/quantity.hpp"
 #include "io/files.hpp"
 #include "io/run/window.hpp"
 
@@ -73,11 +75,11 @@ void Study::check_window(const Member& member) const {
       window.end == config.end_time ? count_snapshots(config) : schedule.passed(window.end);
   const double snapshots = until_end - schedule.passed(window.begin - 1e-9 * window.end);
   if (snapshots >= fewest_snapshots) return;
-  throw InputError(fmt::format(
-      "{} would have {:.0f} of the {} snapshots that its analysis needs from day {:.6g} to {:.6g}; "
-      "lower output.snapshots_from or output.snapshot_every, or widen the window",
-      member.name(), snapshots, fewest_snapshots, window.begin / seconds_per_day,
-      window.end / seconds_per_day));
+  throw InputError(
+      fmt::format("{} would have {:.0f} of the {} snapshots that its analysis needs from {} to {}; "
+                  "lower output.snapshots_from or output.snapshot_every, or widen the window",
+                  member.name(), snapshots, fewest_snapshots, readable_time(window.begin),
+                  readable_time(window.end)));
 }
 
 void Study::check_start(const Member& member) const {

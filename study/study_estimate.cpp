@@ -28,9 +28,9 @@ double modelled_step(const Config& config) {
   const bool poles_limit =
       config.solver == SolverKind::mpdata && !config.numerics.advection.polar_substeps;
   // The zonal spacing beside a pole shrinks with both latitude and longitude.
-  return std::min(config.stepping.max_step,
-                  poles_limit ? model_step_without_substeps / (refinement * refinement)
-                              : model_step / refinement);
+  const double step = poles_limit ? model_step_without_substeps / (refinement * refinement)
+                                  : model_step / refinement;
+  return std::min(config.star_stepping().longest(), step / relative_pace(config.background));
 }
 
 struct MemberCost {
@@ -60,7 +60,7 @@ std::string study_estimate(const Study& study, int ranks) {
   for (const Member& member : study.members) width = std::max(width, member.name().size());
   const auto row = [&](const std::string& name, const auto&... cells) {
     return fmt::format("{:{}}", name, width) +
-           fmt::format("  {:16}{:>7}{:>7}{:>12}{:>14}{:>10}{:>10}{:>10}\n", cells...);
+           fmt::format("  {:16}{:>11}{:>7}{:>12}{:>14}{:>10}{:>10}{:>10}\n", cells...);
   };
   std::string text =
       row("member", "grid", "days", "ranks", "steps left", "time left", "basis", "memory", "disk");
@@ -86,7 +86,8 @@ std::string study_estimate(const Study& study, int ranks) {
       "\nThe model: {:g} ns per point and step, shared evenly by the ranks; analysis is left out.\n"
       "An adaptive step is {:g} s on {} points, and goes with the spacing.\n"
       "For MPDATA without polar sub-steps it is {:g} s there, and goes with its square.\n"
-      "That is for the star of E1. Expect a factor of two either way, and more on many nodes.\n",
+      "That is for the star of E1; for another it is scaled by its rotation or buoyancy.\n"
+      "Expect a factor of two either way, and more for another star or on many nodes.\n",
       model_ns, model_step, format_grid(model_grid), model_step_without_substeps);
   if (most_memory > node_memory_bytes()) {
     text += fmt::format("Warning: this machine alone cannot run every member, with {} of memory\n",

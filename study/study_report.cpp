@@ -24,9 +24,9 @@ std::string text_between(const std::string& text, const std::string& open,
 std::string member_row(const Study& study, const Member& member, const std::string& outcome) {
   const Config& config = member.config;
   return fmt::format(
-      "<tr><td>{}<td>{}<td>{}<td>{:g}<td>{}<td style=\"white-space: normal\">{}</tr>\n",
+      "<tr><td>{}<td>{}<td>{}<td>{}<td>{}<td style=\"white-space: normal\">{}</tr>\n",
       as_html(member.name()), name_of(config.solver), format_grid(config.grid),
-      config.end_time / seconds_per_day, as_html(study.origin_of(member)), as_html(outcome));
+      readable_time(config.end_time), as_html(study.origin_of(member)), as_html(outcome));
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ std::string study_page(const Study& study, const std::vector<std::string>& outco
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{0} · stiles</title><style>{1}</style><h1>Study: {0}</h1>
 <div class=wide><table>
-<tr><th>Member<th>Solver<th>Grid<th>Days<th>Starts from<th>Outcome</tr>
+<tr><th>Member<th>Solver<th>Grid<th>Length<th>Starts from<th>Outcome</tr>
 {2}</table></div>{3}</html>
 )",
                      as_html(study.file.name), text_between(figures, "<style>", "</style>"), rows,

@@ -5,6 +5,7 @@
 #include "app/command.hpp"
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
+#include "io/config/config_changes.hpp"
 #include "io/files.hpp"
 #include "io/run/run_folder.hpp"
 

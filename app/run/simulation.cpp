@@ -10,6 +10,7 @@
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
 #include "elliptic/petsc_session.hpp"
+#include "io/config/config_changes.hpp"
 #include "io/run/run_lock.hpp"
 #include "io/version.hpp"
 

@@ -89,7 +89,7 @@ std::string to_yaml(const Config& config) {
   std::string yaml;
   std::string previous;
   for (const Key& key : config_keys(copy)) {
-    if (!key.applies_to(config)) continue;
+    if (!key.applies_to(config) || !key.written) continue;
     std::string indent;
     std::size_t start = 0;
     for (auto dot = key.name.find('.'); dot != std::string::npos; dot = key.name.find('.', start)) {
@@ -103,20 +103,6 @@ std::string to_yaml(const Config& config) {
     previous = key.name;
   }
   return yaml;
-}
-
-std::vector<KeyChange> changes_that_bar_resuming(Config before, Config after) {
-  const std::vector<Key> old_keys = config_keys(before);
-  const std::vector<Key> new_keys = config_keys(after);
-  std::vector<KeyChange> changes;
-  for (std::size_t n = 0; n < old_keys.size(); ++n) {
-    const Key& key = old_keys[n];
-    if (key.on_resume == OnResume::may_change) continue;
-    if (!key.applies_to(before) || !key.applies_to(after)) continue;
-    const KeyChange change{key.name, key.value.write(), new_keys[n].value.write()};
-    if (change.before != change.after) changes.push_back(change);
-  }
-  return changes;
 }
 
 }  // namespace stiles

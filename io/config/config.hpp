@@ -42,9 +42,14 @@ struct Config {
   void build_background() { background = {star, forcing}; }
   /// Those of its solver.
   Variables variables() const { return solver_variables(magnetic.enabled); }
-  MpdataSetup mpdata_setup() const { return {background, grid, stepping, numerics, magnetism()}; }
+  /// `stepping`, with the longest step that suits this star.
+  Stepping star_stepping() const { return stepping.for_star(background); }
+  MpdataSetup mpdata_setup() const {
+    return {background, grid, star_stepping(), numerics, magnetism()};
+  }
   SpectralSetup spectral_setup() const {
-    return {background, grid, stepping, spectral, numerics.conserve_angular_momentum, magnetism()};
+    return {background, grid, star_stepping(), spectral, numerics.conserve_angular_momentum,
+            magnetism()};
   }
 
  private:
@@ -65,15 +70,5 @@ Config parse_config(const std::string& text, const std::string& origin,
 std::string to_yaml(const Config& config);
 /// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
 double parse_duration(const std::string& text, double rotation_rate);
-
-/// A key with two values, as config.yaml shows them.
-struct KeyChange {
-  std::string key;
-  std::string before;
-  std::string after;
-};
-
-/// The keys that differ, among those that must stay as they are when a run is resumed.
-std::vector<KeyChange> changes_that_bar_resuming(Config before, Config after);
 
 }  // namespace stiles

@@ -41,10 +41,13 @@ std::vector<Key> time_keys(Config& config) {
        may_change},
       {"time.step",
        duration(stepping.fixed_step, above(0), star).or_word("auto", stepping.fixed_step, 0),
-       "A fixed step, or one that follows the flow."},
-      {"time.max_step", duration(stepping.max_step, above(0), star), "Longest adaptive step."},
+       "A fixed step, or one that follows the flow.", may_change},
+      {"time.max_step",
+       duration(stepping.max_step, above(0), star).or_word("auto", stepping.max_step, 0),
+       "Longest adaptive step. Auto follows the star's rotation and buoyancy, and is 4 h for E1.",
+       may_change},
       {"time.courant", number(stepping.courant, above(0).at_most(1)),
-       "Courant number at which the adaptive step aims."},
+       "Courant number at which the adaptive step aims.", may_change},
   };
 }
 
@@ -92,7 +95,7 @@ std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
       {"numerics.conserve_angular_momentum", boolean(numerics.conserve_angular_momentum),
        "After each step, add the rigid rotation that restores the angular momentum."},
       {"numerics.pressure.tolerance", number(numerics.pressure_tolerance, above(0).below(1)),
-       "Largest magnitude of dt div(ρu)/ρ that a step may leave.", fixed_on_resume, only},
+       "Largest magnitude of dt div(ρu)/ρ that a step may leave.", may_change, only},
       {"numerics.pressure.max_iterations", integer(numerics.max_pressure_iterations, 1, 10000),
        "Iterations after which a pressure solve counts as failed.", may_change, only},
       {"output.tendencies", boolean(numerics.record_tendencies),
@@ -109,7 +112,7 @@ std::vector<Key> config_keys(Config& config) {
   for (const std::vector<Key>& section : {
            general_keys(config),
            star_keys(config),
- magnetic_keys(config.magnetic),
+           magnetic_keys(config.magnetic),
            dissipation_keys(config.spectral),
            grid_keys(config.grid),
            spectral_grid_keys(config.spectral),
@@ -117,7 +120,7 @@ std::vector<Key> config_keys(Config& config) {
            initial_keys(config.initial),
            harmonic_keys(config.initial),
            magnetic_numerics_keys(config.numerics.magnetic),
-numerics_keys(config.numerics),
+           numerics_keys(config.numerics),
            output_keys(config),
        }) {
     keys.insert(keys.end(), section.begin(), section.end());

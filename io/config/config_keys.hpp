@@ -22,6 +22,7 @@ struct Key {
   std::string text;
   OnResume on_resume = OnResume::fixed;
   std::optional<SolverKind> solver = {};  ///< the only solver that takes it, if not all do
+  bool written = true;                    ///< whether config.yaml shows it
 
   bool applies_to(const Config& config) const { return !solver || solver == config.solver; }
 };

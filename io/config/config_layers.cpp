@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/shipped_configs.hpp"
+#include "io/config/star_keys.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -147,6 +148,7 @@ Settings stack_settings(const Document& document, const std::vector<Settings>& a
       winners[key] = setting;
     }
   }
+  settle_star_settings(winners);
   return winners;
 }
 

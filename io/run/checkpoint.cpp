@@ -1,7 +1,7 @@
 #include "io/run/checkpoint.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -142,16 +142,19 @@ void restore_state(const Checkpoint& checkpoint, Solver& solver, const Communica
   std::vector<double> values;
   for (const StateArray& array : state.arrays) {
     values.resize(array.block.points());
+    bool is_there = false;
     ranks.together([&] {
       const NetcdfReader file(checkpoint.path);
       const std::string name = state_name(array.name);
-      if (!file.has(name) || file.shape(name) != stored_shape(array.shape)) {
+      is_there = file.has(name);
+      if (!is_there && array.optional) return;
+      if (!is_there || file.shape(name) != stored_shape(array.shape)) {
         file.refuse(
             fmt::format("its {} does not suit this solver; start a new run with --from", name));
       }
       file.read(name, slab_of(array.block), values);
     });
-    array.set(values);
+    if (is_there) array.set(values);
   }
   ranks.together([&] {
     const NetcdfReader file(checkpoint.path);

@@ -23,7 +23,7 @@ constexpr std::string_view step_prefix = "step_";
 constexpr std::string_view status_heading = "# The state of a stiles run\n";
 
 /// What other commands make of a run, and is stale once the run is gone.
-constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html"};
+constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html", "movie.mp4", "movie.gif"};
 
 bool file_starts_with(const fs::path& path, std::string_view text) {
   std::error_code error;
@@ -165,6 +165,7 @@ void RunFolder::require_no_foreign_files() const {
 void RunFolder::clear() const {
   checkpoints().remove_after(-1);
   snapshots().remove_after(-1);
+  for (const char* name : {"means", "slices"}) StepFiles(path_ / name).remove_after(-1);
   for (const char* name : derived_files) remove_file(path_ / name);
   for (const fs::path& file : {series_path(), log_path(), config_path(), status_path()}) {
     remove_file(file);

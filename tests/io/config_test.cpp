@@ -9,6 +9,7 @@
 #include <random>
 
 #include "core/error.hpp"
+#include "io/config/config_changes.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/shipped_configs.hpp"
 #include "tests/catch.hpp"
@@ -162,16 +163,53 @@ TEST_CASE("The resolved configuration gives the same bits back") {
 
 TEST_CASE("Only a change of physics, grid or method bars resuming") {
   const Config before = load_config("E1");
-  CHECK(changes_that_bar_resuming(
-            before, load_config("E1", {"name=b", "time.end=1yr", "output.series_every=2d",
-                                       "initial.seed=2", "numerics.precision=single"}))
-            .empty());
-  const auto changes =
-      changes_that_bar_resuming(before, load_config("E1", {"grid.radius=9", "time.step=1h"}));
+  const std::vector<std::string> harmless{"name=b", "time.end=1yr", "output.series_every=2d",
+      "initial.seed=2", "numerics.precision=single", "time.step=1h", "time.max_step=2h",
+      "time.courant=0.4", "numerics.pressure.tolerance=1e-7", "magnetic.seed.amplitude=3",
+      "magnetic.inner_wall=radial"};
+  const Config after = load_config("E1", harmless);
+  CHECK(changed_keys(before, after).size() == harmless.size());
+  CHECK(changes_that_bar_resuming(before, after).empty());
+
+  const auto changes = changes_that_bar_resuming(
+      load_config("E1", {"magnetic.enabled=true"}),
+      load_config("E1", {"magnetic.enabled=true", "magnetic.inner_wall=radial", "grid.radius=9"}));
   REQUIRE(changes.size() == 2);
-  CHECK(changes[0].key == "grid.radius");
-  CHECK(changes[1].before == "auto");
-  CHECK(changes[1].after == "1 h");
+  CHECK(changes[0].key == "magnetic.inner_wall");
+  CHECK(changes[1].before == "51");
+  CHECK(changes[1].after == "9");
+}
+
+TEST_CASE("The longest step follows the star's own rates") {
+  const auto longest = [](const std::vector<std::string>& keys) {
+    return load_config("E1", keys).mpdata_setup().stepping.longest();
+  };
+  CHECK(longest({}) == 14400);
+  CHECK(load_config("quickstart").spectral_setup().stepping.longest() == 14400);
+  CHECK(longest({"star.rotation_rate=0"}) == 14400);
+  CHECK(longest({"star.rotation_rate=0", "forcing.entropy_drop=0"}) == 14400);
+  CHECK(longest({"star.rotation_rate=1e-3", "time.max_step=4h"}) == 14400);
+  CHECK(longest({"forcing.cooling_time=10h"}) == 3600);
+  CHECK(longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-3}"}) ==
+        longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-6}"}));
+  // The equations keep their form when Ω and √ΔS change by one factor, and the times by its inverse.
+  for (const double factor : {1e-3, 0.3, 27.0, 1e5}) {
+    for (const auto& [rotation, drop] : {std::pair{1.0, 1.0}, {0.0, 1.0}, {0.1, -1.0}, {1.0, 0.1}}) {
+      const double step =
+          longest({fmt::format("star.rotation_rate={}", 6.488e-6 * factor * rotation),
+                   fmt::format("forcing.entropy_drop={}", 2000 * factor * factor * drop),
+                   "forcing.cooling_time=none"});
+      CHECK_THAT(step * factor, WithinRel(14400.0, 1e-12));  // round-off
+    }
+  }
+}
+
+TEST_CASE("A time is shown in a unit that suits its size") {
+  CHECK(readable_time(0.002) == "0.002 s");
+  CHECK(readable_time(1200) == "20 min");
+  CHECK(readable_time(14400) == "4 h");
+  CHECK(readable_time(1000 * 86400.0) == "1000 d");
+  CHECK(readable_time(1200 * 365.25 * 86400) == "1200 yr");
 }
 
 TEST_CASE("A list holds each item to the item's rule") {
