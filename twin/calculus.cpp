@@ -79,17 +79,14 @@ Taylor Expansion::operator()(const std::function<double(double)>& function) cons
   return series;
 }
 
-Differences::Differences(std::span<const double> radii, int width,
-                         const RadialOperator& wall_condition) {
+Differences::Differences(std::span<const double> radii, int width, const WallConditions& walls) {
   const int count = static_cast<int>(radii.size());
-  const int ghosts = wall_condition ? 1 : 0;
+  const int ghosts = walls.inner ? 1 : 0;  // before the first node
   std::vector<double> points(radii.begin(), radii.end());
-  if (wall_condition) {
-    points.insert(points.begin(), 2 * radii[0] - radii[1]);
-    points.push_back(2 * radii[count - 1] - radii[count - 2]);
-  }
+  if (walls.inner) points.insert(points.begin(), 2 * radii[0] - radii[1]);
+  if (walls.outer) points.push_back(2 * radii[count - 1] - radii[count - 2]);
   for (int k = 0; k < count; ++k) {
-    const Range near = stencil_around(k + ghosts, width, count + 2 * ghosts);
+    const Range near = stencil_around(k + ghosts, width, static_cast<int>(points.size()));
     for (int n = 0; n < taylor_terms; ++n) {
       BandRow& row = derivatives_[n].emplace_back();
       row.columns = {near.begin - ghosts, near.end - ghosts};
@@ -98,15 +95,15 @@ Differences::Differences(std::span<const double> radii, int width,
           row.values.begin());
     }
   }
-  if (!wall_condition) return;
 
   // A row that reaches a ghost has the same columns as the condition at that wall.
-  const BandMatrix conditions = matrix(wall_condition);
+  const BandRow bottom = walls.inner ? row_of(walls.inner, 0) : BandRow{};
+  const BandRow top = walls.outer ? row_of(walls.outer, count - 1) : BandRow{};
   for (BandMatrix& derivative : derivatives_) {
     for (BandRow& row : derivative) {
       const bool inner = row.columns.begin < 0;
       if (!inner && row.columns.end <= count) continue;
-      const BandRow& condition = inner ? conditions.front() : conditions.back();
+      const BandRow& condition = inner ? bottom : top;
       const int ghost = inner ? -1 : count;
       BandRow folded{row.columns.within({0, count})};
       for (int n = folded.columns.begin; n < folded.columns.end; ++n) {
@@ -117,17 +114,21 @@ Differences::Differences(std::span<const double> radii, int width,
   }
 }
 
-BandMatrix Differences::matrix(const RadialOperator& formula) const {
-  BandMatrix result;
-  for (int k = 0; k < std::ssize(slope()); ++k) {
-    BandRow& row = result.emplace_back(BandRow{slope()[k].columns});
-    const Linear local = formula(k);
-    for (int n = 0; n < taylor_terms; ++n) {
-      for (int i = 0; i < BandRow::widest; ++i) {
-        row.values[i] += local.coefficients[n].value() * derivatives_[n][k].values[i];
-      }
+BandRow Differences::row_of(const RadialOperator& formula, int k) const {
+  BandRow row{slope()[k].columns};
+  const Linear local = formula(k);
+  for (int n = 0; n < taylor_terms; ++n) {
+    for (int i = 0; i < BandRow::widest; ++i) {
+      row.values[i] += local.coefficients[n].value() * derivatives_[n][k].values[i];
     }
   }
+  return row;
+}
+
+BandMatrix Differences::matrix(const RadialOperator& formula) const {
+  BandMatrix result;
+  result.reserve(slope().size());
+  for (int k = 0; k < std::ssize(slope()); ++k) result.push_back(row_of(formula, k));
   return result;
 }
 

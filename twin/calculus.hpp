@@ -55,16 +55,23 @@ class Expansion {
 /// Gives an operator at node k.
 using RadialOperator = std::function<Linear(int k)>;
 
-/// Finite differences over `width` points. A `wall_condition`, which must vanish at both walls,
-/// fixes a ghost point beyond each; the equation itself then holds up to the wall.
+/// What must vanish at the inner and at the outer wall. An empty one sets no condition.
+struct WallConditions {
+  RadialOperator inner, outer;
+};
+
+/// Finite differences over `width` points. A wall's condition fixes a ghost point beyond it; the
+/// equation itself then holds up to that wall.
 class Differences {
  public:
-  Differences(std::span<const double> radii, int width, const RadialOperator& wall_condition = {});
+  Differences(std::span<const double> radii, int width, const WallConditions& walls = {});
 
   BandMatrix matrix(const RadialOperator& formula) const;
   const BandMatrix& slope() const { return derivatives_[1]; }
 
  private:
+  BandRow row_of(const RadialOperator& formula, int k) const;
+
   std::array<BandMatrix, taylor_terms> derivatives_;
 };
 

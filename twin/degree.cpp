@@ -3,52 +3,54 @@
 #include "spectral/radial.hpp"
 
 namespace stiles {
-namespace {
-
-Degree::Unknown at_rest(ImplicitSystem equation, int orders) {
-  const Profiles zero(static_cast<int>(equation.mass.size()), orders);
-  return {std::move(equation), zero, zero};
-}
-
-}  // namespace
 
 Degree::Degree(const RadialEquations& equations, int degree, int orders)
-    : poloidal(at_rest(equations.poloidal(degree), orders)),
-      toroidal(at_rest(equations.toroidal(degree), orders)),
-      entropy(at_rest(equations.entropy(degree), orders)),
+    : poloidal(equations.poloidal(degree), orders, equations.scheme()),
+      toroidal(equations.toroidal(degree), orders, equations.scheme()),
+      entropy(equations.entropy(degree), orders, equations.scheme()),
       equations_(equations),
-      degree_(degree) {}
+      degree_(degree) {
+  if (equations.has_implicit_waves()) waves_.emplace(equations, degree);
+  if (equations.is_magnetic()) field_.emplace(equations, degree, orders);
+}
+
+Unknown& Degree::unknown(int index) {
+  const std::array all{&entropy, &poloidal, &toroidal, field_ ? &field_->poloidal : nullptr,
+                       field_ ? &field_->toroidal : nullptr};
+  return *all[index];
+}
 
 void Degree::take_curl(Workspace& work) const {
-  Profiles& radial = work.terms[flow::radial];
-  multiply(equations_.spheroidal_curl(), work.terms[flow::spheroidal], work.spare);
-  radial.fill([&](int k, int n) { return radial(k, n) - work.spare(k, n); });
+  equations_.take_curl(work.terms[term::radial], work.terms[term::spheroidal], work.spare);
 }
 
 void Degree::start(Workspace& work) {
-  const auto take = [&](Unknown& unknown, flow::Field field) {
-    unknown.equation.half_step(0).solve(work.terms[field]);
-    unknown.now.fill([&](int k, int n) { return work.terms[field](k, n); });
-  };
-  take(entropy, flow::entropy);
+  entropy.start(work.terms[term::entropy]);
   if (degree_ == 0) return;
   take_curl(work);
-  take(poloidal, flow::radial);
-  take(toroidal, flow::toroidal);
+  BandSolver(poloidal.equation.mass, poloidal.equation.zero_rows).solve(work.terms[term::radial]);
+  poloidal.start(work.terms[term::radial]);
+  toroidal.start(work.terms[term::toroidal]);
+  if (field_) field_->start(work);
 }
 
 void Degree::describe(Workspace& work) const {
   const std::vector<RadialNode>& nodes = equations_.nodes();
-  auto& [radial, spheroidal, twist, heat, heat_slope, vorticity_s, vorticity_t] = work.flow;
+  Profiles& radial = work.flow[flow::radial];
+  Profiles& spheroidal = work.flow[flow::spheroidal];
+  Profiles& twist = work.flow[flow::toroidal];
+  Profiles& heat = work.flow[flow::entropy];
+  Profiles& vorticity_s = work.flow[flow::vorticity_spheroidal];
+  Profiles& vorticity_t = work.flow[flow::vorticity_toroidal];
   multiply(equations_.poloidal_slope(), poloidal.now, spheroidal);
   multiply(poloidal.equation.mass, poloidal.now, vorticity_t);
   multiply(equations_.toroidal_slope(), toroidal.now, vorticity_s);
-  multiply(equations_.entropy_slope(), entropy.now, heat_slope);
+  multiply(equations_.entropy_slope(), entropy.now, work.flow[flow::entropy_slope]);
   for (Profiles* copy : {&radial, &twist, &heat}) copy->reshape_like(entropy.now);
   for (int k = 0; k < radial.radii(); ++k) {
     const double per_radius = 1 / nodes[k].radius;
     const double per_mass = per_radius / nodes[k].density;
-    const double to_radial = laplacian() * per_mass * per_radius;
+    const double to_radial = nodes[k].to_radial_flow(degree_);
     for (int n = 0, packs = radial.packs(); n < packs; ++n) {
       radial(k, n) = poloidal.now(k, n) * to_radial;
       spheroidal(k, n) *= per_mass;
@@ -58,62 +60,59 @@ void Degree::describe(Workspace& work) const {
       vorticity_t(k, n) *= per_radius;
     }
   }
+  if (field_) field_->describe(work);
 }
 
-// Crank–Nicolson is a backward half step to the middle, and as much again beyond it. The entropy
-// goes first, so that buoyancy too is taken at the middle.
-void Degree::advance(Workspace& work, double dt, double last_dt) {
-  const std::vector<RadialNode>& nodes = equations_.nodes();
-  if (dt != factored_dt_) {
-    for (Unknown* f : {&poloidal, &toroidal, &entropy}) f->half_step = f->equation.half_step(dt);
-    factored_dt_ = dt;
-  }
-  const double trend = last_dt > 0 ? dt / (2 * last_dt) : 0;
-  // Leaves the value at the middle of the step in `terms`.
-  const auto step = [&](Unknown& unknown, Profiles& terms, auto start) {
-    terms.fill([&, half = dt / 2, trend](int k, int n) {
-      const SphereValues now = terms(k, n);
-      const SphereValues last = std::exchange(unknown.last_terms(k, n), now);
-      return start(k, n) + half * (now + trend * (now - last));  // Adams–Bashforth
-    });
-    unknown.half_step.solve(terms);
-    unknown.now.fill([&](int k, int n) { return 2.0 * terms(k, n) - unknown.now(k, n); });
-  };
+void Degree::advance(Workspace& work, const Step& step) {
+  if (degree_ == 0) return entropy.advance(step, work.terms[term::entropy], work.spare);
+  advance_convection(work, step);
+  toroidal.advance(step, work.terms[term::toroidal], work.spare);
+  if (field_) field_->advance(work, step);
+}
 
-  Profiles& heat = work.terms[flow::entropy];
+// Buoyancy is taken at the middle of the step. Without a stable layer, it is enough that the
+// entropy goes first.
+void Degree::advance_convection(Workspace& work, const Step& step) {
+  const std::vector<RadialNode>& nodes = equations_.nodes();
+  Profiles& heat = work.terms[term::entropy];
+  Profiles& force = work.terms[term::radial];
   for (int k = 0; k < heat.radii(); ++k) {
-    const RadialNode& node = nodes[k];
-    const double ambient =
-        laplacian() * node.ambient_gradient / (node.density * node.radius * node.radius);
+    const double ambient = nodes[k].explicit_gradient * nodes[k].to_radial_flow(degree_);
     for (int n = 0; n < heat.packs(); ++n) heat(k, n) -= ambient * poloidal.now(k, n);
   }
-  step(entropy, heat, [&](int k, int n) { return entropy.now(k, n); });
-  if (degree_ == 0) return;
-
-  step(toroidal, work.terms[flow::toroidal], [&](int k, int n) { return toroidal.now(k, n); });
+  entropy.open(step, entropy.origin(step, work.spare), heat);
   take_curl(work);
-  multiply(poloidal.equation.mass, poloidal.now, work.spare);
-  step(poloidal, work.terms[flow::radial], [&, half = dt / 2](int k, int n) {
-    return work.spare(k, n) + half * nodes[k].buoyancy * heat(k, n);
-  });
+  multiply(poloidal.equation.mass, poloidal.origin(step, work.second_spare), work.spare);
+  poloidal.open(step, work.spare, force);
+  if (waves_) {
+    waves_->solve(step, entropy.equation, poloidal.equation, heat, force, work.spare);
+  } else {
+    entropy.solve(step, heat);
+    force.fill([&, time = step.implicit_time()](int k, int n) {
+      return force(k, n) + time * nodes[k].buoyancy * heat(k, n);
+    });
+    poloidal.solve(step, force);
+  }
+  entropy.close(step, heat);
+  poloidal.close(step, force);
 }
 
 // The head's horizontal gradient is what the other forces leave of the true acceleration.
 void Degree::find_head(Workspace& work) const {
   const std::vector<RadialNode>& nodes = equations_.nodes();
-  Profiles& force = work.terms[flow::radial];
+  Profiles& force = work.terms[term::radial];
   force.fill([&](int k, int n) { return force(k, n) + nodes[k].buoyancy * entropy.now(k, n); });
   if (degree_ == 0) return find_mean_head(work);
 
-  Profiles& friction = work.terms[flow::toroidal];
+  Profiles& friction = work.terms[term::toroidal];
   take_curl(work);
   multiply(poloidal.equation.damping, poloidal.now, friction);
   force.fill([&](int k, int n) { return force(k, n) + friction(k, n); });
-  poloidal.equation.half_step(0).solve(force);  // now ∂W/∂t
+  BandSolver(poloidal.equation.mass, poloidal.equation.zero_rows).solve(force);  // now ∂W/∂t
   multiply(equations_.poloidal_slope(), force, work.spare);
   multiply(equations_.spheroidal_friction(degree_), poloidal.now, friction);
   work.spare.fill([&](int k, int n) {
-    return nodes[k].radius * (work.terms[flow::spheroidal](k, n) + friction(k, n)) -
+    return nodes[k].radius * (work.terms[term::spheroidal](k, n) + friction(k, n)) -
            work.spare(k, n) / nodes[k].density;
   });
 }
@@ -122,9 +121,9 @@ void Degree::find_head(Workspace& work) const {
 void Degree::find_mean_head(Workspace& work) const {
   std::vector<double> radii;
   for (const RadialNode& node : equations_.nodes()) radii.push_back(node.radius);
-  const Profiles& force = work.terms[flow::radial];
+  const Profiles& force = work.terms[term::radial];
   work.spare.reshape_like(force);
-  SphereValues head(0.0);
+  Pack<double> head(0.0);
   for (int k = force.radii() - 1; k > 0; --k) {
     work.spare(k, 0) = head;
     const Stencil interval = interval_integral(radii, k);

@@ -1,5 +1,7 @@
 #include "twin/equations.hpp"
 
+#include <algorithm>
+
 #include "spectral/radial.hpp"
 
 namespace stiles {
@@ -10,23 +12,22 @@ constexpr int narrow_stencil = 5;
 constexpr int wide_stencil = 7;
 
 Linear identity(int /*k*/) { return Linear::unknown(); }
+Linear slope_of_unknown(int /*k*/) { return d_dr(Linear::unknown()); }
+
+WallConditions at_both(const RadialOperator& condition) { return {condition, condition}; }
 
 }  // namespace
 
-BandSolver ImplicitSystem::half_step(double dt) const {
-  BandMatrix matrix = mass;
-  for (std::size_t k = 0; k < matrix.size(); ++k) {
-    for (int n = 0; n < BandRow::widest; ++n) matrix[k].values[n] -= dt / 2 * damping[k].values[n];
-  }
-  return {std::move(matrix), zero_at_walls};
-}
-
 RadialEquations::RadialEquations(const SpectralSetup& setup, const std::vector<double>& radii)
     : setup_(setup),
+      scheme_(setup.scheme()),
+      has_implicit_waves_(setup.has_implicit_waves()),
+      radii_(radii),
       expanded_(expand(setup, radii)),
-      poloidal_(radii, wide_stencil, poloidal_wall()),
-      toroidal_(radii, narrow_stencil, toroidal_wall()),
-      entropy_(radii, narrow_stencil, entropy_wall()),
+      poloidal_(radii, wide_stencil, poloidal_walls()),
+      toroidal_(radii, narrow_stencil, toroidal_walls()),
+      entropy_(radii, narrow_stencil, entropy_walls()),
+      toroidal_field_(radii, narrow_stencil, toroidal_field_walls()),
       spheroidal_curl_(Differences(radii, narrow_stencil).matrix([&](int k) {
         return d_dr(expanded_[k].r * Linear::unknown());
       })) {
@@ -36,12 +37,15 @@ RadialEquations::RadialEquations(const SpectralSetup& setup, const std::vector<d
     const double r = radii[k];
     const Expanded& node = expanded_[k];
     const Range near = stencil_around(k, 3, count);
+    const double gradient = background.ambient_entropy_gradient(r);
+    const double stable = has_implicit_waves_ ? std::max(gradient, 0.0) : 0;
     nodes_.push_back({.radius = r,
                       .density = node.density.value(),
                       .density_slope = (d_dr(node.density) / node.density).value(),
                       .temperature = node.temperature.value(),
                       .buoyancy = background.buoyancy(r),
-                      .ambient_gradient = background.ambient_entropy_gradient(r),
+                      .explicit_gradient = gradient - stable,
+                      .stable_gradient = stable,
                       .spacing = (radii[near.end - 1] - radii[near.begin]) / 2});
   }
 }
@@ -65,21 +69,55 @@ Taylor RadialEquations::expand(const DissipationLaw& coefficient, int degree, in
       [&](double r) { return coefficient(r / setup_.background.star().radius, degree); });
 }
 
-RadialOperator RadialEquations::poloidal_wall() const {
-  return [this](int k) {
+void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
+                                Profiles& scratch) const {
+  multiply(spheroidal_curl_, spheroidal, scratch);
+  radial.fill([&](int k, int n) { return radial(k, n) - scratch(k, n); });
+}
+
+WallConditions RadialEquations::poloidal_walls() const {
+  return at_both([this](int k) {
     const Linear s = velocity(0, k).spheroidal;
     return setup_.options.velocity_wall == VelocityWall::no_slip ? s : d_dr(s / expanded_[k].r);
-  };
+  });
 }
 
-RadialOperator RadialEquations::toroidal_wall() const {
+WallConditions RadialEquations::toroidal_walls() const {
   if (setup_.options.velocity_wall == VelocityWall::no_slip) return {};
-  return [this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); };
+  return at_both([this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); });
 }
 
-RadialOperator RadialEquations::entropy_wall() const {
+WallConditions RadialEquations::entropy_walls() const {
   if (setup_.options.entropy_wall == EntropyWall::fixed) return {};
-  return [](int /*k*/) { return d_dr(Linear::unknown()); };
+  return at_both(slope_of_unknown);
+}
+
+// In an insulator g goes as a power of r: l + 1 below the shell, and −l above it.
+WallConditions RadialEquations::poloidal_field_walls(int degree) const {
+  const auto condition = [this](MagneticWall wall, int power) -> RadialOperator {
+    if (wall == MagneticWall::conductor) return {};
+    if (wall == MagneticWall::radial) return slope_of_unknown;
+    return [this, power](int k) {
+      return slope_of_unknown(k) - power * Linear::unknown() / expanded_[k].r;
+    };
+  };
+  return {condition(setup_.magnetism.inner_wall, degree + 1),
+          condition(setup_.magnetism.outer_wall, -degree)};
+}
+
+// No current flows along a conductor, and none into the other walls.
+WallConditions RadialEquations::toroidal_field_walls() const {
+  const auto condition = [](MagneticWall wall) {
+    return wall == MagneticWall::conductor ? RadialOperator(slope_of_unknown) : RadialOperator();
+  };
+  return {condition(setup_.magnetism.inner_wall), condition(setup_.magnetism.outer_wall)};
+}
+
+std::vector<int> RadialEquations::zero_rows(const WallConditions& walls) const {
+  std::vector<int> rows;
+  if (!walls.inner) rows.push_back(0);
+  if (!walls.outer) rows.push_back(static_cast<int>(radii_.size()) - 1);
+  return rows;
 }
 
 RadialEquations::Poloidal RadialEquations::velocity(int degree, int k) const {
@@ -116,14 +154,14 @@ RadialEquations::Poloidal RadialEquations::friction(int degree, int k) const {
 
 ImplicitSystem RadialEquations::poloidal(int degree) const {
   return {poloidal_.matrix([&](int k) { return curl(velocity(degree, k), k); }),
-          poloidal_.matrix([&](int k) { return curl(friction(degree, k), k); }), true};
+          poloidal_.matrix([&](int k) { return curl(friction(degree, k), k); }), zero_rows({})};
 }
 
 ImplicitSystem RadialEquations::toroidal(int degree) const {
   const auto friction = [&](int k) {
     return shear_force(Linear::unknown(), {}, degree, k) / expanded_[k].density;
   };
-  return {toroidal_.matrix(identity), toroidal_.matrix(friction), !toroidal_wall()};
+  return {toroidal_.matrix(identity), toroidal_.matrix(friction), zero_rows(toroidal_walls())};
 }
 
 ImplicitSystem RadialEquations::entropy(int degree) const {
@@ -136,11 +174,45 @@ ImplicitSystem RadialEquations::entropy(int degree) const {
            degree * (degree + 1.0) * kappa * entropy / (node.r * node.r) -
            1 / setup_.background.forcing().cooling_time * entropy;
   };
-  return {entropy_.matrix(identity), entropy_.matrix(diffusion_and_cooling), !entropy_wall()};
+  return {entropy_.matrix(identity), entropy_.matrix(diffusion_and_cooling),
+          zero_rows(entropy_walls())};
 }
 
 BandMatrix RadialEquations::spheroidal_friction(int degree) const {
   return poloidal_.matrix([&](int k) { return friction(degree, k).spheroidal; });
+}
+
+Linear RadialEquations::current(int degree, int k) const {
+  const Taylor& r = expanded_[k].r;
+  const Linear g = Linear::unknown();
+  return curl({degree * (degree + 1.0) * g / (r * r), d_dr(g) / r}, k);
+}
+
+// Diffusion is −∇×(η∇×B), so that g loses η curl(B).
+PoloidalField RadialEquations::poloidal_field(int degree) const {
+  const WallConditions walls = poloidal_field_walls(degree);
+  const Differences differences(radii_, narrow_stencil, walls);
+  const auto diffusion = [&](int k) {
+    return -1 * expand(setup_.options.resistivity, degree, k) * current(degree, k);
+  };
+  return {{differences.matrix(identity), differences.matrix(diffusion), zero_rows(walls)},
+          differences.slope(),
+          differences.matrix([&](int k) { return current(degree, k); })};
+}
+
+BandMatrix RadialEquations::current_without_walls(int degree) const {
+  return Differences(radii_, narrow_stencil).matrix([&](int k) { return current(degree, k); });
+}
+
+ImplicitSystem RadialEquations::toroidal_field(int degree) const {
+  const auto diffusion = [&](int k) {
+    const Taylor& r = expanded_[k].r;
+    const Taylor eta = expand(setup_.options.resistivity, degree, k);
+    const Linear h = Linear::unknown();
+    return d_dr(eta * d_dr(h)) - degree * (degree + 1.0) * eta * h / (r * r);
+  };
+  return {toroidal_field_.matrix(identity), toroidal_field_.matrix(diffusion),
+          zero_rows(toroidal_field_walls())};
 }
 
 }  // namespace stiles

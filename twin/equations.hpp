@@ -4,12 +4,14 @@
 //   ρ̄u = ∇×∇×(W r̂) + ∇×(ρ̄ r t r̂),
 // so that u_r = l(l + 1) W/(ρ̄r²), and u has the spheroidal coefficient s = W′/(ρ̄r). For a vector
 // a, curl(a) = a_r − (r a_s)′ is r times the toroidal part of ∇×a, in which no pressure is left.
+//
+// The magnetic field is B = ∇×∇×(g r̂) + ∇×(h r̂), with B_r = l(l + 1) g/r², B_s = g′/r, B_t = h/r.
 #pragma once
 
 #include <vector>
 
 #include "twin/calculus.hpp"
-#include "twin/setup.hpp"
+#include "twin/unknown.hpp"
 
 namespace stiles {
 
@@ -20,30 +22,37 @@ struct RadialNode {
   double density_slope;  ///< d ln ρ̄/dr
   double temperature;
   double buoyancy;  ///< g/c_p
-  double ambient_gradient;
+  /// The ambient entropy's gradient is their sum. The stable part is taken implicitly.
+  double explicit_gradient, stable_gradient;
   double spacing;
+
+  /// u_r/W
+  double to_radial_flow(int degree) const {
+    return degree * (degree + 1.0) / (density * radius * radius);
+  }
 };
 
-/// mass ∂f/∂t = damping f + the explicit terms, for one unknown f of one degree.
-struct ImplicitSystem {
-  BandMatrix mass;
-  BandMatrix damping;
-  bool zero_at_walls;
-
-  /// Inverts mass − ½ dt damping.
-  BandSolver half_step(double dt) const;
+/// The matrices of g. An insulator makes them all depend on the degree.
+struct PoloidalField {
+  ImplicitSystem system;
+  BandMatrix slope;
+  BandMatrix current;  ///< gives curl(B)
 };
 
 class RadialEquations {
  public:
   RadialEquations(const SpectralSetup& setup, const std::vector<double>& radii);
 
+  Scheme scheme() const { return scheme_; }
+  bool has_implicit_waves() const { return has_implicit_waves_; }
+  bool is_magnetic() const { return setup_.magnetism.enabled; }
   const std::vector<RadialNode>& nodes() const { return nodes_; }
   const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
   const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
   const BandMatrix& entropy_slope() const { return entropy_.slope(); }
-  /// Gives (r a_s)′ for any vector a.
-  const BandMatrix& spheroidal_curl() const { return spheroidal_curl_; }
+  const BandMatrix& toroidal_field_slope() const { return toroidal_field_.slope(); }
+  /// Replaces the radial part of any vector by its curl.
+  void take_curl(Profiles& radial, const Profiles& spheroidal, Profiles& scratch) const;
 
   /// Its mass matrix gives curl(u).
   ImplicitSystem poloidal(int degree) const;
@@ -51,6 +60,10 @@ class RadialEquations {
   ImplicitSystem entropy(int degree) const;
   /// Gives the spheroidal part of the viscous acceleration from W.
   BandMatrix spheroidal_friction(int degree) const;
+  PoloidalField poloidal_field(int degree) const;
+  /// Gives curl(B) from a g that need not meet the walls' conditions.
+  BandMatrix current_without_walls(int degree) const;
+  ImplicitSystem toroidal_field(int degree) const;
 
  private:
   struct Expanded {
@@ -62,20 +75,28 @@ class RadialEquations {
   };
 
   static std::vector<Expanded> expand(const SpectralSetup& setup, const std::vector<double>& radii);
-  RadialOperator poloidal_wall() const;
-  RadialOperator toroidal_wall() const;
-  RadialOperator entropy_wall() const;
+  WallConditions poloidal_walls() const;
+  WallConditions toroidal_walls() const;
+  WallConditions entropy_walls() const;
+  WallConditions poloidal_field_walls(int degree) const;
+  WallConditions toroidal_field_walls() const;
+  /// An unknown vanishes at the walls that set no other condition.
+  std::vector<int> zero_rows(const WallConditions& walls) const;
   Taylor expand(const DissipationLaw& coefficient, int degree, int k) const;
   Poloidal velocity(int degree, int k) const;
   Poloidal friction(int degree, int k) const;
   Linear shear_force(const Linear& horizontal, const Linear& radial, int degree, int k) const;
+  Linear current(int degree, int k) const;
   Linear curl(const Poloidal& vector, int k) const;
 
   SpectralSetup setup_;
+  Scheme scheme_;
+  bool has_implicit_waves_;
+  std::vector<double> radii_;
   std::vector<Expanded> expanded_;
   std::vector<RadialNode> nodes_;
-  Differences poloidal_, toroidal_, entropy_;
-  BandMatrix spheroidal_curl_;
+  Differences poloidal_, toroidal_, entropy_, toroidal_field_;
+  BandMatrix spheroidal_curl_;  // gives (r a_s)′
 };
 
 }  // namespace stiles

@@ -1,6 +1,6 @@
 #include "twin/exchange.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,20 +1,25 @@
 #include "twin/grid_view.hpp"
 
+#include <algorithm>
 #include <numbers>
+#include <stdexcept>
 
-#include "twin/products.hpp"
+#include "physics/magnetic_seed.hpp"
+#include "twin/workspace.hpp"
 
 namespace stiles {
 namespace {
 
 /// What `values_` holds.
 constexpr std::array on_grid{Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy};
+constexpr std::array field_on_grid{Variable::b_r, Variable::b_theta, Variable::b_phi};
 
 }  // namespace
 
-GridView::GridView(const Shares& shares, const Mesh& mesh)
+GridView::GridView(const Shares& shares, const Mesh& mesh, const Magnetism& magnetism)
     : shares_(shares),
       mesh_(mesh),
+      magnetism_(magnetism),
       transform_(shares.truncation, mesh.size().latitude, mesh.longitudes) {}
 
 template <class Work>
@@ -53,26 +58,25 @@ void GridView::store(const std::vector<Complex>& modes, Exchange& exchange, int 
   });
 }
 
-void GridView::write(const FlowSource& source, Exchange& flow) {
-  std::vector<double> values(block().points()), southward(values.size());
-  write_scalar(source, Variable::u_r, flow, flow::radial, values);
-  source(Variable::u_theta, southward);
-  source(Variable::u_phi, values);
-  for_each_batch([&](int batch, const Block& part, std::size_t start) {
-    std::vector<Complex> spheroidal(part.radius.size() * shares_.truncation.modes());
-    std::vector<Complex> toroidal(spheroidal.size());
-    transform_.analyze(std::span(southward).subspan(start, part.points()),
-                       std::span(values).subspan(start, part.points()), spheroidal, toroidal);
-    store(spheroidal, flow, batch, flow::spheroidal);
-    store(toroidal, flow, batch, flow::toroidal);
-  });
-  write_scalar(source, Variable::entropy, flow, flow::entropy, values);
-  source(Variable::pressure, values);  // It follows from the others.
+void GridView::write(const FlowSource& source, Exchange& terms) {
+  {
+    std::vector<double> values(block().points()), southward(values.size());
+    source(Variable::u_r, values);
+    write_scalar(values, terms, term::radial);
+    source(Variable::u_theta, southward);
+    source(Variable::u_phi, values);
+    write_horizontal(southward, values, terms, term::spheroidal);
+    source(Variable::entropy, values);
+    write_scalar(values, terms, term::entropy);
+    source(Variable::pressure, values);  // It follows from the others.
+  }
+  if (!magnetism_.enabled) return;
+  const auto [b_r, b_theta, b_phi] = first_field(source, magnetism_, mesh_, block(), shares_.ranks);
+  write_scalar(b_r, terms, term::emf_radial);
+  write_horizontal(b_theta, b_phi, terms, term::emf_spheroidal);
 }
 
-void GridView::write_scalar(const FlowSource& source, Variable variable, Exchange& exchange,
-                            int field, std::span<double> values) {
-  source(variable, values);
+void GridView::write_scalar(std::span<const double> values, Exchange& exchange, int field) {
   for_each_batch([&](int batch, const Block& part, std::size_t start) {
     std::vector<Complex> modes(part.radius.size() * shares_.truncation.modes());
     transform_.analyze(values.subspan(start, part.points()), modes);
@@ -80,19 +84,43 @@ void GridView::write_scalar(const FlowSource& source, Variable variable, Exchang
   });
 }
 
-void GridView::synthesize(Exchange& flow, int batch, const Block& part) {
+void GridView::write_horizontal(std::span<const double> southward, std::span<const double> eastward,
+                                Exchange& exchange, int spheroidal) {
+  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+    std::vector<Complex> first(part.radius.size() * shares_.truncation.modes());
+    std::vector<Complex> second(first.size());
+    transform_.analyze(southward.subspan(start, part.points()),
+                       eastward.subspan(start, part.points()), first, second);
+    store(first, exchange, batch, spheroidal);
+    store(second, exchange, batch, spheroidal + 1);
+  });
+}
+
+void GridView::synthesize_vector(Exchange& flow, int radial, int batch, const Block& part) {
   for (std::vector<double>& values : values_) values.resize(part.points());
-  auto& [u_r, u_theta, u_phi, entropy] = values_;
-  transform_.synthesize(load(flow, batch, flow::radial), u_r);
-  transform_.synthesize(load(flow, batch, flow::spheroidal), load(flow, batch, flow::toroidal),
-                        u_theta, u_phi);
-  transform_.synthesize(load(flow, batch, flow::entropy), entropy);
+  transform_.synthesize(load(flow, batch, radial), values_[0]);
+  transform_.synthesize(load(flow, batch, radial + 1), load(flow, batch, radial + 2), values_[1],
+                        values_[2]);
+}
+
+void GridView::synthesize(Exchange& flow, int batch, const Block& part) {
+  synthesize_vector(flow, flow::radial, batch, part);
+  transform_.synthesize(load(flow, batch, flow::entropy), values_[3]);
 }
 
 void GridView::read(Variable variable, Exchange& flow, Exchange* head, std::span<double> values) {
+  const std::size_t component = std::ranges::find(field_on_grid, variable) - field_on_grid.begin();
+  if (component < field_on_grid.size() && !magnetism_.enabled) {
+    throw std::logic_error("this solver has no magnetic field");
+  }
   for_each_batch([&](int batch, const Block& part, std::size_t start) {
-    synthesize(flow, batch, part);
     const std::span<double> out = values.subspan(start, part.points());
+    if (component < field_on_grid.size()) {
+      synthesize_vector(flow, flow::b_radial, batch, part);
+      std::ranges::copy(values_[component], out.begin());
+      return;
+    }
+    synthesize(flow, batch, part);
     if (variable != Variable::pressure) {
       std::ranges::copy(values_.at(std::ranges::find(on_grid, variable) - on_grid.begin()),
                         out.begin());
@@ -128,14 +156,20 @@ void GridView::add_diagnostics(Exchange& flow, DiagnosticSums& sums) {
     return sum / (4 * std::numbers::pi);
   };
   for_each_batch([&](int batch, const Block& part, std::size_t /*start*/) {
+    const auto circle = [&](int variable, int k, int j) {
+      return std::span<const double>(values_[variable])
+          .subspan(part.row_offset(k, j), part.longitudes);
+    };
+    if (magnetism_.enabled) {
+      synthesize_vector(flow, flow::b_radial, batch, part);
+      for_each_row(part, [&](int k, int j) {
+        sums.add_field(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j)});
+      });
+    }
     synthesize(flow, batch, part);
     double vorticity = 0;
     for_each_row(part, [&](int k, int j) {
-      const auto circle = [&](int variable) {
-        return std::span<const double>(values_[variable])
-            .subspan(part.row_offset(k, j), part.longitudes);
-      };
-      sums.add(k, j, {circle(0), circle(1), circle(2), circle(3)});
+      sums.add(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j), circle(3, k, j)});
       if (!sums.is_near_mid_depth(k)) return;
       if (j == 0) vorticity = mean_squared_vorticity(batch, k - part.radius.begin, mesh_.radius[k]);
       sums.add_squared_vorticity(k, j, vorticity);

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "physics/magnetism.hpp"
 #include "physics/solver.hpp"
 #include "spectral/transform.hpp"
 #include "twin/exchange.hpp"
@@ -13,12 +14,12 @@ namespace stiles {
 class GridView {
  public:
   /// `shares` and `mesh` must outlive it.
-  GridView(const Shares& shares, const Mesh& mesh);
+  GridView(const Shares& shares, const Mesh& mesh, const Magnetism& magnetism);
 
   Block block() const { return block_of(shares_.spheres(shares_.ranks.rank())); }
 
-  /// Sets the first four fields of `flow`.
-  void write(const FlowSource& source, Exchange& flow);
+  /// Puts a start in the places of the terms.
+  void write(const FlowSource& source, Exchange& terms);
   /// The pressure needs `head`, whose one field is p/ρ̄ + u²/2, and comes as p/ρ̄.
   void read(Variable variable, Exchange& flow, Exchange* head, std::span<double> values);
   void add_diagnostics(Exchange& flow, DiagnosticSums& sums);
@@ -32,13 +33,18 @@ class GridView {
   void for_each_batch(Work work) const;
   std::vector<Complex> load(Exchange& exchange, int batch, int field) const;
   void store(const std::vector<Complex>& modes, Exchange& exchange, int batch, int field) const;
-  void write_scalar(const FlowSource& source, Variable variable, Exchange& exchange, int field,
-                    std::span<double> values);
+  /// These take dense arrays over block(). The toroidal part follows the field `spheroidal`.
+  void write_scalar(std::span<const double> values, Exchange& exchange, int field);
+  void write_horizontal(std::span<const double> southward, std::span<const double> eastward,
+                        Exchange& exchange, int spheroidal);
   /// Fills `values_` with the velocity and the entropy on one batch.
   void synthesize(Exchange& flow, int batch, const Block& part);
+  /// Fills the first three of `values_` with the vector whose parts start at the field `radial`.
+  void synthesize_vector(Exchange& flow, int radial, int batch, const Block& part);
 
   const Shares& shares_;
   const Mesh& mesh_;
+  Magnetism magnetism_;
   SphericalTransform transform_;
   std::array<std::vector<double>, 4> values_;
 };

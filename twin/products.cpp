@@ -1,5 +1,7 @@
 #include "twin/products.hpp"
 
+#include <numbers>
+
 namespace stiles {
 namespace {
 
@@ -12,6 +14,21 @@ Amplitudes scaled(const Amplitudes& mode, SphereValues factor) {
   return {mode.re * factor, mode.im * factor};
 }
 
+/// The highest frequency with which a velocity carries the waves of the grid past a point.
+class CourantRate {
+ public:
+  CourantRate(SphereValues per_spacing, SphereValues per_radius, int max_degree)
+      : radial_(radial_wavenumber * per_spacing), horizontal_((max_degree + 0.5) * per_radius) {}
+
+  SphereValues squared(SphereValues up, SphereValues south, SphereValues east) const {
+    return up * up * (radial_ * radial_) +
+           (south * south + east * east) * (horizontal_ * horizontal_);
+  }
+
+ private:
+  SphereValues radial_, horizontal_;
+};
+
 }  // namespace
 
 Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& nodes,
@@ -20,9 +37,14 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
       longitudes_(setup.grid.longitude / truncation_.symmetry),
       rotation_rate_(setup.background.star().rotation_rate),
       heating_(setup.options.viscous_heating),
+      magnetic_(setup.magnetism.enabled),
       legendre_(truncation_, setup.grid.latitude),
-      fourier_(truncation_.orders(), longitudes_),
-      zonal_(heating_ ? u_theta_east : e_rr, {setup.grid.latitude, truncation_.orders()}) {
+      fourier_(truncation_.orders(), longitudes_) {
+  for (int c = 0; c < u_theta_east; ++c) {
+    const bool needed = c < b_r || (c < e_rr ? magnetic_ : heating_);
+    if (needed) transformed_.push_back(static_cast<Component>(c));
+    zonal_.emplace_back(setup.grid.latitude, needed ? truncation_.orders() : 0);
+  }
   const int rank = shares.ranks.rank();
   for (int index = 0; index < shares.batches(rank); ++index) {
     const Range spheres = shares.batch(rank, index);
@@ -32,9 +54,12 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
       lane_of(batch.per_radius, lane) = 1 / node.radius;
       lane_of(batch.per_spacing, lane) = 1 / node.spacing;
       lane_of(batch.density_slope, lane) = node.density_slope;
-      lane_of(batch.heating, lane) =
-          setup.options.viscosity(node.radius / setup.background.star().radius, 0) /
-          node.temperature;
+      const double fraction = node.radius / setup.background.star().radius;
+      lane_of(batch.heating, lane) = setup.options.viscosity(fraction, 0) / node.temperature;
+      const double per_inertia = 1 / (4 * std::numbers::pi * node.density);
+      const double eta = setup.options.ohmic_heating ? setup.options.resistivity(fraction, 0) : 0;
+      lane_of(batch.per_inertia, lane) = per_inertia;
+      lane_of(batch.ohmic_heating, lane) = eta * per_inertia / node.temperature;
     }
   }
   for (const double latitude : legendre_.gauss().latitude) {
@@ -52,12 +77,14 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
   for (int batch = 0; batch < std::ssize(batches_); ++batch) {
     synthesize(batch, flow);
     for (int j = 0; j < std::ssize(sine_); ++j) {
-      for (std::size_t c = 0; c < zonal_.size(); ++c) {
+      for (const Component c : transformed_) {
         fourier_.synthesize(zonal_[c].circle(j), circle_[c].data());
       }
-      fastest = xsimd::max(fastest, multiply(batches_[batch], j));
+      SphereValues rate = multiply(batches_[batch], j);
+      if (magnetic_) rate += multiply_field(batches_[batch]);
+      fastest = xsimd::max(fastest, rate);
       if (heating_) add_heating(batches_[batch], j);
-      for (int c = 0; c < term_count; ++c)
+      for (int c = 0; c < term::count(magnetic_); ++c)
         fourier_.analyze(product_[c].data(), zonal_[c].circle(j));
     }
     analyze(batch, terms);
@@ -67,6 +94,7 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
 
 [[gnu::flatten]] void Products::synthesize(int batch, Exchange& flow) {
   const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
+  const int fields = flow::count(magnetic_);
   Amplitudes* const radial_vorticity = derived_[0].data();
   for_each_order(truncation_, [&](int order, int /*start*/) {
     const int column = order / truncation_.symmetry;
@@ -76,7 +104,7 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
       const Amplitudes* mode = flow.mode(batch, l, column);
       const Amplitudes* ahead =
           flow.mode(batch, std::min(l + fetch_ahead, truncation_.max_degree), column);
-      for (int field = 0; field < flow::count; ++field) {
+      for (int field = 0; field < fields; ++field) {
         __builtin_prefetch(ahead + field);
         by_degree_[field][n] = mode[field];
       }
@@ -92,7 +120,23 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
     legendre_.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
                          zonal_[w_theta], zonal_[w_phi]);
     if (heating_) synthesize_strain(batches_[batch], order, count);
+    if (magnetic_) synthesize_field(batches_[batch], order, count);
   });
+}
+
+void Products::synthesize_field(const Batch& batch, int order, int count) {
+  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
+  Amplitudes* const radial_current = derived_[0].data();
+  for (int n = 0; n < count; ++n) {
+    const int l = order + n;
+    radial_current[n] = scaled(of(flow::b_toroidal)[n], l * (l + 1.0) * batch.per_radius);
+  }
+  legendre_.synthesize(order, of(flow::b_radial), zonal_[b_r]);
+  legendre_.synthesize(order, of(flow::b_spheroidal), of(flow::b_toroidal), zonal_[b_theta],
+                       zonal_[b_phi]);
+  legendre_.synthesize(order, radial_current, zonal_[j_r]);
+  legendre_.synthesize(order, of(flow::current_spheroidal), of(flow::current_toroidal),
+                       zonal_[j_theta], zonal_[j_phi]);
 }
 
 // Continuity and the vorticity stand in for the radial derivatives.
@@ -118,24 +162,42 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
   const double spin_r = 2 * rotation_rate_ * sine_[j];
   const double spin_theta = -2 * rotation_rate_ * cosine_[j];
   const SphereValues per_radius = batch.per_radius;
-  const SphereValues radial_rate = radial_wavenumber * batch.per_spacing;
-  const SphereValues horizontal_rate = (truncation_.max_degree + 0.5) * per_radius;
+  const CourantRate rate(batch.per_spacing, per_radius, truncation_.max_degree);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
     const auto at = [&](Component c) { return circle_[c][i]; };
     const SphereValues up = at(u_r), south = at(u_theta), east = at(u_phi);
     const SphereValues turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
     const SphereValues turn_east = at(w_phi);
-    product_[flow::radial][i] = south * turn_east - east * turn_south;
-    product_[flow::spheroidal][i] = east * turn_up - up * turn_east;
-    product_[flow::toroidal][i] = up * turn_south - south * turn_up;
-    product_[flow::entropy][i] =
+    product_[term::radial][i] = south * turn_east - east * turn_south;
+    product_[term::spheroidal][i] = east * turn_up - up * turn_east;
+    product_[term::toroidal][i] = up * turn_south - south * turn_up;
+    product_[term::entropy][i] =
         -(up * at(s_r) + (south * at(s_theta) + east * at(s_phi)) * per_radius);
-    fastest_squared = xsimd::max(
-        fastest_squared, up * up * (radial_rate * radial_rate) +
-                             (south * south + east * east) * (horizontal_rate * horizontal_rate));
+    fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
   return xsimd::sqrt(fastest_squared);
+}
+
+[[gnu::flatten]] SphereValues Products::multiply_field(const Batch& batch) {
+  const SphereValues per_inertia = batch.per_inertia, heating = batch.ohmic_heating;
+  const CourantRate rate(batch.per_spacing, batch.per_radius, truncation_.max_degree);
+  SphereValues fastest_squared(0.0);
+  for (int i = 0; i < longitudes_; ++i) {
+    const auto at = [&](Component c) { return circle_[c][i]; };
+    const SphereValues up = at(b_r), south = at(b_theta), east = at(b_phi);
+    const SphereValues j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
+    const SphereValues u_up = at(u_r), u_south = at(u_theta), u_east = at(u_phi);
+    product_[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
+    product_[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
+    product_[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
+    product_[term::entropy][i] += (j_up * j_up + j_south * j_south + j_east * j_east) * heating;
+    product_[term::emf_radial][i] = u_south * east - u_east * south;
+    product_[term::emf_spheroidal][i] = u_east * up - u_up * east;
+    product_[term::emf_toroidal][i] = u_up * south - u_south * up;
+    fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
+  }
+  return xsimd::sqrt(fastest_squared * per_inertia);
 }
 
 // 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
@@ -159,21 +221,25 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
         at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
     const SphereValues normal =
         square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
-    product_[flow::entropy][i] += batch.heating * (2.0 * normal + square(shear_r) +
+    product_[term::entropy][i] += batch.heating * (2.0 * normal + square(shear_r) +
                                                    square(at(shear_theta)) + square(at(shear_phi)));
   }
 }
 
 [[gnu::flatten]] void Products::analyze(int batch, Exchange& terms) {
-  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
+  const int fields = term::count(magnetic_);
   for_each_order(truncation_, [&](int order, int /*start*/) {
-    legendre_.analyze(order, zonal_[flow::radial], of(flow::radial));
-    legendre_.analyze(order, zonal_[flow::spheroidal], zonal_[flow::toroidal], of(flow::spheroidal),
-                      of(flow::toroidal));
-    legendre_.analyze(order, zonal_[flow::entropy], of(flow::entropy));
+    const auto analyze_vector = [&](term::Field radial) {
+      legendre_.analyze(order, zonal_[radial], by_degree_[radial].data());
+      legendre_.analyze(order, zonal_[radial + 1], zonal_[radial + 2],
+                        by_degree_[radial + 1].data(), by_degree_[radial + 2].data());
+    };
+    analyze_vector(term::radial);
+    legendre_.analyze(order, zonal_[term::entropy], by_degree_[term::entropy].data());
+    if (magnetic_) analyze_vector(term::emf_radial);
     for (int l = order; l <= truncation_.max_degree; ++l) {
       Amplitudes* mode = terms.mode(batch, l, order / truncation_.symmetry);
-      for (int field = 0; field < term_count; ++field) mode[field] = by_degree_[field][l - order];
+      for (int field = 0; field < fields; ++field) mode[field] = by_degree_[field][l - order];
     }
   });
 }

@@ -8,25 +8,9 @@
 #include "spectral/legendre.hpp"
 #include "twin/equations.hpp"
 #include "twin/exchange.hpp"
+#include "twin/workspace.hpp"
 
 namespace stiles {
-
-/// The fields of an Exchange that describe the flow. The first four are the snapshots' variables.
-namespace flow {
-enum Field {
-  radial,
-  spheroidal,
-  toroidal,
-  entropy,
-  entropy_slope,
-  vorticity_spheroidal,
-  vorticity_toroidal,
-  count
-};
-}  // namespace flow
-
-/// Those of u × (ω + 2Ω), and of viscous heating less u·∇S, in the order of the first four above.
-inline constexpr int term_count = 4;
 
 class Products {
  public:
@@ -38,6 +22,7 @@ class Products {
 
  private:
   /// Components on the grid. e_rr is a rate of strain, and the shears are twice e_rθ and e_rφ.
+  /// j is the curl of the magnetic field b.
   enum Component {
     u_r,
     u_theta,
@@ -48,6 +33,12 @@ class Products {
     w_r,
     w_theta,
     w_phi,
+    b_r,
+    b_theta,
+    b_phi,
+    j_r,
+    j_theta,
+    j_phi,
     e_rr,
     shear_theta,
     shear_phi,
@@ -58,11 +49,17 @@ class Products {
   /// The background on the spheres of a batch.
   struct Batch {
     SphereValues per_radius, per_spacing, density_slope, heating;
+    SphereValues per_inertia;    ///< 1/(4πρ̄)
+    SphereValues ohmic_heating;  ///< η/(4πρ̄T̄), or zero
   };
 
   void synthesize(int batch, Exchange& flow);
   void synthesize_strain(const Batch& batch, int order, int count);
+  void synthesize_field(const Batch& batch, int order, int count);
+  /// These two return the circle's Courant number for a step of one second: that of the flow, and
+  /// that of the Alfvén speed.
   SphereValues multiply(const Batch& batch, int j);
+  SphereValues multiply_field(const Batch& batch);
   void add_heating(const Batch& batch, int j);
   void analyze(int batch, Exchange& terms);
 
@@ -70,15 +67,17 @@ class Products {
   int longitudes_;  // of one sector
   double rotation_rate_;
   bool heating_;
+  bool magnetic_;
+  std::vector<Component> transformed_;  // those that have zonal modes
   std::vector<Batch> batches_;
   std::vector<double> sine_, cosine_;  // of latitude
   LegendreTransform legendre_;
   FourierTransform fourier_;
-  std::array<AlignedVector<Amplitudes>, flow::count> by_degree_;
+  std::array<AlignedVector<Amplitudes>, flow::count(true)> by_degree_;
   std::array<AlignedVector<Amplitudes>, 3> derived_;
-  std::vector<ZonalModes> zonal_;  // the terms overwrite the first four
+  std::vector<ZonalModes> zonal_;  // the terms overwrite the first ones
   std::array<AlignedVector<SphereValues>, component_count> circle_;
-  std::array<AlignedVector<SphereValues>, term_count> product_;
+  std::array<AlignedVector<SphereValues>, term::count(true)> product_;
 };
 
 }  // namespace stiles

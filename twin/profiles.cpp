@@ -6,11 +6,11 @@ namespace stiles {
 namespace {
 
 /// Calls `use(pack, sum)` with the product of `columns` of a row and each pack of the profiles.
-template <int count = BandRow::widest, class Use>
-void row_product(const BandRow& row, Range columns, const Profiles& profiles, Use use) {
+template <int width, int count = width, class Use>
+void row_product(const BasicBandRow<width>& row, Range columns, const Profiles& profiles, Use use) {
   // A fixed count keeps the weights in registers.
   if constexpr (count > 0) {
-    if (columns.size() < count) return row_product<count - 1>(row, columns, profiles, use);
+    if (columns.size() < count) return row_product<width, count - 1>(row, columns, profiles, use);
   }
   std::array<Pack<double>, count> weights;
   for (int n = 0; n < count; ++n) weights[n] = Pack<double>(row[columns.begin + n]);
@@ -34,14 +34,14 @@ void row_product(const BandRow& row, Range columns, const Profiles& profiles, Us
   }
 }
 
-BandSolver::BandSolver(BandMatrix matrix, bool zero_at_walls)
-    : factors_(std::move(matrix)), zero_at_walls_(zero_at_walls) {
-  const int count = static_cast<int>(factors_.size());
-  for (int k = 0; k < count; ++k) {
-    BandRow& row = factors_[k];
-    if (zero_at_walls && (k == 0 || k == count - 1)) row = {{k, k + 1}, {1}};
+template <int width>
+BasicBandSolver<width>::BasicBandSolver(Matrix matrix, std::vector<int> zero_rows)
+    : factors_(std::move(matrix)), zero_rows_(std::move(zero_rows)) {
+  for (const int k : zero_rows_) factors_[k] = {{k, k + 1}, {1}};
+  for (int k = 0; k < std::ssize(factors_); ++k) {
+    auto& row = factors_[k];
     for (int pivot = row.columns.begin; pivot < k; ++pivot) {
-      const BandRow& above = factors_[pivot];
+      const auto& above = factors_[pivot];
       row[pivot] *= above[pivot];
       for (int n = pivot + 1; n < above.columns.end; ++n) row[n] -= row[pivot] * above[n];
     }
@@ -49,20 +49,24 @@ BandSolver::BandSolver(BandMatrix matrix, bool zero_at_walls)
   }
 }
 
-[[gnu::flatten]] void BandSolver::solve(Profiles& profiles) const {
-  if (zero_at_walls_) profiles.clear_walls();
+template <int width>
+[[gnu::flatten]] void BasicBandSolver<width>::solve(Profiles& profiles) const {
+  profiles.clear_rows(zero_rows_);
   for (int k = 0; k < profiles.radii(); ++k) {
-    const BandRow& row = factors_[k];
+    const auto& row = factors_[k];
     row_product(row, {row.columns.begin, k}, profiles,
                 [out = &profiles(k, 0)](int pack, Pack<double> sum) { out[pack] -= sum; });
   }
   for (int k = profiles.radii() - 1; k >= 0; --k) {
-    const BandRow& row = factors_[k];
+    const auto& row = factors_[k];
     row_product(row, {k + 1, row.columns.end}, profiles,
                 [out = &profiles(k, 0), per_pivot = row[k]](int pack, Pack<double> sum) {
                   out[pack] = (out[pack] - sum) * per_pivot;
                 });
   }
 }
+
+template class BasicBandSolver<BandRow::widest>;
+template class BasicBandSolver<2 * BandRow::widest>;
 
 }  // namespace stiles

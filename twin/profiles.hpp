@@ -1,6 +1,7 @@
 // The modes of one degree along the radius, and the banded matrices that act on them.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -40,8 +41,9 @@ class Profiles {
       for (int pack = 0; pack < packs; ++pack) *out++ = value(k, pack);
     }
   }
-  void clear_walls() {
-    for (const int k : {0, radii_ - 1}) std::fill_n(row(k), columns(), 0.0);
+  void clear() { std::ranges::fill(values_, Pack<double>(0.0)); }
+  void clear_rows(const std::vector<int>& rows) {
+    for (const int k : rows) std::fill_n(row(k), columns(), 0.0);
   }
 
  private:
@@ -50,8 +52,9 @@ class Profiles {
   AlignedVector<Pack<double>> values_;
 };
 
-struct BandRow {
-  static constexpr int widest = 7;
+template <int width>
+struct BasicBandRow {
+  static constexpr int widest = width;
 
   Range columns;
   std::array<double, widest> values{};
@@ -60,6 +63,8 @@ struct BandRow {
   double operator[](int column) const { return values[column - columns.begin]; }
 };
 
+using BandRow = BasicBandRow<7>;
+
 /// Neither end of a row's columns lies before that of the row above, so elimination fills nothing.
 using BandMatrix = std::vector<BandRow>;
 
@@ -67,17 +72,22 @@ using BandMatrix = std::vector<BandRow>;
 void multiply(const BandMatrix& matrix, const Profiles& profiles, Profiles& result);
 
 /// LU factors, without pivoting: the matrices here are those of positive definite operators.
-class BandSolver {
+template <int width>
+class BasicBandSolver {
  public:
-  BandSolver() = default;
-  /// With `zero_at_walls`, that condition replaces the first and the last equation.
-  BandSolver(BandMatrix matrix, bool zero_at_walls);
+  using Matrix = std::vector<BasicBandRow<width>>;
+
+  BasicBandSolver() = default;
+  /// The solution is zero in `zero_rows`, in place of their equations.
+  BasicBandSolver(Matrix matrix, std::vector<int> zero_rows);
 
   void solve(Profiles& profiles) const;
 
  private:
-  BandMatrix factors_;  // with the reciprocals of the pivots
-  bool zero_at_walls_ = false;
+  Matrix factors_;  // with the reciprocals of the pivots
+  std::vector<int> zero_rows_;
 };
+
+using BandSolver = BasicBandSolver<BandRow::widest>;
 
 }  // namespace stiles

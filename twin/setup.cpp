@@ -1,10 +1,30 @@
 #include "twin/setup.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "spectral/radial.hpp"
 
 namespace stiles {
+namespace {
+
+std::vector<double> radii_of(const SpectralSetup& setup) {
+  const Star& star = setup.background.star();
+  std::vector<double> radius;
+  for (int k = 0; k < setup.grid.radius; ++k) {
+    const double even = 2.0 * k / (setup.grid.radius - 1) - 1;
+    const double x = std::lerp(even, std::sin(std::numbers::pi / 2 * even), setup.options.stretch);
+    radius.push_back(std::lerp(star.inner_radius(), star.radius, (x + 1) / 2));
+  }
+  return radius;
+}
+
+bool has_stable_node(const SpectralSetup& setup) {
+  return std::ranges::any_of(
+      radii_of(setup), [&](double r) { return setup.background.ambient_entropy_gradient(r) > 0; });
+}
+
+}  // namespace
 
 int SpectralSetup::dealiased_degree() const {
   const int orders = (grid.longitude / options.symmetry + 2) / 3;
@@ -16,15 +36,18 @@ Truncation SpectralSetup::truncation() const {
 }
 
 Mesh SpectralSetup::mesh() const {
-  const Star& star = background.star();
-  std::vector<double> radius;
-  for (int k = 0; k < grid.radius; ++k) {
-    const double even = 2.0 * k / (grid.radius - 1) - 1;
-    const double x = std::lerp(even, std::sin(std::numbers::pi / 2 * even), options.stretch);
-    radius.push_back(std::lerp(star.inner_radius(), star.radius, (x + 1) / 2));
-  }
+  const std::vector<double> radius = radii_of(*this);
   const GaussLatitudes gauss(grid.latitude);
   return {radius, integration_weights(radius), gauss.latitude, gauss.weight, grid.longitude};
+}
+
+Scheme SpectralSetup::scheme() const {
+  if (options.scheme != Scheme::automatic) return options.scheme;
+  return magnetism.enabled || has_stable_node(*this) ? Scheme::three_step : Scheme::two_step;
+}
+
+bool SpectralSetup::has_implicit_waves() const {
+  return scheme() == Scheme::three_step && has_stable_node(*this);
 }
 
 }  // namespace stiles

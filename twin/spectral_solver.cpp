@@ -1,33 +1,27 @@
 #include "twin/spectral_solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.hpp"
 #include "core/timers.hpp"
 #include "twin/degree.hpp"
 #include "twin/grid_view.hpp"
+#include "twin/products.hpp"
 
 namespace stiles {
 namespace {
 
-/// Adams–Bashforth amplifies a wave by (ω dt)⁴/4 in a step, which this keeps to 2.5e-5.
-constexpr double longest_phase = 0.1;
+/// Of the fastest wave among the explicit terms, in a step. The two-step scheme amplifies a wave by
+/// (ω dt)⁴/4, which this keeps to 2.5e-5, and the three-step scheme damps it by at most 1e-3.
+double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 : 0.1; }
 
-double fastest_wave(const SpectralSetup& setup, const std::vector<RadialNode>& nodes) {
+double longest_step(const SpectralSetup& setup, const RadialEquations& equations) {
   double frequency = 2 * setup.background.star().rotation_rate;
-  for (const RadialNode& node : nodes) {
-    frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.ambient_gradient)));
+  for (const RadialNode& node : equations.nodes()) {
+    frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.explicit_gradient)));
   }
-  return frequency;
+  return longest_phase(equations.scheme()) / frequency;
 }
-
-struct NamedUnknown {
-  const char* name;
-  Degree::Unknown Degree::*member;
-};
-constexpr std::array<NamedUnknown, 3> unknowns{{{"entropy", &Degree::entropy},
-                                                {"poloidal_flow", &Degree::poloidal},
-                                                {"toroidal_flow", &Degree::toroidal}}};
 
 class SpectralSolver final : public Solver {
  public:
@@ -36,11 +30,11 @@ class SpectralSolver final : public Solver {
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
         equations_(setup, mesh_.radius),
-        control_(setup.stepping, longest_phase / fastest_wave(setup, equations_.nodes())),
-        flow_(shares_, flow::count),
-        terms_(shares_, term_count),
+        control_(setup.stepping, longest_step(setup, equations_)),
+        flow_(shares_, flow::count(magnetic())),
+        terms_(shares_, term::count(magnetic())),
         products_(setup, equations_.nodes(), shares_),
-        view_(shares_, mesh_) {
+        view_(shares_, mesh_, setup.magnetism) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
       degrees_.emplace_back(equations_, l, shares_.truncation.orders(l));
@@ -49,10 +43,10 @@ class SpectralSolver final : public Solver {
 
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return view_.block(); }
-  Variables variables() const override { return flow_variables(); }
+  Variables variables() const override { return solver_variables(magnetic()); }
 
   StepReport advance(double time_left) override {
-    const FlushDenormals flush;
+    [[maybe_unused]] const FlushDenormals flush;
     const double rate = form_products();
     const double last_dt = control_.last_step;
     double dt = control_.propose(time_left);
@@ -61,8 +55,8 @@ class SpectralSolver final : public Solver {
     const TimedPhase timed(Phase::forces);
     turn_spin(dt);
     for (Degree& degree : degrees_) {
-      terms_.get(degree.degree(), work_.terms);
-      degree.advance(work_, dt, last_dt);
+      fetch_terms(degree);
+      degree.advance(work_, {dt, last_dt, equations_.scheme()});
       if (holds_spin(degree)) restore_spin(degree.toroidal.now);
       post(degree);
     }
@@ -76,7 +70,7 @@ class SpectralSolver final : public Solver {
     terms_.send_to_degrees();
     spin_ = {};
     for (Degree& degree : degrees_) {
-      terms_.get(degree.degree(), work_.terms);
+      fetch_terms(degree);
       degree.start(work_);
       if (holds_spin(degree)) spin_ = rigid_rotation(degree.toroidal.now);
     }
@@ -91,7 +85,7 @@ class SpectralSolver final : public Solver {
     form_products();
     Exchange head(shares_, 1);
     for (const Degree& degree : degrees_) {
-      terms_.get(degree.degree(), work_.terms);
+      fetch_terms(degree);
       degree.find_head(work_);
       head.put(degree.degree(), {&work_.spare, 1});
     }
@@ -109,14 +103,22 @@ class SpectralSolver final : public Solver {
     send_flow();
     DiagnosticSums sums(mesh_, setup_.background);
     view_.add_diagnostics(flow_, sums);
-    return sums.total(shares_.ranks);
+    Diagnostics total = sums.total(shares_.ranks);
+    if (magnetic()) total.magnetic = sums.magnetic_total(shares_.ranks);
+    return total;
   }
 
   State state() override {
     State view{{}, {{"last_step", &control_.last_step}, {"last_courant", &control_.last_courant}}};
-    for (const NamedUnknown& unknown : unknowns) {
-      view.arrays.push_back(state_array(unknown, "", &Degree::Unknown::now));
-      view.arrays.push_back(state_array(unknown, "_terms", &Degree::Unknown::last_terms));
+    for (int unknown = 0; unknown < Degree::unknowns(magnetic()); ++unknown) {
+      view.arrays.push_back(state_array(unknown, "", &Unknown::now));
+      view.arrays.push_back(state_array(unknown, "_terms", &Unknown::last_terms));
+      if (equations_.scheme() == Scheme::two_step) continue;
+      // A checkpoint of the other scheme lacks these. Zeros cost one step's order of accuracy.
+      for (const auto& [suffix, part] :
+           {std::pair{"_rate", &Unknown::last_rate}, {"_terms_rate", &Unknown::last_terms_rate}}) {
+        view.arrays.emplace_back(state_array(unknown, suffix, part)).optional = true;
+      }
     }
     for (std::size_t n = 0; n < spin_.size(); ++n) {
       view.scalars.push_back({fmt::format("held_spin_{}", n), &spin_[n]});
@@ -128,14 +130,21 @@ class SpectralSolver final : public Solver {
   /// The real and imaginary parts of the orders 0 and 1 of a rigid rotation t = spin · r.
   using Spin = std::array<double, 4>;
 
+  bool magnetic() const { return setup_.magnetism.enabled; }
+
+  void fetch_terms(const Degree& degree) {
+    terms_.get(degree.degree(), std::span(work_.terms).first(term::count(magnetic())));
+  }
+
   void post(const Degree& degree) {
     degree.describe(work_);
-    flow_.put(degree.degree(), work_.flow);
+    flow_.put(degree.degree(), std::span(work_.flow).first(flow::count(magnetic())));
   }
 
   void send_flow() {
     if (!flow_is_posted_) {
-      const FlushDenormals flush;  // as in a step, so that a resumed run has the same bits
+      [[maybe_unused]] const FlushDenormals
+          flush;  // as in a step, so that a resumed run has the same bits
       for (const Degree& degree : degrees_) post(degree);
     }
     if (!flow_is_posted_ || !flow_is_sent_) flow_.send_to_spheres();
@@ -188,14 +197,14 @@ class SpectralSolver final : public Solver {
   }
 
   /// A solve spreads a value that is not finite to all radii, so one row tells.
-  void require_finite() const {
+  void require_finite() {
     std::string fault;
-    for (const NamedUnknown& unknown : unknowns) {
-      for (const Degree& degree : degrees_) {
-        const Profiles& values = (degree.*unknown.member).now;
+    for (int unknown = 0; unknown < Degree::unknowns(magnetic()); ++unknown) {
+      for (Degree& degree : degrees_) {
+        const Profiles& values = degree.unknown(unknown).now;
         for (int n = 0; n < values.columns() && fault.empty(); ++n) {
           if (std::isfinite(values.row(1)[n])) continue;
-          fault = fmt::format("{} is not finite at degree {}, order {}", unknown.name,
+          fault = fmt::format("{} is not finite at degree {}, order {}", Degree::names[unknown],
                               degree.degree(), n / 2 * setup_.options.symmetry);
         }
       }
@@ -208,18 +217,17 @@ class SpectralSolver final : public Solver {
   }
 
   /// [mode, counted degree by degree][real or imaginary part][radius]
-  StateArray state_array(NamedUnknown unknown, const std::string& suffix,
-                         Profiles Degree::Unknown::*part) {
+  StateArray state_array(int unknown, const std::string& suffix, Profiles Unknown::*part) {
     const auto for_each_value = [this, unknown, part](auto work) {
       std::size_t index = 0;
       for (Degree& degree : degrees_) {
-        Profiles& values = degree.*unknown.member.*part;
+        Profiles& values = degree.unknown(unknown).*part;
         for (int n = 0; n < 2 * shares_.truncation.orders(degree.degree()); ++n) {
           for (int k = 0; k < values.radii(); ++k) work(values.row(k)[n], index++);
         }
       }
     };
-    return {unknown.name + suffix,
+    return {Degree::names[unknown] + suffix,
             {shares_.truncation.modes(), 2, shares_.radii},
             {shares_.modes(shares_.degrees(shares_.ranks.rank())), {0, 2}, shares_.radii},
             [for_each_value](std::span<double> dense) {
@@ -260,14 +268,19 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
   Shares::require_room(truncation, grid.radius, ranks);
   const double degrees = truncation.max_degree + 1;
   const double modes = truncation.orders() * (degrees + truncation.symmetry) / 2;
-  const double exchanged = (flow::count + term_count + 1) * (2 - 1.0 / ranks);
+  const bool magnetic = setup.magnetism.enabled;
+  const int unknowns = Degree::unknowns(magnetic);
+  const double kept = unknowns * (setup.scheme() == Scheme::three_step ? 4 : 2);
+  const double exchanged = (flow::count(magnetic) + term::count(magnetic) + 1) * (2 - 1.0 / ranks);
   const double fields = modes * sizeof(Complex) *
-                        (6.0 * grid.radius + exchanged * (grid.radius + ranks * batch_size / 2.0));
-  const double matrices = 9 * degrees * grid.radius * sizeof(BandRow);
+                        (kept * grid.radius + exchanged * (grid.radius + ranks * batch_size / 2.0));
+  const int bands = 3 * unknowns + (magnetic ? 2 : 0) + (setup.has_implicit_waves() ? 2 : 0);
+  const double matrices = bands * degrees * grid.radius * sizeof(BandRow);
   const double legendre_tables = modes * grid.latitude * sizeof(double);
   const double batch = 1.0 * grid.latitude * sizeof(SphereValues) *
-                       (28.0 * truncation.orders() + 4.0 * grid.longitude);
-  return fields + matrices + ranks * (legendre_tables + batch) + grid.points() * sizeof(double);
+                       ((magnetic ? 40.0 : 28.0) * truncation.orders() + 4.0 * grid.longitude);
+  const double start = (magnetic ? 2.0 : 1.0) * grid.points() * sizeof(double);
+  return fields + matrices + ranks * (legendre_tables + batch) + start;
 }
 
 }  // namespace stiles

@@ -155,6 +155,14 @@ std::optional<Conflict> find_physics_conflict(const Config& config) {
     return Conflict{{"dissipation.viscous_heating", "star.boussinesq"},
                     "the Boussinesq limit has no viscous heating"};
   }
+  if (options.ohmic_heating && options.resistivity.depends_on_degree()) {
+    return Conflict{{"dissipation.ohmic_heating"},
+                    "Ohmic heating needs a resistivity that does not depend on the degree"};
+  }
+  if (options.ohmic_heating && config.star.boussinesq) {
+    return Conflict{{"dissipation.ohmic_heating", "star.boussinesq"},
+                    "the Boussinesq limit has no Ohmic heating"};
+  }
   if (config.numerics.conserve_angular_momentum && options.velocity_wall == VelocityWall::no_slip) {
     return Conflict{{"numerics.conserve_angular_momentum", "walls.velocity"},
                     "no-slip walls exert a torque, so angular momentum cannot be conserved"};
@@ -168,10 +176,14 @@ std::vector<Key> dissipation_keys(SpectralOptions& options) {
   std::vector<Key> keys = coefficient_keys("viscosity", "ν", options.viscosity);
   std::ranges::copy(coefficient_keys("diffusivity", "κ", options.diffusivity),
                     std::back_inserter(keys));
+  std::ranges::copy(coefficient_keys("resistivity", "η", options.resistivity),
+                    std::back_inserter(keys));
   keys.insert(
       keys.end(),
       {spectral_key("dissipation.viscous_heating", boolean(options.viscous_heating),
                     "Add the heat of friction to the entropy."),
+       spectral_key("dissipation.ohmic_heating", boolean(options.ohmic_heating),
+                    "Add the heat of the electric current to the entropy."),
        spectral_key("walls.velocity", choice(options.velocity_wall, {"stress_free", "no_slip"}),
                     "The horizontal flow at both walls."),
        spectral_key("walls.entropy", choice(options.entropy_wall, {"zero_gradient", "fixed"}),
@@ -187,6 +199,10 @@ std::vector<Key> spectral_grid_keys(SpectralOptions& options) {
                    "The flow repeats this many times around a circle."),
       spectral_key("grid.stretch", number(options.stretch, at_least(0).below(1)),
                    "The radial spacing at the walls is 1 − stretch times the even one."),
+      {"time.scheme", choice(options.scheme, {"auto", "two_step", "three_step"}),
+       "The three-step scheme allows longer steps, and takes a stable layer implicitly. auto "
+       "chooses it with a magnetic field or a stable layer.",
+       OnResume::may_change, SolverKind::spectral},
   };
 }
 
@@ -206,9 +222,11 @@ std::optional<Conflict> find_spectral_conflict(const Config& config) {
     const SpectralSetup setup = config.spectral_setup();
     if (auto found = find_grid_conflict(setup)) return found;
     if (auto found = find_physics_conflict(config)) return found;
-    if (auto found = find_sign_conflict(setup, "viscosity", setup.options.viscosity)) return found;
-    if (auto found = find_sign_conflict(setup, "diffusivity", setup.options.diffusivity))
-      return found;
+    for (const auto& [name, law] : {std::pair{"viscosity", &setup.options.viscosity},
+                                    {"diffusivity", &setup.options.diffusivity},
+                                    {"resistivity", &setup.options.resistivity}}) {
+      if (auto found = find_sign_conflict(setup, name, *law)) return found;
+    }
   }
   return find_harmonic_conflict(config);
 }

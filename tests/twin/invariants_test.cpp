@@ -38,8 +38,11 @@ double kinetic_energy_after(const SpectralSetup& setup, double time, int fold = 
 }  // namespace
 
 TEST_CASE("the spectral solver is of second order in time") {
-  const auto energy = [](double step) {
-    return kinetic_energy_after(viscous_shell(13, step), 4e5);
+  const Scheme scheme = GENERATE(Scheme::two_step, Scheme::three_step);
+  const auto energy = [&](double step) {
+    SpectralSetup setup = viscous_shell(13, step);
+    setup.options.scheme = scheme;
+    return kinetic_energy_after(setup, 4e5);
   };
   const double middle = energy(500);
   CHECK_THAT(std::log2((energy(1000) - middle) / (middle - energy(250))), WithinAbs(2, 0.15));
