@@ -1,7 +1,7 @@
 #include "elliptic/petsc_session.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/error.hpp"
 #include "elliptic/petsc_status.hpp"
@@ -16,16 +16,22 @@ void keep_blas_to_one_thread() {
   }
 }
 
+/// `Letter` is char in older versions of PETSc, and const char in 3.25.
+template <class Letter>
+std::string petsc_cause(PetscErrorCode status,
+                        PetscErrorCode (*describe)(PetscErrorCode, const char**, Letter**)) {
+  const char* kind = nullptr;
+  Letter* detail = nullptr;
+  static_cast<void>(describe(status, &kind, &detail));
+  if (detail != nullptr && *detail != '\0') return detail;
+  return kind != nullptr ? kind : "no cause";
+}
+
 }  // namespace
 
 void check_petsc(PetscErrorCode status) {
   if (status == 0) return;
-  const char* kind = nullptr;
-  char* detail = nullptr;
-  PetscErrorMessage(status, &kind, &detail);
-  throw RunError(fmt::format("PETSc failed: {}", detail != nullptr && *detail != '\0' ? detail
-                                                 : kind != nullptr                    ? kind
-                                                                   : "no cause"));
+  throw RunError("PETSc failed: " + petsc_cause(status, PetscErrorMessage));
 }
 
 PetscSession::PetscSession(const std::vector<std::string>& options) : words_{"stiles"} {

@@ -1,7 +1,7 @@
 #include "io/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
@@ -61,12 +61,13 @@ void File::sync() const {
   if (fsync(descriptor_) != 0 && errno != EINVAL) throw_file_error("write", path_, errno);
 }
 
-void File::reserve(std::uintmax_t bytes) const {
+bool File::reserve(std::uintmax_t bytes) const {
   // Not posix_fallocate: its stand-in for file systems without the call writes to the file.
   while (fallocate(descriptor_, 0, 0, static_cast<off_t>(bytes)) != 0) {
-    if (errno == EOPNOTSUPP || errno == ENOSYS) return;
+    if (errno == EOPNOTSUPP || errno == ENOSYS) return false;
     if (errno != EINTR) throw_file_error("write", path_, errno);
   }
+  return true;
 }
 
 Draft::Draft(fs::path path)

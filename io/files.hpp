@@ -25,8 +25,8 @@ class File {
   std::string read_all() const;
   void write(std::string_view text) const;
   void sync() const;
-  /// Claims disk space for the first `bytes`, where the file system can.
-  void reserve(std::uintmax_t bytes) const;
+  /// Claims disk space for the first `bytes`. False if the file system cannot do that.
+  bool reserve(std::uintmax_t bytes) const;
 
  private:
   std::filesystem::path path_;

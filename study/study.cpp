@@ -1,6 +1,6 @@
 #include "study/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -8,7 +8,6 @@
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
-#include "io/config/config_changes.hpp"
 #include "io/config/quantity.hpp"
 #include "io/files.hpp"
 #include "io/run/window.hpp"
@@ -34,6 +33,26 @@ Study::Study(StudyFile study_file, std::filesystem::path study_folder)
 bool Study::has_ended(const Member& member) const {
   const RunStatus status = run_of(member).status();
   return status.status == "finished" && status.clock.time >= member.config.end_time;
+}
+
+Config Study::config_so_far(const Member& member) const {
+  const RunFolder run = run_of(member);
+  // A run that was killed as it began has no configuration yet.
+  return is_present(run.config_path()) || run.has_stepped() ? run.config() : member.config;
+}
+
+std::vector<KeyChange> Study::changes_too_late(const Member& member) const {
+  std::vector<KeyChange> changes = changed_keys(config_so_far(member), member.config);
+  std::erase_if(changes, [](const KeyChange& change) {
+    return change.key == "name" || change.key == "time.end" || change.key.starts_with("output.");
+  });
+  return changes;
+}
+
+void Study::keep_file() const {
+  make_folder(kept_study_file(folder).parent_path());
+  replace_file(kept_study_file(folder).replace_filename("base.yaml"), base_to_yaml(file));
+  replace_file(kept_study_file(folder), to_yaml(file, "base.yaml"));
 }
 
 std::filesystem::path Study::source_of(const Member& member) const {
@@ -98,13 +117,8 @@ void Study::check_start(const Member& member) const {
 
 void Study::check_resuming(const Member& member) const {
   const RunFolder run = run_of(member);
-  std::string changes;
-  // A run that was killed as it began has no configuration yet.
-  const Config before = is_present(run.config_path()) ? run.config() : member.config;
-  for (const KeyChange& change : changes_that_bar_resuming(before, member.config)) {
-    changes +=
-        fmt::format("\n  {} is {} there, and {} here", change.key, change.before, change.after);
-  }
+  std::string changes =
+      list_changes(changes_that_bar_resuming(config_so_far(member), member.config));
   if (const auto origin = record(member, "origin.txt");
       is_present(origin) && read_file(origin) != origin_of(member)) {
     changes += fmt::format("\n  it began from {}, and would now begin from {}", read_file(origin),
@@ -115,6 +129,21 @@ void Study::check_resuming(const Member& member) const {
       fmt::format("the run in {} is not the one that the study asks for:{}\nUndo the change, "
                   "remove that folder to have it run again, or choose another --out.",
                   run.path().string(), changes));
+}
+
+std::optional<std::filesystem::path> study_folder_of(const std::string& source) {
+  namespace fs = std::filesystem;
+  if (is_present(fs::path(source) / ".study")) return source;
+  const fs::path file = fs::absolute(source).lexically_normal();
+  const fs::path folder = file.parent_path().parent_path();
+  if (file == kept_study_file(folder) ||
+      (file == folder / "slurm/study.yaml" && is_present(folder / "slurm/job.sh")))
+    return folder;
+  return {};
+}
+
+std::filesystem::path kept_study_file(const std::filesystem::path& folder) {
+  return folder / ".study/study.yaml";
 }
 
 int ranks_that_fit(const Config& config, int offered) {

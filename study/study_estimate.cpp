@@ -1,6 +1,6 @@
 #include "study/study_estimate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "study/study_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -91,7 +92,7 @@ std::string quoted_for_yaml(const std::string& text) {
 std::string setting_line(const std::string& key, const Setting& setting) {
   std::vector<std::string> values = setting.items.value_or(std::vector{setting.text});
   for (std::string& text : values) {
-    if (key == "from" || key.ends_with("initial.path")) {
+    if (key == "from" || key.ends_with(".path")) {
       std::filesystem::path path;
       value::path(path).read({text, {}, setting.place, setting.folder});
       text = path;

@@ -1,6 +1,6 @@
 #include "study/study_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/config/config_keys.hpp"
 #include "io/words.hpp"

@@ -52,7 +52,7 @@ class StudyRunner {
   ExitStatus run() {
     make_folder(study_.folder);
     const RunLock lock(study_.folder);
-    make_folder(study_.folder / ".study");
+    study_.keep_file();
     try {
       for (const Member& member : study_.members) outcomes_.push_back(complete(member));
       report();
@@ -74,6 +74,10 @@ class StudyRunner {
         const Config config = prepare(member);
         failure = "failed";
         simulate_member(member, config);
+      } else if (const auto changes = study_.changes_too_late(member); !changes.empty()) {
+        tell(fmt::format(
+            "Warning: {} has ended under other keys; remove its folder to have it run again:{}",
+            member.name(), list_changes(changes)));
       }
       ended_.insert(member.name());
       if (member.role == Role::spin_up) return "finished";

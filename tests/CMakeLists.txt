@@ -39,10 +39,15 @@ function(stiles_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
 endfunction()
 
+# Catch2 3 fails by itself if no test matches, and does not know the flag.
+if(Catch2_VERSION VERSION_LESS 3)
+  set(fail_without_tests --warn NoTests)
+endif()
+
 stiles_test(cpp stiles_tests)
 foreach(ranks 2 3 4 6)
   stiles_test(mpi_${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
-              $<TARGET_FILE:stiles_tests> [mpi] --warn NoTests)
+              $<TARGET_FILE:stiles_tests> [mpi] ${fail_without_tests})
   set_tests_properties(mpi_${ranks} PROPERTIES PROCESSORS 2)
 endforeach()
 

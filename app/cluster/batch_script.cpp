@@ -1,10 +1,17 @@
 #include "app/cluster/batch_script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
+#include <cstdlib>
+#include <iterator>
+#include <map>
+#include <set>
 
 #include "app/cluster/subprocess.hpp"
 #include "core/error.hpp"
@@ -25,6 +32,8 @@ stiles={program}
 folder={folder}
 launcher=({launcher})
 seconds_to_run={seconds_to_run}
+# Without this, --export=NONE would leave the ranks no environment.
+export SLURM_EXPORT_ENV=ALL
 {modules}
 mkdir -p "$folder/slurm" || exit 1
 {files}
@@ -52,6 +61,8 @@ if [[ $(steps_done) == "$steps_before" ]]; then
   echo "This job took no step, so no other follows. Submit with a longer --walltime." >&2
   exit 1
 fi
+# The next job takes its resources from this script alone.
+unset {inherited}
 sbatch "$0"
 )sh";
 
@@ -96,7 +107,8 @@ int stop_margin(const JobChain& chain) {
   return std::clamp(chain.wall_limit / 10, 20, 600);
 }
 
-std::string sbatch_directives(const JobChain& chain, int margin) {
+std::vector<std::string> sbatch_options(const JobChain& chain) {
+  const int margin = stop_margin(chain);
   const std::string logs = chain.job_folder();
   if (logs.find('\\') != std::string::npos || has_control_character(logs)) {
     throw InputError(
@@ -118,9 +130,60 @@ std::string sbatch_directives(const JobChain& chain, int margin) {
   if (!chain.site.partition.empty()) options.push_back("--partition=" + chain.site.partition);
   if (!chain.site.account.empty()) options.push_back("--account=" + chain.site.account);
   options.insert(options.end(), chain.site.options.begin(), chain.site.options.end());
-  std::string lines;
-  for (const std::string& option : options) lines += sbatch_directive(option);
-  return lines;
+  return options;
+}
+
+/// How the variables begin that describe a job under way. A job that inherits them takes them for
+/// its own, and srun dies of two kinds of SLURM_MEM_PER_*.
+constexpr std::array job_variables{"SLURM_MEM_",       "SLURM_CPU",          "SLURM_GPU",
+                                   "SLURM_TRES_",      "SLURM_NTASKS",       "SLURM_NPROCS",
+                                   "SLURM_NNODES",     "SLURM_DISTRIBUTION", "SLURM_STEP",
+                                   "SLURM_EXPORT_ENV", "SRUN_CPUS_PER_TASK"};
+
+/// sbatch lets these variables overrule the script's directives. Others, such as a site's
+/// SBATCH_ACCOUNT where no account is given, are meant to count.
+std::set<std::string> overruling_variables(const JobChain& chain) {
+  const std::map<std::string, std::string> irregular{
+      {"--time", "TIMELIMIT"}, {"--mem", "MEM_PER_NODE"}, {"-p", "PARTITION"}, {"-A", "ACCOUNT"},
+      {"-q", "QOS"},           {"-C", "CONSTRAINT"}};
+  std::set<std::string> names;
+  for (const std::string& option : sbatch_options(chain)) {
+    const std::string flag =
+        option.substr(0, option.starts_with("--") ? option.find_first_of("= ") : 2);
+    if (const auto found = irregular.find(flag); found != irregular.end()) {
+      names.insert("SBATCH_" + found->second);
+    } else if (flag.starts_with("--")) {
+      std::string name = "SBATCH_";
+      for (const unsigned char letter : flag.substr(2)) {
+        name += std::isalnum(letter) != 0 ? static_cast<char>(std::toupper(letter)) : '_';
+      }
+      names.insert(name);
+    }
+  }
+  return names;
+}
+
+/// The same variables, as words of the script.
+std::string inherited_variables(const JobChain& chain) {
+  std::vector<std::string> words;
+  words.reserve(job_variables.size());
+  for (const char* start : job_variables) words.push_back(fmt::format("\"${{!{}@}}\"", start));
+  std::ranges::copy(overruling_variables(chain), std::back_inserter(words));
+  std::string text;
+  for (std::size_t n = 0; n < words.size(); ++n) {
+    text += (n == 0 ? "" : n % 4 == 0 ? " \\\n  " : " ") + words[n];
+  }
+  return text;
+}
+
+void clear_inherited_variables(const JobChain& chain) {
+  std::set<std::string> names = overruling_variables(chain);
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name = split(*entry, '=').front();
+    const auto begins = [&](const char* start) { return name.starts_with(start); };
+    if (std::ranges::any_of(job_variables, begins)) names.insert(name);
+  }
+  for (const std::string& name : names) unsetenv(name.c_str());
 }
 
 double slurm_notation_seconds(const std::string& text) {
@@ -144,19 +207,19 @@ std::string held_file(const std::string& name, const std::string& text) {
 }
 
 std::string chain_script(const JobChain& chain, const JobWork& work) {
-  const int margin = stop_margin(chain);
+  std::string directives;
+  for (const std::string& option : sbatch_options(chain)) directives += sbatch_directive(option);
   std::string modules;
   for (const std::string& name : chain.site.modules) {
     modules += fmt::format("module load {} || exit 1\n", shell_words(name));
   }
   // On many clusters only a login shell knows `module`.
-  return fmt::format("#!/bin/bash{}\n{}", modules.empty() ? "" : " -l",
-                     sbatch_directives(chain, margin)) +
+  return fmt::format("#!/bin/bash{}\n{}", modules.empty() ? "" : " -l", directives) +
          fmt::format(fmt::runtime(script_body), fmt::arg("program", shell_word(chain.program)),
                      fmt::arg("folder", shell_word(chain.folder)),
                      fmt::arg("launcher", shell_words(chain.site.launcher)),
-
-                     fmt::arg("seconds_to_run", chain.wall_limit - margin),
+                     fmt::arg("inherited", inherited_variables(chain)),
+                     fmt::arg("seconds_to_run", chain.wall_limit - stop_margin(chain)),
                      fmt::arg("modules", modules), fmt::arg("writer", work.writer),
                      fmt::arg("files", work.files), fmt::arg("progress", work.progress),
                      fmt::arg("command", work.command));
@@ -193,6 +256,7 @@ void submit_script(const std::string& sbatch, const JobChain& chain, const std::
   const std::filesystem::path file = chain.job_folder() / "job.sh";
   make_folder(chain.job_folder());
   replace_file(file, script);
+  clear_inherited_variables(chain);
   // sbatch prints the job's number, or its reason to refuse.
   if (run_subprocess({.words = {sbatch, file}, .shows_output = true}).status != 0) {
     throw RunError(fmt::format("sbatch did not accept {}; nothing was submitted", file.string()));

@@ -1,7 +1,7 @@
 // The one file that sees CLI11, which is slow to compile.
 #include "app/commands/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>

@@ -1,21 +1,20 @@
 #include "app/commands/program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <optional>
-#include <thread>
 
 #include "app/cluster/stop_signals.hpp"
 #include "app/commands/command_line.hpp"
 #include "core/communicator.hpp"
 #include "core/error.hpp"
-#include "core/timers.hpp"
 #include "elliptic/petsc_session.hpp"
+#include "io/abort.hpp"
+#include "io/netcdf/hdf5_handle.hpp"
 
 namespace stiles {
 namespace {
@@ -24,25 +23,7 @@ bool under_mpi_launcher() {
   return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
 }
 
-int running_ranks() {
-  int started = 0;
-  int ended = 0;
-  MPI_Initialized(&started);
-  MPI_Finalized(&ended);
-  return started != 0 && ended == 0 ? Communicator().size() : 1;
-}
-
 bool speaks_for_all() { return running_ranks() == 1 || Communicator().is_root(); }
-
-void print_error(const std::string& message) {
-  std::fputs(("stiles: error: " + message + "\n").c_str(), stderr);
-}
-
-[[noreturn]] void abort_all_ranks(const std::string& message) {
-  print_error(message);
-  if (running_ranks() > 1) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(ExitStatus::failed));
-  std::_Exit(static_cast<int>(ExitStatus::failed));
-}
 
 /// Nothing catches an unexpected exception, since unwinding on one rank would wait in the
 /// destructors of collective objects.
@@ -59,23 +40,16 @@ void print_error(const std::string& message) {
   abort_all_ranks("unexpected failure");
 }
 
-/// False if some rank has not failed as well within a generous time.
-bool all_ranks_failed() {
-  if (running_ranks() == 1) return true;
-  constexpr double patience = 30;
-  MPI_Request request = MPI_REQUEST_NULL;
-  check_mpi(MPI_Ibarrier(MPI_COMM_WORLD, &request));
-  int arrived = 0;
-  for (const double start = wall_seconds(); arrived == 0 && wall_seconds() < start + patience;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    check_mpi(MPI_Test(&request, &arrived, MPI_STATUS_IGNORE));
-  }
-  return arrived != 0;
-}
-
 ExitStatus report_failure(const std::exception& error, ExitStatus status) {
-  if (!all_ranks_failed()) abort_all_ranks(error.what());
+  constexpr double patience = 30;
+  const bool has_company = running_ranks() > 1;
+  if (has_company && !all_ranks_arrive(Communicator(), patience)) abort_all_ranks(error.what());
   if (speaks_for_all()) print_error(error.what());
+  if (has_company ? Communicator().max(hdf5::has_abandoned_a_file() ? 1 : 0) > 0
+                  : hdf5::has_abandoned_a_file()) {
+    std::fflush(stdout);
+    std::_Exit(static_cast<int>(status));
+  }
   return status;
 }
 

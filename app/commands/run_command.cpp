@@ -1,6 +1,7 @@
 #include "app/cluster/walltime.hpp"
 #include "app/command.hpp"
 #include "app/run/simulation.hpp"
+#include "io/run/run_choice.hpp"
 
 namespace stiles {
 namespace {
@@ -9,32 +10,32 @@ class RunCommand : public Command {
  public:
   std::vector<Argument> arguments() override {
     return {
-        required(config_argument(config_)),
-        {"--out", &out_, "The run's folder (default: runs/NAME)", "DIR"},
-        set_option(overrides_),
-        {"--from", &from_,
+        config_or_run_argument(words_.source),
+        run_folder_option(words_.out),
+        set_option(words_.overrides),
+        {"--from", &words_.from,
          "Start from the last state of another run, on any grid, with the clock at zero", "RUN"},
         {"--walltime", &walltime_, "Stop with a checkpoint within this wall time, such as 4h", "T"},
-        {"--overwrite", &request_.overwrite, "Remove the run in DIR, and start afresh"}};
+        {"--overwrite", &words_.overwrite, "Remove the run in DIR, and start afresh"}};
   }
 
   ExitStatus execute() override {
     const Communicator ranks;
-    request_.config = load_shared_config(config_, overrides_, ranks);
-    request_.folder = out_.empty() ? "runs/" + request_.config.name : out_;
-    request_.from = from_;
-    request_.deadline = deadline_of(walltime_);
-    return simulate(request_, ranks);
+    RunChoice choice;
+    ranks.on_root([&] { choice = choose_run(words_); });
+    std::string folder = choice.folder;
+    ranks.broadcast(folder);
+    return simulate({.config = share_config(choice.config, ranks),
+                     .folder = folder,
+                     .from = words_.from,
+                     .overwrite = words_.overwrite,
+                     .deadline = deadline_of(walltime_)},
+                    ranks);
   }
 
  private:
-  std::string config_;
-
-  std::string out_;
-  std::string from_;
+  RunWords words_;
   std::string walltime_;
-  std::vector<std::string> overrides_;
-  RunRequest request_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -7,6 +7,8 @@
 #include "app/command.hpp"
 #include "core/communicator.hpp"
 #include "core/error.hpp"
+#include "io/config/shipped_configs.hpp"
+#include "io/files.hpp"
 #include "io/words.hpp"
 #include "study/study_estimate.hpp"
 #include "study/study_runner.hpp"
@@ -20,8 +22,10 @@ class StudyCommand : public Command {
   std::vector<Argument> arguments() override {
     return with_site_options(
         site_,
-        {required({"STUDY", &study_, "A YAML file, or the name of a shipped study"}),
-         {"--out", &out_, "The study's folder (default: runs/NAME)", "DIR"},
+        {required(
+             {"STUDY", &study_, "A YAML file, the name of a shipped study, or a study's folder"}),
+         {"--out", &out_, "The study's folder (default: STUDY if that is one, or else runs/NAME)",
+          "DIR"},
          {"--set", &overrides_, "Override a key of the study, or a key of every member",
           "KEY=VALUE"},
          {"--from", &from_, "Start the first level from the last state of this run", "RUN"},
@@ -34,8 +38,7 @@ class StudyCommand : public Command {
 
   ExitStatus execute() override {
     check_flags();
-    const StudyFile file = load_study(study_, overrides_, from_);
-    const Study study(file, std::filesystem::absolute(out_.empty() ? "runs/" + file.name : out_));
+    const Study study = chosen_study();
     if (submit_) {
       submit(study);
     } else if (dry_run_) {
@@ -47,6 +50,23 @@ class StudyCommand : public Command {
   }
 
  private:
+  Study chosen_study() const {
+    auto home = study_folder_of(study_);
+    // Where a shipped name is a folder's too, it takes the folder only if it can mean nothing else.
+    if (shipped_studies().contains(study_) && (!out_.empty() || is_present("runs/" + study_)))
+      home.reset();
+    const bool is_folder = home == std::filesystem::path(study_);
+    if (is_folder && !is_present(kept_study_file(study_))) {
+      throw InputError(fmt::format(
+          "{0} does not hold its study's file yet; give that file, with --out {0}", study_));
+    }
+    const StudyFile file =
+        load_study(is_folder ? kept_study_file(study_).string() : study_, overrides_, from_);
+    const std::filesystem::path folder =
+        out_.empty() ? home.value_or("runs/" + file.name).string() : out_;
+    return {file, std::filesystem::absolute(folder)};
+  }
+
   void check_flags() const {
     int under_mpi = 0;
     MPI_Initialized(&under_mpi);

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cluster/batch_script.hpp"
 #include "app/cluster/subprocess.hpp"
@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "io/config/config_changes.hpp"
 #include "io/files.hpp"
+#include "io/run/run_choice.hpp"
 #include "io/run/run_folder.hpp"
 
 namespace stiles {
@@ -47,12 +48,12 @@ class SubmitCommand : public Command {
   std::vector<Argument> arguments() override {
     return with_site_options(
         site_,
-        {required(config_argument(config_)),
+        {config_or_run_argument(words_.source),
          required({"--ranks", &ranks_, "MPI ranks", "N"}),
          required({"--walltime", &walltime_, "Limit of each job, such as 12h or 12:00:00", "T"}),
-         {"--out", &out_, "The run's folder (default: runs/NAME)", "DIR"},
-         set_option(overrides_),
-         {"--from", &from_, "Start from another run's last state", "RUN"},
+         run_folder_option(words_.out),
+         set_option(words_.overrides),
+         {"--from", &words_.from, "Start from another run's last state", "RUN"},
          {"--dry-run", &dry_run_, "Print the batch script; write and submit nothing"}});
   }
 
@@ -74,23 +75,21 @@ class SubmitCommand : public Command {
  private:
   RunChain job_chain() const {
     RunChain chain;
-    chain.config = load_config(config_, overrides_);
+    const RunChoice choice = choose_run(words_);
+    chain.config = choice.config;
     chain.name = chain.config.name;
     chain.site = load_site(site_);
     chain.program = this_program();
-    chain.folder = std::filesystem::absolute(out_.empty() ? "runs/" + chain.config.name : out_);
-    if (!from_.empty()) chain.from = std::filesystem::absolute(from_);
+    chain.folder = std::filesystem::absolute(choice.folder);
+    if (!words_.from.empty()) chain.from = std::filesystem::absolute(words_.from);
     chain.ranks = ranks_;
     chain.wall_limit = parse_wall_limit(walltime_);
     return chain;
   }
 
-  std::string config_;
+  RunWords words_;
   int ranks_ = 0;
   std::string walltime_;
-  std::string out_;
-  std::vector<std::string> overrides_;
-  std::string from_;
   SiteFlags site_;
   bool dry_run_ = false;
 };

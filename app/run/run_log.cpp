@@ -1,7 +1,7 @@
 #include "app/run/run_log.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -12,6 +12,7 @@
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "core/timers.hpp"
+#include "io/config/quantity.hpp"
 
 namespace stiles {
 namespace {
@@ -19,7 +20,7 @@ namespace {
 constexpr double seconds_between_bars = 0.2;
 constexpr double seconds_between_lines = 30;
 constexpr int lines_per_run = 20;  // at least
-constexpr int bar_width = 16;
+constexpr int bar_width = 14;
 
 void show(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
@@ -84,24 +85,30 @@ void RunLog::progress(Clock clock, double dt) {
   const double pace = pace_ > 0 ? (pace_ + recent_pace) / 2 : recent_pace;
   const std::string left = format_wall_time(pace * (end_time_ - clock.time));
   const double done = clock.time / end_time_;
-  const double day = clock.time / seconds_per_day;
-  const double luminosity = flow_.convective_luminosity / solar_luminosity;
+  const Unit& unit = readable_unit(end_time_);
+  const double time = clock.time / unit.size;
+  const std::string magnetic =
+      flow_.magnetic ? fmt::format("  magnetic {:8.2e} erg", flow_.magnetic->energy) : "";
   if (line_due) {
+    const Unit& step_unit = readable_unit(dt);
     const std::string text = fmt::format(
-        "{:3.0f}%  day {:7.1f}  step {:7}  dt {:5.0f} s  luminosity {:9.3g} Lsun  energy {:8.2e} "
-        "erg"
-        "  {} left",
-        100 * done, day, clock.step, dt, luminosity, flow_.kinetic_energy, left);
+        "{:3.0f}%  time {:7.5g} {}  step {:7}  dt {:5.3g} {}  luminosity {:9.2e} erg/s  kinetic "
+        "{:8.2e} erg{}  {} left",
+        100 * done, time, unit.name, clock.step, dt / step_unit.size, step_unit.name,
+        flow_.convective_luminosity, flow_.kinetic_energy, magnetic, left);
     terminal_ ? record(text) : line(text);
     line_wall_ = now;
     line_time_ = clock.time;
     pace_ = pace;
   }
   if (bar_due) {
-    const std::string bar =
-        fmt::format("[{:{}}] {:3.0f}%  {} left  day {:.1f}  luminosity {:.3g} Lsun",
-                    std::string(static_cast<std::size_t>(done * bar_width), '#'), bar_width,
-                    100 * done, left, day, luminosity);
+    // The bar has the room of one line of a terminal, so a field takes the luminosity's place.
+    const std::string bar = fmt::format(
+        "[{:{}}] {:3.0f}%  {} left  {:.4g} {}{}",
+        std::string(static_cast<std::size_t>(done * bar_width), '#'), bar_width, 100 * done, left,
+        time, unit.name,
+        flow_.magnetic ? magnetic
+                       : fmt::format("  luminosity {:.2e} erg/s", flow_.convective_luminosity));
     show("\r" + bar.substr(0, terminal_columns() - 1) + "\033[K");
     bar_shown_ = true;
     bar_wall_ = now;

@@ -1,6 +1,6 @@
 #include "app/run/run_loop.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +10,7 @@
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "core/timers.hpp"
+#include "io/config/quantity.hpp"
 
 namespace stiles {
 namespace {
@@ -77,8 +78,8 @@ void RunLoop::step() {
   try {
     last_step_ = solver_.advance(time_left);
   } catch (const RunError& error) {
-    throw RunError(fmt::format("step {}, day {:.6g}: {}", clock.step + 1,
-                               clock.time / seconds_per_day, error.what()));
+    throw RunError(
+        fmt::format("step {}, at {}: {}", clock.step + 1, readable_time(clock.time), error.what()));
   }
   progress_.stepping_seconds += wall_seconds() - start;
   clock.time = last_step_.dt == time_left ? config_.end_time : clock.time + last_step_.dt;
@@ -135,8 +136,8 @@ void RunLoop::close(const char* status, const std::string& outcome) {
   ranks_.on_root([&] { write_status(status); });
   const Clock clock = progress_.clock;
   const double point_steps = config_.grid.points() * static_cast<double>(clock.step);
-  log_.line(fmt::format("{} at day {:.6g}, step {}, after {}; a step takes {:.1f} ns per point",
-                        outcome, clock.time / seconds_per_day, clock.step,
+  log_.line(fmt::format("{} at {}, step {}, after {}; a step takes {:.1f} ns per point", outcome,
+                        readable_time(clock.time), clock.step,
                         format_wall_time(wall_seconds() - began_at_),
                         1e9 * progress_.stepping_seconds / point_steps));
   std::string phases = "Seconds by phase, on the root:";

@@ -19,6 +19,8 @@ class RunLoop {
   void prepare_folder();
   /// Writes the output and the checkpoint of time zero.
   void write_start();
+  /// So that the folder soon holds a checkpoint of the keys that are now in force.
+  void save_after_next_step() { saved_at_ = -never; }
   /// Takes at least one step. Stops in time to have a checkpoint by `deadline`, on the clock of
   /// wall_seconds().
   ExitStatus run(double deadline);

@@ -1,12 +1,19 @@
 // The rows of series.csv, with one at the end.
 #include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <optional>
 
 #include "app/run/output.hpp"
+#include "core/error.hpp"
 #include "io/run/series.hpp"
 
 namespace stiles {
 namespace {
 
+/// The root keeps the whole text, since a spreadsheet may save over the file at any time.
 class SeriesOutput : public Output {
  public:
   explicit SeriesOutput(const OutputContext& run) : run_(run), path_(run.folder.series_path()) {}
@@ -17,16 +24,31 @@ class SeriesOutput : public Output {
 
   void inspect() override {
     run_.ranks.on_root([&] {
-      if (is_present(path_)) {
-        kept_text_ = Series(path_, static_cast<std::int64_t>(last_row_step_)).text(run_.config.magnetic.enabled);
-      } else {
-        run_.log.line("Warning: series.csv is missing, and begins again here");
+      if (!is_present(path_)) {
+        return run_.log.line("Warning: series.csv is missing, and begins again here");
       }
+      const Series& series = found_.emplace(path_, static_cast<std::int64_t>(last_row_step_));
+      if (series.rows() > 0 && series.column("step").back() == last_row_step_) return;
+      // Such a row may be the last one, with its step rounded up.
+      if (series.has_later_rows() && !series.is_as_written(magnetic())) {
+        throw InputError(
+            fmt::format("{} has no row of step {}, at which the run goes on, but has later ones; "
+                        "were its steps "
+                        "rounded? Restore the file, or move it away to begin a new one",
+                        path_.string(), last_row_step_));
+      }
+      run_.log.line(fmt::format("Warning: series.csv lacks the row of step {}, and perhaps others",
+                                last_row_step_));
     });
   }
 
-  void rewind(Clock /*clock*/) override {
-    run_.ranks.on_root([&] { replace_file(path_, std::exchange(kept_text_, {})); });
+  void rewind(Clock clock) override {
+    run_.ranks.on_root([&] {
+      text_ = found_ ? found_->text(magnetic(), clock.time) : header_;
+      if (found_ && !found_->is_as_written(magnetic())) keep_a_copy();
+      found_.reset();
+      replace_file(path_, text_);
+    });
   }
 
   void observe(const Moment& now) override {
@@ -39,17 +61,61 @@ class SeriesOutput : public Output {
     last_row_step_ = step;
     iterations_since_row_ = 0;
     run_.log.watch(row.diagnostics);
-    run_.ranks.on_root([&] { File(path_, O_WRONLY | O_APPEND).write(series_line(row)); });
+    run_.ranks.on_root([&] { append(series_line(row)); });
   }
 
   void sync() override {
-    run_.ranks.on_root([&] { File(path_, O_WRONLY).sync(); });
+    run_.ranks.on_root([&] {
+      restore_if_changed();
+      File(path_, O_WRONLY).sync();
+    });
   }
 
  private:
+  bool magnetic() const { return run_.config.magnetic.enabled; }
+
+  void keep_a_copy() const {
+    std::filesystem::path copy;
+    for (int n = 1; copy.empty() || is_present(copy); ++n) {
+      copy = run_.folder.path() / fmt::format("series.edited-{}.csv", n);
+    }
+    replace_file(copy, read_file(path_));
+    run_.log.line(fmt::format(
+        "Warning: another program has saved series.csv; it is kept as {}, and all rows are written "
+        "again in their order",
+        copy.filename().string()));
+  }
+
+  /// Rows in another order do no harm, so the size and the header say enough.
+  void restore_if_changed() const {
+    if (is_present(path_)) {
+      const File file(path_, O_RDONLY);
+      std::string start(header_.size(), '\0');
+      const bool same_header =
+          read(file.descriptor(), start.data(), start.size()) > 0 && start == header_;
+      if (same_header && lseek(file.descriptor(), 0, SEEK_END) == std::ssize(text_)) return;
+      keep_a_copy();
+    }
+    replace_file(path_, text_);
+  }
+
+  void append(const std::string& line) {
+    restore_if_changed();
+    try {
+      File(path_, O_WRONLY | O_APPEND).write(line);
+    } catch (const RunError&) {
+      std::error_code error;  // Half a number would read as a whole one.
+      std::filesystem::resize_file(path_, text_.size(), error);
+      throw;
+    }
+    text_ += line;
+  }
+
   OutputContext run_;
   std::filesystem::path path_;
-  std::string kept_text_ = series_header(run_.config.magnetic.enabled);  // on the root
+  std::string header_ = series_header(magnetic());
+  std::optional<Series> found_;  // from inspect() to rewind()
+  std::string text_;
   double last_row_step_ = 0;
   double iterations_since_row_ = 0;
 };

@@ -1,9 +1,12 @@
 #include "app/run/simulation.hpp"
 
 #include <fmt/chrono.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ctime>
 #include <optional>
+#include <tuple>
 
 #include "app/run/initial_state.hpp"
 #include "app/run/run_loop.hpp"
@@ -11,6 +14,7 @@
 #include "core/error.hpp"
 #include "elliptic/petsc_session.hpp"
 #include "io/config/config_changes.hpp"
+#include "io/config/quantity.hpp"
 #include "io/run/run_lock.hpp"
 #include "io/version.hpp"
 
@@ -21,6 +25,30 @@ std::string full_name(const std::filesystem::path& path) {
   std::error_code error;
   const std::filesystem::path full = std::filesystem::canonical(path, error);
   return error ? path : full;
+}
+
+/// A warning, if times that were chosen for the star of E1 are in force for a very different one.
+std::string unsuited_defaults(const Config& config) {
+  constexpr double tolerable_pace = 10;
+  const double pace = relative_pace(config.background);
+  if (pace < tolerable_pace && pace > 1 / tolerable_pace) return "";
+  const Config defaults;
+  std::vector<std::string> keys;
+  for (const auto& [key, value, usual] :
+       {std::tuple{"forcing.cooling_time", config.forcing.cooling_time,
+                   defaults.forcing.cooling_time},
+        {"time.end", config.end_time, defaults.end_time},
+        {"output.series_every", config.output.series_every, defaults.output.series_every},
+        {"output.snapshot_every", config.output.snapshot_every, defaults.output.snapshot_every}}) {
+    if (value != usual) continue;
+    keys.push_back(fmt::format("\n  {} is {}, and would scale to {}", key, readable_time(value),
+                               readable_time(value / pace)));
+  }
+  if (keys.empty()) return "";
+  return fmt::format(
+      "Warning: this star moves {:.3g} times as fast as that of E1, for which these defaults were "
+      "chosen:{}",
+      pace, fmt::join(keys, ""));
 }
 
 class Simulation {
@@ -50,7 +78,7 @@ class Simulation {
   }
 
  private:
-  enum class Origin { start, checkpoint };
+  enum class Origin { start, checkpoint, checkpoint_of_other_keys };
 
   OutputContext context() { return {config_, folder_, ranks_, log_}; }
 
@@ -105,24 +133,23 @@ class Simulation {
   ExitStatus resume(const Checkpoint& checkpoint) {
     require_same_run(checkpoint);
     const Progress& progress = checkpoint.progress;
-    if (progress.clock.time >= config_.end_time) return report_end(checkpoint);
+    const bool has_ended = progress.clock.time >= config_.end_time;
+    const bool has_changed = take_changes(checkpoint.config, has_ended);
+    if (has_ended) return report_end(checkpoint);
 
     Outputs outputs = make_outputs(context());
     restore_outputs(checkpoint, state_of(outputs), ranks_);
     for (const auto& output : outputs) output->inspect();
     const std::unique_ptr<Solver> solver = make_solver(config_, ranks_);
     restore_state(checkpoint, *solver, ranks_);
-    log_.line(fmt::format("Resuming from {}, at day {:.6g}", checkpoint.path.string(),
-                          progress.clock.time / seconds_per_day));
-    return go(*solver, progress, std::move(outputs), Origin::checkpoint);
+    log_.line(fmt::format("Resuming from {}, at {}", checkpoint.path.string(),
+                          readable_time(progress.clock.time)));
+    return go(*solver, progress, std::move(outputs),
+              has_changed ? Origin::checkpoint_of_other_keys : Origin::checkpoint);
   }
 
   void require_same_run(const Checkpoint& checkpoint) {
-    std::string changes;
-    for (const KeyChange& change : changes_that_bar_resuming(checkpoint.config, config_)) {
-      changes +=
-          fmt::format("\n  {} is {} there, and {} here", change.key, change.before, change.after);
-    }
+    std::string changes = list_changes(changes_that_bar_resuming(checkpoint.config, config_));
     const std::string& origin = checkpoint.progress.started_from;
     if (!request_.from.empty() && origin.empty()) {
       changes += "\n  it did not start from another run";
@@ -136,11 +163,23 @@ class Simulation {
     if (!request_.from.empty() && origin != full_name(request_.from)) {
       log_.line(fmt::format("Warning: --from has no effect, since the run began from {}", origin));
     }
-    const std::string as_asked = to_yaml(config_);
-    config_.initial = checkpoint.config.initial;
-    if (to_yaml(config_) != as_asked) {
-      log_.line("Warning: the new keys of initial have no effect without --overwrite");
+  }
+
+  /// Returns whether the run goes on under other keys.
+  bool take_changes(const Config& before, bool has_ended) {
+    bool applied = false;
+    for (const KeyChange& change : changed_keys(before, config_)) {
+      if (change.effect == KeyChange::Effect::none) {
+        log_.line(fmt::format("Warning: {} stays {}; {} has no effect without --overwrite",
+                              change.key, change.before, change.after));
+      } else if (!has_ended) {
+        log_.line(fmt::format("Changed: {} was {}, and is now {}", change.key, change.before,
+                              change.after));
+        applied = true;
+      }
     }
+    config_ = resumed_config(before, config_);
+    return applied;
   }
 
   ExitStatus report_end(const Checkpoint& checkpoint) {
@@ -152,9 +191,8 @@ class Simulation {
         folder_.write_status({"finished", progress.clock, progress.stepping_seconds, status.ranks});
       }
     });
-    log_.line(
-        fmt::format("The run in {} has ended: it is at day {:.6g}. A later time.end extends it.",
-                    name_, progress.clock.time / seconds_per_day));
+    log_.line(fmt::format("The run in {} has ended: it is at {}. A later time.end extends it.",
+                          name_, readable_time(progress.clock.time)));
     return ExitStatus::done;
   }
 
@@ -165,6 +203,7 @@ class Simulation {
     try {
       loop.prepare_folder();
       if (origin == Origin::start) loop.write_start();
+      if (origin == Origin::checkpoint_of_other_keys) loop.save_after_next_step();
       return loop.run(request_.deadline);
     } catch (const RunError& error) {
       loop.record_failure(error.what());
@@ -178,10 +217,15 @@ class Simulation {
                           fmt::gmtime(std::time(nullptr))));
     const std::string options = PetscSession::options();
     if (!options.empty()) log_.line("PETSc options: " + options);
-    log_.line(fmt::format("{}: {} x {} x {} points on {} rank{}, to day {:g}, in {}", config_.name,
+    log_.line(fmt::format("{}: {} x {} x {} points on {} rank{}, to {}, in {}", config_.name,
                           config_.grid.radius, config_.grid.latitude, config_.grid.longitude,
                           ranks_.size(), ranks_.size() == 1 ? "" : "s",
-                          config_.end_time / seconds_per_day, name_));
+                          readable_time(config_.end_time), name_));
+    if (config_.stepping.fixed_step == 0) {
+      log_.line("The step adapts, up to " + readable_time(config_.star_stepping().longest()));
+    }
+    if (const std::string warning = unsuited_defaults(config_); !warning.empty())
+      log_.line(warning);
   }
 
   const RunRequest& request_;
@@ -199,14 +243,19 @@ ExitStatus simulate(const RunRequest& request, const Communicator& ranks) {
   return Simulation(request, ranks).run();
 }
 
+Config share_config(const Config& config, const Communicator& ranks) {
+  std::string text = ranks.is_root() ? to_yaml(config) : "";
+  ranks.broadcast(text);
+  Config shared;
+  ranks.together([&] { shared = parse_config(text, "config.yaml"); });
+  return shared;
+}
+
 Config load_shared_config(const std::string& path_or_name,
                           const std::vector<std::string>& overrides, const Communicator& ranks) {
-  std::string text;
-  ranks.on_root([&] { text = to_yaml(load_config(path_or_name, overrides)); });
-  ranks.broadcast(text);
   Config config;
-  ranks.together([&] { config = parse_config(text, path_or_name); });
-  return config;
+  ranks.on_root([&] { config = load_config(path_or_name, overrides); });
+  return share_config(config, ranks);
 }
 
 }  // namespace stiles

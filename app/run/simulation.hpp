@@ -22,6 +22,8 @@ struct RunRequest {
 /// changes before the input has passed all checks.
 ExitStatus simulate(const RunRequest& request, const Communicator& ranks);
 
+/// The root's configuration, on all ranks.
+Config share_config(const Config& config, const Communicator& ranks);
 /// load_config on the root, which shares the result.
 Config load_shared_config(const std::string& path_or_name,
                           const std::vector<std::string>& overrides, const Communicator& ranks);

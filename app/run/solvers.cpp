@@ -34,7 +34,8 @@ std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ra
 
 double run_memory_bytes(const Config& config, int ranks) {
   constexpr double libraries_per_rank = 50e6;
-  const double output_buffer = config.grid.points() * sizeof(double);
+  const double fields = config.output.means_every == never ? 1 : config.variables().size();
+  const double output_buffer = fields * config.grid.points() * sizeof(double);
   return solver_bytes(config, ranks) + output_buffer + ranks * libraries_per_rank;
 }
 

@@ -87,6 +87,10 @@ Document find_config(const std::string& path_or_name) {
           fmt::format("{}: not a file; did you mean {}?", path_or_name, file.string()));
     }
   }
+  if (std::error_code error; fs::is_directory(path_or_name, error)) {
+    throw InputError(
+        fmt::format("{}: a folder that holds neither a run nor a config.yaml", path_or_name));
+  }
   throw InputError(fmt::format("{}: not found; it {}", path_or_name, neither_file_nor_shipped()));
 }
 

@@ -1,6 +1,6 @@
 #include "io/netcdf/checksum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <memory>

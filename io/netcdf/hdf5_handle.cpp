@@ -10,6 +10,11 @@
 #include "core/error.hpp"
 
 namespace stiles::hdf5 {
+namespace {
+
+bool file_was_abandoned = false;
+
+}  // namespace
 
 static_assert(std::is_same_v<Id, hid_t>, "HDF5 1.10 or later is needed");
 
@@ -32,6 +37,13 @@ Handle::~Handle() {
 }
 
 void Handle::close() { check(H5Idec_ref(std::exchange(id_, -1))); }
+
+void Handle::abandon() {
+  id_ = -1;
+  file_was_abandoned = true;
+}
+
+bool has_abandoned_a_file() { return file_was_abandoned; }
 
 Handle file_access() {
   check(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));

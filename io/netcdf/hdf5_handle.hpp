@@ -49,10 +49,15 @@ class Handle {
   Id operator*() const { return id_; }
   /// Closes it now, and throws if that fails.
   void close();
+  /// Leaves it open for good. After a failed write, HDF5 hangs or crashes when it closes a file.
+  void abandon();
 
  private:
   Id id_ = -1;
 };
+
+/// If so, the process must end without MPI_Finalize and exit(), in both of which HDF5 closes it.
+bool has_abandoned_a_file();
 
 /// The access properties that all our files share. It also stops HDF5 from printing errors.
 Handle file_access();

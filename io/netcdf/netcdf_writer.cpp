@@ -1,14 +1,18 @@
 #include "io/netcdf/netcdf_writer.hpp"
 
-#include <fmt/core.h>
+#include <fcntl.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 #include <hdf5_hl.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
 #include "core/error.hpp"
+#include "io/abort.hpp"
 #include "io/netcdf/checksum.hpp"
 
 namespace stiles {
@@ -20,6 +24,8 @@ using hdf5::Handle;
 // Generous bounds on HDF5's own records.
 constexpr std::size_t header_bytes = 32768;
 constexpr std::size_t bytes_per_object = 12288;
+constexpr std::size_t probe_bytes = 1 << 20;
+constexpr double seconds_to_fail_together = 3;
 // netCDF readers list things in the order of their creation.
 constexpr unsigned in_creation_order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
 
@@ -96,24 +102,56 @@ NetcdfWriter::NetcdfWriter(std::filesystem::path path, Communicator ranks)
     check(H5Pset_link_creation_order(*creation, in_creation_order));
     file_ = Handle(H5Fcreate(Draft::name_for(path_).c_str(), H5F_ACC_TRUNC, *creation, *access));
   });
+  is_open_ = true;
   reserve(0);  // Creation gave the space back.
 }
 
-void NetcdfWriter::attempt(const std::function<void()>& work) const {
+NetcdfWriter::~NetcdfWriter() {
+  if (is_open_ && !has_its_space_) file_.abandon();
+}
+
+void NetcdfWriter::attempt(const std::function<void()>& work) {
+  std::string failure;
   try {
-    ranks_.together(work);
+    work();
   } catch (const RunError& error) {
-    throw RunError(fmt::format("cannot write {}: {}", path_.string(), error.what()));
+    file_.abandon();
+    failure = explain(error.what());
+  }
+  // The other ranks may be inside HDF5, waiting for this one.
+  if (!all_ranks_arrive(ranks_, failure.empty() ? HUGE_VAL : seconds_to_fail_together)) {
+    unlink(Draft::name_for(path_).c_str());
+    abort_all_ranks(failure);
+  }
+  try {
+    ranks_.together([&] {
+      if (!failure.empty()) throw RunError(failure);
+    });
+  } catch (const RunError&) {
+    file_.abandon();
+    throw;
   }
 }
 
+// MPI-IO does not say why it failed, but a plain write to the same file is likely to.
+std::string NetcdfWriter::explain(const std::string& symptom) const {
+  try {
+    const File probe(Draft::name_for(path_), O_WRONLY | O_APPEND);
+    probe.write(std::string(probe_bytes, 'x'));
+    probe.sync();
+  } catch (const RunError& cause) {
+    return cause.what();
+  }
+  return fmt::format("cannot write {}: {}", path_.string(), symptom);
+}
+
 // MPI-IO can pass over a failed write in silence, and HDF5 cannot close a file after one. So a full
-// disk has to show here, before HDF5 needs the space.
+// disk had better show here, before HDF5 needs the space.
 void NetcdfWriter::reserve(std::size_t bytes) {
   reserved_ += bytes;
-  ranks_.on_root([&] {
-    if (draft_) draft_->file().reserve(reserved_);
-  });
+  bool granted = true;
+  ranks_.on_root([&] { granted = draft_ && draft_->file().reserve(reserved_); });
+  if (!is_open_) has_its_space_ = ranks_.max(granted ? 0 : 1) == 0;
 }
 
 Handle NetcdfWriter::open(const std::string& name) const {
@@ -253,14 +291,23 @@ void NetcdfWriter::add_distributed(const std::string& name,
   describe(attributes, name);
 }
 
-void NetcdfWriter::publish(const std::function<void(const std::filesystem::path&)>& inspect) {
+void NetcdfWriter::publish(ReadBack read_back) {
   // Each node has its own cache to empty.
   attempt([&] { check(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
   attempt([&] { file_.close(); });
+  is_open_ = false;
   attempt([&] {
     if (ranks_.is_root()) trim_file(Draft::name_for(path_));
   });
-  if (inspect) inspect(Draft::name_for(path_));
+  if (read_back == ReadBack::always || (!has_its_space_ && ranks_.size() > 1)) {
+    try {
+      verify_checksums(Draft::name_for(path_), ranks_);
+    } catch (const InputError& damage) {
+      ranks_.on_root([&] {
+        throw RunError(explain(fmt::format("it did not reach the disk whole ({})", damage.what())));
+      });
+    }
+  }
   ranks_.on_root([&] {
     if (draft_) draft_->publish();
   });

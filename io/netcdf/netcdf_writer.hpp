@@ -23,6 +23,7 @@ struct Attribute {
 using Attributes = std::vector<Attribute>;
 
 enum class Storage { float64, int32 };
+enum class ReadBack { if_in_doubt, always };
 
 /// The file gets its name on publish(), and vanishes without. Every method is collective, takes the
 /// same arguments on all ranks (but for write's slab and values) and throws RunError on all alike.
@@ -30,6 +31,7 @@ enum class Storage { float64, int32 };
 class NetcdfWriter {
  public:
   NetcdfWriter(std::filesystem::path path, Communicator ranks);
+  ~NetcdfWriter();
 
   /// Attributes of the file, or of one of its variables.
   void describe(const Attributes& attributes, const std::string& variable = "/");
@@ -51,11 +53,13 @@ class NetcdfWriter {
                        const hdf5::Slab& slab, std::span<const double> values,
                        const Attributes& attributes, Storage storage = Storage::float64);
 
-  /// Closes the file, lets `inspect` reject it by throwing on all ranks, and gives it its name.
-  void publish(const std::function<void(const std::filesystem::path&)>& inspect = {});
+  /// Closes the file and gives it its name. It is first read back against its checksums if that is
+  /// asked for, or if a failed write could have gone unnoticed.
+  void publish(ReadBack read_back = ReadBack::if_in_doubt);
 
  private:
-  void attempt(const std::function<void()>& work) const;
+  void attempt(const std::function<void()>& work);
+  std::string explain(const std::string& symptom) const;
   void reserve(std::size_t bytes);
   void create(const std::string& name, const std::vector<std::string>& dimensions, Storage storage);
   void write(const std::string& name, const hdf5::Shape& shape, const hdf5::Slab& slab,
@@ -72,6 +76,8 @@ class NetcdfWriter {
   Communicator ranks_;
   std::optional<Draft> draft_;  // on the root
   std::size_t reserved_ = 0;
+  bool has_its_space_ = true;  // false where the file system cannot reserve any
+  bool is_open_ = false;
   std::map<std::string, std::size_t> dimensions_;
   std::string record_dimension_;
   hdf5::Handle file_;

@@ -87,11 +87,7 @@ void write_checkpoint(const StepFiles& files, const Config& config, const Progre
   file.describe({{"stepping_seconds", ranks.max(progress.stepping_seconds)},
                  {"started_from", progress.started_from}});
   add_state(file, solver.state(), ranks);
-  file.publish([&](const std::filesystem::path& draft) {
-    const std::string damage = find_damage(draft, ranks);
-    if (!damage.empty())
-      throw RunError("the new checkpoint did not reach the disk whole: " + damage);
-  });
+  file.publish(ReadBack::always);
   ranks.on_root([&] {
     const std::vector<std::int64_t> steps = files.steps();
     for (std::ptrdiff_t n = 0; n < std::ssize(steps) - checkpoints_kept; ++n) {

@@ -1,6 +1,6 @@
 #include "io/run/run_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -23,7 +23,8 @@ constexpr std::string_view step_prefix = "step_";
 constexpr std::string_view status_heading = "# The state of a stiles run\n";
 
 /// What other commands make of a run, and is stale once the run is gone.
-constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html", "movie.mp4", "movie.gif"};
+constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html", "movie.mp4",
+                                   "movie.gif"};
 
 bool file_starts_with(const fs::path& path, std::string_view text) {
   std::error_code error;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/run/series_parser.hpp"
 #include "io/run/snapshot.hpp"
 
 namespace stiles {
@@ -22,25 +23,29 @@ struct SeriesRow {
 std::string series_header(bool magnetic = false);
 std::string series_line(const SeriesRow& row);
 
-/// The complete rows of a series.csv, which may still be growing. Faults throw InputError.
+/// The complete rows of a series.csv in order of time, though it may still be growing, or have been
+/// saved by a spreadsheet. Columns that stiles does not write are left out. Faults throw
+/// InputError.
 class Series {
  public:
-  /// Reads no further than the row of `last_step`, since a crash may have left anything after it.
+  /// Leaves out the rows after `last_step`, and whatever else a crash has left there.
   explicit Series(std::filesystem::path path,
                   std::int64_t last_step = std::numeric_limits<std::int64_t>::max());
 
-  std::size_t rows() const { return columns_.empty() ? 0 : columns_.front().size(); }
-  const std::vector<std::string>& names() const { return names_; }
+  std::size_t rows() const { return table_.columns.front().size(); }
+  const std::vector<std::string>& names() const { return table_.names; }
   const std::vector<double>& column(std::string_view name) const;
-  /// The rows as a run writes them, with NaN in any column that the file lacks.
-  std::string text(bool magnetic = false) const;
+  /// The rows as a run writes them, with NaN in any column that the file lacks. A time that has
+  /// been rounded up beyond `latest` becomes that.
+  std::string text(bool magnetic = false, double latest = never) const;
+  /// Whether replacing the file by text() loses nothing but later rows.
+  bool is_as_written(bool magnetic) const;
+  bool has_later_rows() const { return has_later_rows_; }
 
  private:
-  void add_row(const std::vector<std::string_view>& cells, std::size_t line);
-
   std::filesystem::path path_;
-  std::vector<std::string> names_;
-  std::vector<std::vector<double>> columns_;
+  SeriesTable table_;
+  bool has_later_rows_ = false;
 };
 
 }  // namespace stiles

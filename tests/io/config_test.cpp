@@ -163,10 +163,17 @@ TEST_CASE("The resolved configuration gives the same bits back") {
 
 TEST_CASE("Only a change of physics, grid or method bars resuming") {
   const Config before = load_config("E1");
-  const std::vector<std::string> harmless{"name=b", "time.end=1yr", "output.series_every=2d",
-      "initial.seed=2", "numerics.precision=single", "time.step=1h", "time.max_step=2h",
-      "time.courant=0.4", "numerics.pressure.tolerance=1e-7", "magnetic.seed.amplitude=3",
-      "magnetic.inner_wall=radial"};
+  const std::vector<std::string> harmless{"name=b",
+                                          "time.end=1yr",
+                                          "output.series_every=2d",
+                                          "initial.seed=2",
+                                          "numerics.precision=single",
+                                          "time.step=1h",
+                                          "time.max_step=2h",
+                                          "time.courant=0.4",
+                                          "numerics.pressure.tolerance=1e-7",
+                                          "magnetic.seed.amplitude=3",
+                                          "magnetic.inner_wall=radial"};
   const Config after = load_config("E1", harmless);
   CHECK(changed_keys(before, after).size() == harmless.size());
   CHECK(changes_that_bar_resuming(before, after).empty());
@@ -192,9 +199,11 @@ TEST_CASE("The longest step follows the star's own rates") {
   CHECK(longest({"forcing.cooling_time=10h"}) == 3600);
   CHECK(longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-3}"}) ==
         longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-6}"}));
-  // The equations keep their form when Ω and √ΔS change by one factor, and the times by its inverse.
+  // The equations keep their form when Ω and √ΔS change by one factor, and the times by its
+  // inverse.
   for (const double factor : {1e-3, 0.3, 27.0, 1e5}) {
-    for (const auto& [rotation, drop] : {std::pair{1.0, 1.0}, {0.0, 1.0}, {0.1, -1.0}, {1.0, 0.1}}) {
+    for (const auto& [rotation, drop] :
+         {std::pair{1.0, 1.0}, {0.0, 1.0}, {0.1, -1.0}, {1.0, 0.1}}) {
       const double step =
           longest({fmt::format("star.rotation_rate={}", 6.488e-6 * factor * rotation),
                    fmt::format("forcing.entropy_drop={}", 2000 * factor * factor * drop),
