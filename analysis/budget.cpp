@@ -13,7 +13,8 @@ Budget::Budget(std::vector<double> radius, int max_degree, const Background& bac
       background_(background),
       first_(radius_, 1),
       second_(radius_, 2),
-      nonlinear_(truncation_) {}
+      nonlinear_(truncation_),
+      magnetic_(radius_, truncation_) {}
 
 template <class Work>
 void Budget::for_each_place(int k, Work work) const {
@@ -23,7 +24,7 @@ void Budget::for_each_place(int k, Work work) const {
 }
 
 Terms Budget::evaluate(const HarmonicState& state) {
-  Terms terms(shape());
+  Terms terms(shape(), state.has_field());
   for_each_group(terms.shape.radii, [&](Range radii) {
     const HarmonicFlow& advection = nonlinear_.self_advection(on_spheres(state.flow, radii));
     for (const auto part : HarmonicFlow::parts()) {
@@ -39,6 +40,10 @@ Terms Budget::evaluate(const HarmonicState& state) {
       if (state.dt > 0) add_recorded(state, k, terms);
     }
   });
+  if (terms.has_field) {
+    magnetic_.evaluate(state, nonlinear_, terms);
+    terms.magnetic.residual = terms.magnetic.advection;
+  }
   for (std::size_t n = 0; n < terms.shape.size(); ++n) {
     const auto close = [&](BudgetTerms& budget, double other_terms) {
       budget.residual[n] = other_terms + budget.advection[n] - budget.tendency[n];
@@ -46,8 +51,9 @@ Terms Budget::evaluate(const HarmonicState& state) {
       budget.dissipation[n] += budget.advection[n];
       budget.truncation[n] = budget.residual[n] - budget.dissipation[n];
     };
-    close(terms.kinetic,
-          terms.pressure_work[n] + terms.buoyancy_work[n] + terms.coriolis_transfer[n]);
+    close(terms.kinetic, terms.pressure_work[n] + terms.buoyancy_work[n] +
+                             terms.coriolis_transfer[n] +
+                             (terms.has_field ? terms.lorentz_work[n] : 0));
     close(terms.entropy, terms.ambient_advection[n] + terms.cooling[n]);
   }
   return terms;
@@ -73,7 +79,7 @@ void Budget::add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) cons
     const std::size_t n = k * modes_ + mode;
     const double variance = multiplicity(m) * real_product(flow.entropy[n], flow.entropy[n]);
     const double flux = multiplicity(m) * real_product(flow.entropy[n], flow.radial[n]);
-    terms.kinetic.spectrum[at] += multiplicity(m) * rho / 2 * velocity_product(flow, n, flow, n, l);
+    terms.kinetic.spectrum[at] += multiplicity(m) * rho / 2 * dot_product(flow, n, flow, n, l);
     terms.entropy.spectrum[at] += variance / 2;
     terms.buoyancy_work[at] += buoyancy * flux;
     terms.ambient_advection[at] -= gradient * flux;
@@ -124,8 +130,7 @@ void Budget::add_advection(const HarmonicFlow& advection, int level, int k, Term
   const HarmonicFlow& flow = near_.value;
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     const std::size_t n = level * modes_ + mode;
-    terms.kinetic.advection[at] -=
-        multiplicity(m) * rho * velocity_product(flow, n, advection, n, l);
+    terms.kinetic.advection[at] -= multiplicity(m) * rho * dot_product(flow, n, advection, n, l);
     terms.entropy.advection[at] -=
         multiplicity(m) * real_product(flow.entropy[n], advection.entropy[n]);
   });
@@ -178,8 +183,8 @@ void Budget::add_recorded(const HarmonicState& state, int k, Terms& terms) const
     const std::size_t n = k * modes_ + mode;
     const auto kinetic_work = [&](const HarmonicFlow& rate) {
       return multiplicity(m) * rho *
-             (velocity_product(state.flow, n, rate, n, l) -
-              state.dt / 2 * velocity_product(state.tendency, n, rate, n, l));
+             (dot_product(state.flow, n, rate, n, l) -
+              state.dt / 2 * dot_product(state.tendency, n, rate, n, l));
     };
     const Complex mid_step = state.flow.entropy[n] - state.dt / 2 * state.tendency.entropy[n];
     terms.kinetic.tendency[at] += kinetic_work(state.tendency);

@@ -1,6 +1,7 @@
 // The spectra and budget terms of one snapshot.
 #pragma once
 
+#include "analysis/magnetic_budget.hpp"
 #include "analysis/nonlinear.hpp"
 #include "analysis/terms.hpp"
 #include "physics/background.hpp"
@@ -39,6 +40,7 @@ class Budget {
   Background background_;
   RadialDerivative first_, second_;
   NonlinearTerms nonlinear_;
+  MagneticBudget magnetic_;
   FlowOnSpheres near_;
   HarmonicFlow curvature_;
 };

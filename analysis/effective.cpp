@@ -1,5 +1,6 @@
 #include "analysis/effective.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace stiles {
@@ -13,14 +14,15 @@ EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation) {
   const SpectralShape shape = means.whole().shape;
   const double noise = round_off_energy * std::ranges::max(whole.spectrum);
   const SpectralMap blank(shape.size());
-  EffectiveMap map{blank, blank, blank, std::vector(means.batches().size(), blank)};
+  EffectiveMap map{blank, blank, blank, blank, std::vector(means.batches().size(), blank)};
   for (std::size_t n = 0; n < shape.size(); ++n) {
     const double unit = whole.unit_dissipation[n];
     const double value = unit == 0 ? no_value : -whole.residual[n] / unit;
     map.value[n] = value;
     map.deviation[n] = means.deviation(equation, n);
     const bool top = (n + 1) % shape.degrees == 0;
-    map.robust[n] = map.deviation[n] < value && whole.spectrum[n] > noise && !top ? 1 : 0;
+    map.measurable[n] = whole.spectrum[n] > noise && !top && std::isfinite(value) ? 1 : 0;
+    map.robust[n] = map.deviation[n] < value ? map.measurable[n] : 0;
     for (std::size_t b = 0; b < map.batches.size(); ++b) {
       const BudgetTerms& batch = means.batches()[b].*equation;
       map.batches[b][n] = value - (batch.residual[n] + value * batch.unit_dissipation[n]) / unit;
@@ -30,10 +32,11 @@ EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation) {
 }
 
 EffectiveMap ratio_of(const EffectiveMap& nu, const EffectiveMap& kappa) {
-  EffectiveMap map{nu.value, nu.robust, {}, nu.batches};
+  EffectiveMap map{nu.value, nu.robust, nu.measurable, {}, nu.batches};
   for (std::size_t n = 0; n < map.value.size(); ++n) {
     map.value[n] /= kappa.value[n];
     map.robust[n] *= kappa.robust[n];
+    map.measurable[n] *= kappa.value[n] != 0 ? kappa.measurable[n] : 0;
     for (std::size_t b = 0; b < map.batches.size(); ++b) {
       map.batches[b][n] =
           map.value[n] + (nu.batches[b][n] - map.value[n] * kappa.batches[b][n]) / kappa.value[n];
@@ -53,13 +56,14 @@ Estimate peak_degree(const WindowMeans& means, WhichBudget equation, int k) {
   return estimate;
 }
 
-Estimate robust_median(const EffectiveMap& map, SpectralShape shape, int k, int min_degree) {
+Estimate median_where(const EffectiveMap& map, const SpectralMap& mask, SpectralShape shape, int k,
+                      int min_degree) {
   const auto of = [&](const SpectralMap& values) {
-    std::vector<double> robust;
+    std::vector<double> chosen;
     for (std::size_t n = shape.at(1, k, min_degree); n < shape.at(1, k + 1, 0); ++n) {
-      if (map.robust[n] != 0) robust.push_back(values[n]);
+      if (mask[n] != 0) chosen.push_back(values[n]);
     }
-    return median(robust);
+    return median(chosen);
   };
   Estimate estimate{of(map.value)};
   for (const SpectralMap& batch : map.batches) estimate.batches.push_back(of(batch));
@@ -72,7 +76,24 @@ Dissipation effective_dissipation(const WindowMeans& means) {
   Dissipation result{
       coefficient_of(means, &Terms::kinetic), coefficient_of(means, &Terms::entropy), {}};
   result.prandtl = ratio_of(result.nu, result.kappa);
+  if (means.whole().has_field) {
+    result.eta = coefficient_of(means, &Terms::magnetic);
+    result.magnetic_prandtl = ratio_of(result.nu, result.eta);
+  }
   return result;
+}
+
+std::vector<Coefficient> effective_coefficients(bool has_field) {
+  std::vector<Coefficient> all{
+      {"nu_eff", &Dissipation::nu, "effective viscosity"},
+      {"kappa_eff", &Dissipation::kappa, "effective diffusivity"},
+      {"prandtl_eff", &Dissipation::prandtl, "effective Prandtl number", true}};
+  if (has_field) {
+    all.push_back({"eta_eff", &Dissipation::eta, "effective resistivity"});
+    all.push_back({"magnetic_prandtl_eff", &Dissipation::magnetic_prandtl,
+                   "effective magnetic Prandtl number", true});
+  }
+  return all;
 }
 
 int usual_min_degree(int max_degree) { return max_degree > 21 ? 20 : (max_degree + 1) / 3; }
@@ -82,26 +103,37 @@ int nearest_radius(const std::vector<double>& radius, double wanted) {
   return static_cast<int>(std::ranges::min_element(radius, {}, distance) - radius.begin());
 }
 
-int mid_depth_index(const std::vector<double>& radius) {
-  return nearest_radius(radius, (radius.front() + radius.back()) / 2);
+Range convecting_radii(const std::vector<double>& radius, double convection_base) {
+  const auto first = std::ranges::lower_bound(radius, convection_base * (1 - 1e-12));
+  return {static_cast<int>(first - radius.begin()), static_cast<int>(radius.size())};
+}
+
+int mid_depth_index(const std::vector<double>& radius, double convection_base) {
+  return nearest_radius(radius, (convection_base + radius.back()) / 2);
 }
 
 Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation, int k,
                        int min_degree) {
   const SpectralShape shape = means.whole().shape;
-  return {{"kinetic_peak_degree", peak_degree(means, &Terms::kinetic, k)},
-          {"entropy_peak_degree", peak_degree(means, &Terms::entropy, k)},
-          {"nu_eff", robust_median(dissipation.nu, shape, k, min_degree)},
-          {"kappa_eff", robust_median(dissipation.kappa, shape, k, min_degree)},
-          {"prandtl_eff", robust_median(dissipation.prandtl, shape, k, min_degree)}};
+  Headlines all{{"kinetic_peak_degree", peak_degree(means, &Terms::kinetic, k)},
+                {"entropy_peak_degree", peak_degree(means, &Terms::entropy, k)}};
+  if (dissipation.has_field())
+    all["magnetic_peak_degree"] = peak_degree(means, &Terms::magnetic, k);
+  for (const Coefficient& coefficient : effective_coefficients(dissipation.has_field())) {
+    const EffectiveMap& map = dissipation.*coefficient.map;
+    const std::string name = coefficient.name;
+    all[name] = median_where(map, map.robust, shape, k, min_degree);
+    all[name + "_unselected"] = median_where(map, map.measurable, shape, k, min_degree);
+  }
+  return all;
 }
 
-double robust_share(const EffectiveMap& map, SpectralShape shape, int min_degree) {
+double robust_share(const EffectiveMap& map, SpectralShape shape, Range radii, int min_degree) {
   double robust = 0;
-  for (int k = 0; k < shape.radii; ++k) {
+  for (int k = radii.begin; k < radii.end; ++k) {
     for (int l = min_degree; l < shape.degrees; ++l) robust += map.robust[shape.at(1, k, l)];
   }
-  return robust / (shape.radii * (shape.degrees - 1.0 - min_degree));
+  return robust / (radii.size() * (shape.degrees - 1.0 - min_degree));
 }
 
 }  // namespace stiles

@@ -1,4 +1,5 @@
-// The viscosity and the diffusivity that would close the budgets (Strugarek et al. 2016, 4.2).
+// The viscosity, diffusivity and resistivity that would close the budgets (Strugarek et al. 2016,
+// section 4.2).
 #pragma once
 
 #include <map>
@@ -11,14 +12,27 @@ namespace stiles {
 
 struct EffectiveMap {
   SpectralMap value;
-  SpectralMap robust;                     ///< 1 or 0
-  SpectralMap deviation = {};             ///< in time; Pr has none
+  SpectralMap robust;           ///< 1 or 0
+  SpectralMap measurable = {};  ///< 1 or 0: whether it could be robust, were it steady enough
+  SpectralMap deviation = {};   ///< in time; a Prandtl number has none
   std::vector<SpectralMap> batches = {};  ///< to first order in a batch's departure from the mean
 };
 
 struct Dissipation {
   EffectiveMap nu, kappa, prandtl;
+  EffectiveMap eta = {}, magnetic_prandtl = {};  ///< empty without a field
+
+  bool has_field() const { return !eta.value.empty(); }
 };
+
+struct Coefficient {
+  const char* name;
+  EffectiveMap Dissipation::*map;
+  const char* meaning;
+  bool is_ratio = false;  ///< or else it is in cm²/s
+};
+
+std::vector<Coefficient> effective_coefficients(bool has_field);
 
 /// A value is robust if it exceeds its standard deviation in time, and is not of the top degree,
 /// whose Coriolis and pressure terms lack their partner.
@@ -28,14 +42,18 @@ Dissipation effective_dissipation(const WindowMeans& means);
 int usual_min_degree(int max_degree);
 /// The lower of two that are equally near.
 int nearest_radius(const std::vector<double>& radius, double wanted);
-int mid_depth_index(const std::vector<double>& radius);
+/// The radii from the base of the convecting part up.
+Range convecting_radii(const std::vector<double>& radius, double convection_base);
+/// Halfway from there to the top.
+int mid_depth_index(const std::vector<double>& radius, double convection_base);
 
 using Headlines = std::map<std::string, Estimate>;
 
 /// For m ≠ 0 at the radius k: the peaks of the spectra, and medians over the robust degrees.
+/// NAME_unselected is the median over the measurable degrees, robust or not.
 Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation, int k,
                        int min_degree);
 /// Of the values for m ≠ 0 from `min_degree` up.
-double robust_share(const EffectiveMap& map, SpectralShape shape, int min_degree);
+double robust_share(const EffectiveMap& map, SpectralShape shape, Range radii, int min_degree);
 
 }  // namespace stiles

@@ -19,16 +19,18 @@ constexpr double lowest_line = 0.05;
 class Fitter {
  public:
   Fitter(const std::vector<FitPoint>& points, const FitRequest& request)
-      : points_(points), request_(request) {
+      : points_(points), held_points_(points), request_(request) {
     for (const FitPoint& point : points) {
       rows_[point.fraction].sum += point.value;
       rows_[point.fraction].count += 1;
       mean_ += point.value / count();
       mid_degree_ += point.degree / count();
     }
+    hold_empty_rows();
   }
 
-  int radii() const { return static_cast<int>(rows_.size()); }
+  /// Those that were measured.
+  int radii() const { return radii_; }
 
   /// The two factors in turn, which converges in a few rounds since they hardly interact.
   Fit fit(int order) const {
@@ -81,6 +83,20 @@ class Fitter {
     double count = 0;
   };
 
+  void hold_empty_rows() {
+    const std::map<double, Row> measured = rows_;
+    radii_ = static_cast<int>(measured.size());
+    for (const double fraction : request_.fractions) {
+      if (measured.contains(fraction)) continue;
+      const Row& nearest = std::ranges::min_element(measured, {}, [&](const auto& row) {
+                             return std::abs(row.first - fraction);
+                           })->second;
+      rows_[fraction] = nearest;
+      held_points_.push_back(
+          {fraction, static_cast<int>(std::lround(mid_degree_)), nearest.sum / nearest.count});
+    }
+  }
+
   double count() const { return static_cast<double>(points_.size()); }
   double centre() const { return (1 + request_.inner_fraction) / 2; }
   double half_depth() const { return 1 - centre(); }
@@ -95,15 +111,15 @@ class Fitter {
   /// The factors of `terms` basis functions, for the values in units of their mean.
   std::vector<double> least_squares(
       int terms, const std::function<double(const FitPoint&, int)>& basis) const {
-    const int rows = static_cast<int>(points_.size());
+    const int rows = static_cast<int>(held_points_.size());
     std::vector<double> matrix;
     std::vector<double> values;
     for (int term = 0; term < terms; ++term) {
-      for (const FitPoint& point : points_)
+      for (const FitPoint& point : held_points_)
         matrix.push_back(basis(point, term) * mean_ / row_mean(point));
     }
     values.reserve(rows);
-    for (const FitPoint& point : points_) values.push_back(point.value / row_mean(point));
+    for (const FitPoint& point : held_points_) values.push_back(point.value / row_mean(point));
     const int one = 1;
     const int room = 5 * terms + rows;
     const double negligible = 1e-10;
@@ -131,7 +147,9 @@ class Fitter {
   }
 
   const std::vector<FitPoint>& points_;
+  std::vector<FitPoint> held_points_;  // with one more for each empty row
   FitRequest request_;
+  int radii_ = 0;
   std::map<double, Row> rows_;
   double mean_ = 0;
   double mid_degree_ = 0;

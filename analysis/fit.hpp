@@ -20,6 +20,9 @@ struct FitRequest {
   int order = 4;  ///< of the polynomial, at most
   double inner_fraction = 0.7;
   int highest_degree = 0;  ///< the line stays positive from 0 to here
+  /// The r/R that the twin will need. Where one has no points, the fit is held to the mean of the
+  /// nearest radius that has, since a polynomial would run wild there.
+  std::vector<double> fractions = {};
 };
 
 struct Fit {
@@ -27,6 +30,10 @@ struct Fit {
   double rms_misfit = 0;       ///< of the points, relative to the mean at their radius
   double explained_variance = 0;
   bool slope_limited = false;
+
+  /// It explains under 30% of the variance, and misses by enough to matter. The fit of a
+  /// coefficient that is nearly constant has little to explain, and is not weak.
+  bool is_weak() const { return !(explained_variance >= 0.3 || rms_misfit <= 0.1); }
 };
 
 /// Least squares, with each radius weighted by the inverse square of its mean, so that the low

@@ -11,9 +11,21 @@ namespace stiles {
 
 using HarmonicField = std::vector<Complex>;  ///< [level][mode]
 
-/// A velocity A r̂Y + B ∇₁Y + C ∇₁Y × r̂ and an entropy, or a derivative of them.
-struct HarmonicFlow {
-  HarmonicField radial, spheroidal, toroidal, entropy;
+/// A r̂Y + B ∇₁Y + C ∇₁Y × r̂
+struct HarmonicVector {
+  HarmonicField radial, spheroidal, toroidal;
+
+  static constexpr std::array<HarmonicField HarmonicVector::*, 3> parts() {
+    return {&HarmonicVector::radial, &HarmonicVector::spheroidal, &HarmonicVector::toroidal};
+  }
+  void resize(std::size_t size) {
+    for (const auto part : parts()) (this->*part).resize(size);
+  }
+};
+
+/// A velocity and an entropy, or a derivative of them.
+struct HarmonicFlow : HarmonicVector {
+  HarmonicField entropy;
 
   static constexpr std::array<HarmonicField HarmonicFlow::*, 4> parts() {
     return {&HarmonicFlow::radial, &HarmonicFlow::spheroidal, &HarmonicFlow::toroidal,
@@ -31,6 +43,10 @@ struct HarmonicState {
   /// The last step, and its rates of change in all and by advection. Zero if they are not recorded.
   double dt = 0;
   HarmonicFlow tendency, advection;
+  HarmonicVector field;  ///< magnetic, in gauss; empty without one
+  double field_lag = 0;  ///< how much older the field is than the flow
+
+  bool has_field() const { return !field.radial.empty(); }
 };
 
 /// A flow and its radial derivative on a few spheres.
@@ -43,9 +59,9 @@ inline double real_product(Complex a, Complex b) {
   return a.real() * b.real() + a.imag() * b.imag();
 }
 
-/// One mode's part in ∮ a·b dΩ for two velocities, but for its multiplicity.
-inline double velocity_product(const HarmonicFlow& a, std::size_t i, const HarmonicFlow& b,
-                               std::size_t j, int degree) {
+/// One mode's part in ∮ a·b dΩ for two vectors, but for its multiplicity.
+inline double dot_product(const HarmonicVector& a, std::size_t i, const HarmonicVector& b,
+                          std::size_t j, int degree) {
   return real_product(a.radial[i], b.radial[j]) +
          degree * (degree + 1.0) *
              (real_product(a.spheroidal[i], b.spheroidal[j]) +

@@ -5,6 +5,8 @@
 // where ζ = r̂·∇₁×. For v = u, D is ∇₁(u_h²/2) + ζ r̂×u.
 #include "analysis/nonlinear.hpp"
 
+#include "analysis/projection.hpp"
+
 namespace stiles {
 namespace {
 
@@ -30,13 +32,13 @@ NonlinearTerms::NonlinearTerms(Truncation truncation)
       modes_(truncation.modes()),
       points_(std::size_t{2} * product_latitudes(truncation) * product_latitudes(truncation)) {}
 
-void NonlinearTerms::synthesize(const HarmonicField& scalar, Values& values) {
+void NonlinearTerms::synthesize(Coefficients scalar, Values& values) {
   values.resize(scalar.size() / modes_ * points_);
   transform_.synthesize(scalar, values);
 }
 
-void NonlinearTerms::synthesize(const HarmonicField& radial, const HarmonicField& spheroidal,
-                                const HarmonicField& toroidal, Vector& values) {
+void NonlinearTerms::synthesize(Coefficients radial, Coefficients spheroidal, Coefficients toroidal,
+                                Vector& values) {
   if (!radial.empty()) synthesize(radial, values.r);
   values.theta.resize(spheroidal.size() / modes_ * points_);
   values.phi.resize(values.theta.size());
@@ -141,6 +143,29 @@ const HarmonicFlow& NonlinearTerms::advection_by(const HarmonicFlow& carrier, do
   analyze();
   add_potential(stream_, result_.toroidal);
   return result_;
+}
+
+void NonlinearTerms::cross(const HarmonicVector& a, const HarmonicVector& b,
+                           HarmonicVector& result) {
+  result.resize(a.radial.size());
+  Vector one;
+  Vector two;
+  for_each_group(static_cast<int>(a.radial.size() / modes_), [&](Range levels) {
+    const auto some = [&](auto& all) {
+      return std::span(all).subspan(levels.begin * modes_, levels.size() * modes_);
+    };
+    synthesize(some(a.radial), some(a.spheroidal), some(a.toroidal), one);
+    synthesize(some(b.radial), some(b.spheroidal), some(b.toroidal), two);
+    for (std::size_t n = 0; n < one.r.size(); ++n) {
+      const double up = one.theta[n] * two.phi[n] - one.phi[n] * two.theta[n];
+      const double south = one.phi[n] * two.r[n] - one.r[n] * two.phi[n];
+      one.phi[n] = one.r[n] * two.theta[n] - one.theta[n] * two.r[n];
+      one.theta[n] = south;
+      one.r[n] = up;
+    }
+    transform_.analyze(one.r, some(result.radial));
+    transform_.analyze(one.theta, one.phi, some(result.spheroidal), some(result.toroidal));
+  });
 }
 
 }  // namespace stiles

@@ -1,5 +1,5 @@
-// The advection of one flow by another, formed on a grid that is fine enough not to alias. That
-// equals the paper's sums over Wigner symbols.
+// The advection of one flow by another, and cross products, formed on a grid that is fine enough
+// not to alias. That equals the paper's sums over Wigner symbols.
 #pragma once
 
 #include "analysis/harmonic_flow.hpp"
@@ -19,15 +19,19 @@ class NonlinearTerms {
   /// (v·∇)u and v·∇S, for a velocity v on a single sphere.
   const HarmonicFlow& advection_by(const HarmonicFlow& carrier, double radius);
 
+  /// a × b, on any number of spheres.
+  void cross(const HarmonicVector& a, const HarmonicVector& b, HarmonicVector& result);
+
  private:
+  using Coefficients = std::span<const Complex>;
   using Values = std::vector<double>;
   struct Vector {
     Values r, theta, phi;
   };
 
-  void synthesize(const HarmonicField& scalar, Values& values);
-  void synthesize(const HarmonicField& radial, const HarmonicField& spheroidal,
-                  const HarmonicField& toroidal, Vector& values);
+  void synthesize(Coefficients scalar, Values& values);
+  void synthesize(Coefficients radial, Coefficients spheroidal, Coefficients toroidal,
+                  Vector& values);
   /// Of −∇₁² applied to a scalar: the vorticity of C, and the convergence of B.
   void synthesize_horizontal_derivative(const HarmonicField& potential, Values& values);
   void take(const FlowOnSpheres& flow);

@@ -104,15 +104,25 @@ void Projection::read_scalar(const SphereReader& reader, const std::string& name
   });
 }
 
+void Projection::read_vector(const SphereReader& reader, const std::string& stem,
+                             HarmonicVector& vector) {
+  read_scalar(reader, stem + "_r", vector.radial);
+  for_each_group(grid_.radius, [&](Range radii) {
+    transform_.analyze(on_gauss(reader, stem + "_theta", radii, true, first_),
+                       on_gauss(reader, stem + "_phi", radii, true, second_),
+                       levels_of(vector.spheroidal, radii), levels_of(vector.toroidal, radii));
+  });
+}
+
 void Projection::read_flow(const SphereReader& reader, const std::string& prefix,
                            HarmonicFlow& flow) {
-  read_scalar(reader, prefix + "u_r", flow.radial);
+  read_vector(reader, prefix + "u", flow);
   read_scalar(reader, prefix + "entropy", flow.entropy);
-  for_each_group(grid_.radius, [&](Range radii) {
-    transform_.analyze(on_gauss(reader, prefix + "u_theta", radii, true, first_),
-                       on_gauss(reader, prefix + "u_phi", radii, true, second_),
-                       levels_of(flow.spheroidal, radii), levels_of(flow.toroidal, radii));
-  });
+}
+
+void Projection::read_field(const SphereReader& reader, double lag, HarmonicState& state) {
+  read_vector(reader, "b", state.field);
+  state.field_lag = lag;
 }
 
 void Projection::read(const SphereReader& reader, double dt, HarmonicState& state) {

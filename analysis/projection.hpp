@@ -23,8 +23,11 @@ class Projection {
 
   /// Reads each sphere once. A `dt` above zero says that there are tendencies to read as well.
   void read(const SphereReader& reader, double dt, HarmonicState& state);
+  /// The magnetic field, which is `lag` older than the flow.
+  void read_field(const SphereReader& reader, double lag, HarmonicState& state);
 
  private:
+  void read_vector(const SphereReader& reader, const std::string& stem, HarmonicVector& vector);
   void read_flow(const SphereReader& reader, const std::string& prefix, HarmonicFlow& flow);
   void read_scalar(const SphereReader& reader, const std::string& name, HarmonicField& result);
   std::span<const double> on_gauss(const SphereReader& reader, const std::string& name, Range radii,

@@ -37,7 +37,7 @@ void Transfers::add(const FlowOnSpheres& sphere, double density, double weight) 
           const std::size_t n = (band - advected.begin) * modes + mode;
           const std::size_t place = at(set_of(m), l, advecting, band);
           const double factor = weight * multiplicity(m);
-          momentum[place] -= factor * density * velocity_product(flow, mode, rate, n, l);
+          momentum[place] -= factor * density * dot_product(flow, mode, rate, n, l);
           entropy[place] -= factor * real_product(flow.entropy[mode], rate.entropy[n]);
         });
       }

@@ -1,5 +1,6 @@
 #include "analysis/window_means.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -18,19 +19,31 @@ void add_scaled(Terms& sum, double factor, const Terms& part) {
   for (std::size_t n = 0; n < to.size(); ++n) add_scaled(*to[n], factor, *from[n]);
 }
 
+/// The snapshots nearest to even divisions of the time, so that the batches weigh alike.
+std::vector<int> batch_edges(const std::vector<double>& times) {
+  const int last = static_cast<int>(times.size()) - 1;
+  const int batches = std::min(most_batches, last);
+  std::vector<int> edges;
+  for (int b = 0; b <= batches; ++b) {
+    const double wanted = std::lerp(times.front(), times.back(), 1.0 * b / batches);
+    const auto nearest =
+        std::ranges::min_element(times, {}, [&](double time) { return std::abs(time - wanted); });
+    const int edge = static_cast<int>(nearest - times.begin());
+    if (edges.empty() || edge > edges.back()) edges.push_back(edge);
+  }
+  return edges;
+}
+
 }  // namespace
 
-WindowMeans::WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded)
+WindowMeans::WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded,
+                         bool has_field)
     : times_(std::move(times)),
+      edges_(batch_edges(times_)),
       recorded_(recorded),
-      whole_(shape),
-      batches_(std::min(most_batches, all_intervals().size()), whole_) {
-  ratios_.fill({SpectralMap(shape.size()), SpectralMap(shape.size())});
-}
-
-Range WindowMeans::intervals(int batch) const {
-  return share(all_intervals().size(), static_cast<int>(batches_.size()), batch);
-}
+      whole_(shape, has_field),
+      batches_(edges_.size() - 1, whole_),
+      ratios_(whole_.budgets().size(), {SpectralMap(shape.size()), SpectralMap(shape.size())}) {}
 
 double WindowMeans::weight_within(Range some, int snapshot) const {
   return duration(Range{snapshot - 1, snapshot + 1}.within(some)) / (2 * duration(some));
@@ -44,14 +57,14 @@ void WindowMeans::add(int snapshot, const Terms& sample) {
     if (snapshot < some.begin || snapshot > some.end) continue;
     add_scaled(batches_[batch], weight_within(some, snapshot), sample);
     if (snapshot != some.begin && snapshot != some.end) continue;
-    for (const WhichBudget equation : both_budgets) {
+    for (const WhichBudget equation : whole_.budgets()) {
       add_scaled((batches_[batch].*equation).trend,
                  (snapshot == some.end ? 1 : -1) / duration(some), (sample.*equation).spectrum);
     }
   }
   const double share = weight(snapshot);
   for (std::size_t e = 0; e < ratios_.size(); ++e) {
-    const BudgetTerms& budget = sample.*both_budgets[e];
+    const BudgetTerms& budget = sample.*whole_.budgets()[e];
     for (std::size_t n = 0; n < sample.shape.size(); ++n) {
       const double ratio = budget.residual[n] / budget.unit_dissipation[n];
       ratios_[e].first[n] += share * ratio;
@@ -68,15 +81,17 @@ void WindowMeans::finish(const Communicator& ranks) {
   for (int b = 0; b < std::ssize(batches_); ++b) {
     Terms& batch = batches_[b];
     for (SpectralMap* map : Terms::all(batch)) ranks.sum(*map);
-    for (const WhichBudget equation : both_budgets) {
-      if (!recorded_) add_scaled((batch.*equation).residual, -1, (batch.*equation).trend);
+    for (const WhichBudget equation : whole_.budgets()) {
+      if (recorded_ && equation != &Terms::magnetic) continue;
+      add_scaled((batch.*equation).residual, -1, (batch.*equation).trend);
     }
     add_scaled(whole_, duration(intervals(b)) / duration(all_intervals()), batch);
   }
 }
 
 double WindowMeans::deviation(WhichBudget equation, std::size_t place) const {
-  const auto& [first, second] = ratios_[equation == both_budgets[0] ? 0 : 1];
+  const std::vector<WhichBudget> all = whole_.budgets();
+  const auto& [first, second] = ratios_[std::ranges::find(all, equation) - all.begin()];
   return std::sqrt(std::abs(second[place] - first[place] * first[place]));
 }
 

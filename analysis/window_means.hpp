@@ -13,8 +13,10 @@ inline constexpr int fewest_snapshots = 3;
 
 class WindowMeans {
  public:
-  /// `times` ascend. `recorded` says that the samples know their dE/dt.
-  WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded);
+  /// `times` ascend. `recorded` says that the samples know their dE/dt, but for that of
+  /// the magnetic field.
+  WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded,
+              bool has_field = false);
 
   /// A snapshot's share in the mean over the window.
   double weight(int snapshot) const;
@@ -26,7 +28,7 @@ class WindowMeans {
   bool recorded() const { return recorded_; }
   const Terms& whole() const { return whole_; }
   const std::vector<Terms>& batches() const { return batches_; }
-  /// The standard deviation in time of the snapshots' own ν_eff or κ_eff.
+  /// The standard deviation in time of the snapshots' own effective coefficient.
   double deviation(WhichBudget equation, std::size_t place) const;
 
  private:
@@ -35,16 +37,17 @@ class WindowMeans {
   };
 
   /// The intervals between snapshots that a batch covers.
-  Range intervals(int batch) const;
+  Range intervals(int batch) const { return {edges_[batch], edges_[batch + 1]}; }
   double duration(Range some) const { return times_[some.end] - times_[some.begin]; }
   double weight_within(Range some, int snapshot) const;
   Range all_intervals() const { return {0, static_cast<int>(times_.size()) - 1}; }
 
   std::vector<double> times_;
+  std::vector<int> edges_;  // the snapshots between which the batches lie
   bool recorded_;
   Terms whole_;
   std::vector<Terms> batches_;
-  std::array<Moments, 2> ratios_;  // as both_budgets
+  std::vector<Moments> ratios_;  // as Terms::budgets
 };
 
 }  // namespace stiles

@@ -1,11 +1,14 @@
 #include "app/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <nlohmann/json.hpp>
 #include <utility>
+
+#include "io/config/quantity.hpp"
 
 namespace stiles {
 namespace {
@@ -21,6 +24,14 @@ std::string table_cell(const Summary::Value& value) {
 
 void Summary::add(std::string key, Value value, std::string note) {
   entries_.push_back({std::move(key), std::move(value), std::move(note)});
+}
+
+void Summary::add_time(std::string key, double seconds) {
+  add(std::move(key), seconds, seconds >= 60 ? fmt::format("s ({})", readable_time(seconds)) : "s");
+}
+
+void Summary::warn(const std::vector<std::string>& sentences) {
+  warnings_.insert(warnings_.end(), sentences.begin(), sentences.end());
 }
 
 std::string Summary::table() const {
@@ -41,10 +52,15 @@ std::string Summary::json() const {
     std::visit([&](const auto& value) { root[Json::json_pointer("/" + entry.key)] = value; },
                entry.value);
   }
+  if (!warnings_.empty()) root["warnings"] = warnings_;
   return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-void Summary::print(bool as_json) const { fmt::print("{}", as_json ? json() : table()); }
+void Summary::print(bool as_json) const {
+  fmt::print("{}", as_json ? json() : table());
+  std::fflush(stdout);
+  for (const std::string& warning : warnings_) fmt::print(stderr, "Warning: {}.\n", warning);
+}
 
 std::string format_bytes(double bytes) {
   for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {

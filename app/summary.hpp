@@ -15,10 +15,15 @@ class Summary {
   /// Slashes in `key` nest it in JSON. A number that is not finite becomes null. Only the table
   /// shows `note`, which is the place for units.
   void add(std::string key, Value value, std::string note = {});
+  /// A time in seconds, which the table also gives in a unit that suits it.
+  void add_time(std::string key, double seconds);
+  /// Sentences for standard error. If there are any, JSON lists them as "warnings".
+  void warn(const std::vector<std::string>& sentences);
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
   std::string table() const;
   std::string json() const;
-  /// To standard output.
+  /// To standard output, and the warnings to standard error.
   void print(bool as_json) const;
 
  private:
@@ -28,6 +33,7 @@ class Summary {
     std::string note;
   };
   std::vector<Entry> entries_;
+  std::vector<std::string> warnings_;
 };
 
 /// Such as "1.2 GB".

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -8,10 +8,10 @@
 #include "analysis/budget.hpp"
 #include "analysis/projection.hpp"
 #include "app/command.hpp"
-#include "app/summary.hpp"
+#include "app/report/analysis_summary.hpp"
 #include "core/error.hpp"
 #include "core/timers.hpp"
-#include "io/run/analysis_file.hpp"
+#include "io/run/current_analysis.hpp"
 #include "io/run/window_snapshots.hpp"
 
 namespace stiles {
@@ -58,6 +58,8 @@ struct AnalysisPlan {
   Mesh mesh;
   std::vector<std::filesystem::path> paths;
   std::vector<double> times;
+  double last_snapshot_time = 0;
+  std::vector<std::string> warnings;
   bool recorded = false;
   int max_degree = 0;
   int min_degree = 0;
@@ -88,7 +90,7 @@ class AnalyzeCommand : public Command {
     std::string window = window_;
     ranks.on_root([&] {
       plan = make_plan(window);
-      window = fmt::format("{}:{}", plan.times.front(), plan.times.back());
+      window = fmt::format("{}s:{}s", plan.times.front(), plan.times.back());
     });
     ranks.broadcast(window);
     ranks.together([&] {
@@ -99,16 +101,21 @@ class AnalyzeCommand : public Command {
     if (transfers_) transfers.emplace(plan.max_degree, plan.band_width);
     const WindowMeans means = average(plan, transfers ? &*transfers : nullptr, ranks);
     ranks.on_root([&] {
-      AnalysisResults results{plan.mesh.radius,
+      AnalysisResults results{plan.config,
+                              plan.mesh.radius,
                               {plan.times.front(), plan.times.back()},
+                              plan.last_snapshot_time,
                               plan.min_degree,
-                              effective_dissipation(means),
-                              {}};
-      results.headlines = headlines_of(means, results.dissipation, mid_depth_index(results.radius),
-                                       plan.min_degree);
-      write_analysis(RunFolder(run_).analysis_path(), plan.config, results, means,
-                     transfers ? &*transfers : nullptr, results.radius[plan.transfer_level]);
-      summarize(plan, results, means).print(json_);
+                              effective_dissipation(means)};
+      results.headlines =
+          headlines_of(means, results.dissipation, results.mid_depth(), plan.min_degree);
+      const RunFolder folder(run_);
+      write_analysis(folder.analysis_path(), results, means, transfers ? &*transfers : nullptr,
+                     results.radius[plan.transfer_level]);
+      Summary summary = summarize_analysis(results, means, plan.mesh);
+      summary.warn(plan.warnings);
+      summary.warn(twin_warnings(folder, results));
+      summary.print(json_);
     });
     return ExitStatus::done;
   }
@@ -119,6 +126,7 @@ class AnalyzeCommand : public Command {
     AnalysisPlan plan;
     plan.config = folder.config();
     choose_snapshots(folder, window, plan);
+    require_one_case(plan);
     plan.max_degree = std::min(top_degree(plan.config), resolved_degree(plan.mesh.size()));
     if (dealias_) plan.max_degree = 2 * plan.max_degree / 3;
     plan.min_degree = min_degree_ < 0 ? usual_min_degree(plan.max_degree) : min_degree_;
@@ -135,18 +143,16 @@ class AnalyzeCommand : public Command {
 
   static void choose_snapshots(const RunFolder& folder, const std::string& window,
                                AnalysisPlan& plan) {
-    WindowSnapshots found(folder, window, plan.config.star.rotation_rate);
+    WindowSnapshots found(folder, window, plan.config);
     if (!found.faults.empty()) refuse_damaged(found.faults.front());
     std::vector<TimedSnapshot>& chosen = found.within;
     if (std::ssize(chosen) < fewest_snapshots) {
-      const auto days = [](double time) { return time / seconds_per_day; };
       const bool enough = std::ssize(found.all) >= fewest_snapshots;
       throw InputError(fmt::format(
-          "too few snapshots: days {:.6g} to {:.6g} have {}, and the analysis needs {}. {}",
-          days(found.window.begin), days(found.window.end), chosen.size(), fewest_snapshots,
-          enough ? fmt::format("Widen --window: the run has {}, from day {:.6g} to {:.6g}.",
-                               found.all.size(), days(found.all.front().time),
-                               days(found.all.back().time))
+          "too few snapshots: the window of {} has {}, and the analysis needs {}. {}",
+          found.window.text(), chosen.size(), fewest_snapshots,
+          enough ? fmt::format("Widen --window: the run has {}, from {}.", found.all.size(),
+                               Window{found.all.front().time, found.all.back().time}.text())
                  : "Run on to a later time.end, or lower output.snapshot_every and "
                    "output.snapshots_from."));
     }
@@ -162,6 +168,24 @@ class AnalyzeCommand : public Command {
       plan.times.push_back(time);
     }
     plan.mesh = Snapshot(plan.paths.front()).mesh();
+    plan.last_snapshot_time = found.all.back().time;
+    plan.warnings = found.warnings;
+  }
+
+  /// A snapshot of another run would have other terms in its budgets.
+  static void require_one_case(const AnalysisPlan& plan) {
+    std::optional<std::string> checked;
+    for (const std::filesystem::path& path : plan.paths) {
+      const Snapshot snapshot(path);
+      const std::optional<std::string> text = snapshot.file().text("configuration");
+      if (text == checked) continue;
+      checked = text;
+      const std::string difference = difference_from_run(snapshot.config(), plan.config);
+      if (difference.empty()) continue;
+      throw InputError(
+          fmt::format("{} is a snapshot of another run: {}. Move it out of its folder.",
+                      path.string(), difference));
+    }
   }
 
   void place_transfers(AnalysisPlan& plan) const {
@@ -172,9 +196,10 @@ class AnalyzeCommand : public Command {
     if (radius_ < star.aspect_ratio || radius_ > 1) {
       throw InputError(fmt::format("--radius is r/R, from {:g} to 1", star.aspect_ratio));
     }
-    plan.transfer_level = std::isnan(radius_)
-                              ? mid_depth_index(plan.mesh.radius)
-                              : nearest_radius(plan.mesh.radius, radius_ * star.radius);
+    plan.transfer_level =
+        std::isnan(radius_)
+            ? mid_depth_index(plan.mesh.radius, plan.config.background.convection_base())
+            : nearest_radius(plan.mesh.radius, radius_ * star.radius);
     plan.band_width = band_ < 0 ? plan.max_degree / usual_bands + 1 : band_;
     if (const int least = plan.max_degree / most_bands + 1; plan.band_width < least) {
       throw InputError(fmt::format("--band must be at least {} on this grid", least));
@@ -186,13 +211,17 @@ class AnalyzeCommand : public Command {
                       const Communicator& ranks) const {
     Projection projection(plan.mesh, plan.max_degree);
     Budget budget(plan.mesh.radius, plan.max_degree, plan.config.background);
-    WindowMeans means(budget.shape(), plan.times, plan.recorded);
+    const bool has_field = plan.config.magnetic.enabled;
+    WindowMeans means(budget.shape(), plan.times, plan.recorded, has_field);
     HarmonicState state;
     const auto add = [&](int index) {
       try {
         CheckedSnapshot file(plan.paths[index], plan.mesh, !skip_checksums_);
-        projection.read(std::bind_front(&CheckedSnapshot::read, &file),
-                        plan.recorded ? recorded_step(file.snapshot()) : 0, state);
+        const SphereReader reader = std::bind_front(&CheckedSnapshot::read, &file);
+        projection.read(reader, plan.recorded ? recorded_step(file.snapshot()) : 0, state);
+        if (has_field) {
+          projection.read_field(reader, field_lag(file.snapshot(), plan.config.solver), state);
+        }
       } catch (const InputError& error) {
         refuse_damaged(error.what());
       }
@@ -216,60 +245,6 @@ class AnalyzeCommand : public Command {
       ranks.sum(transfers->entropy);
     }
     return means;
-  }
-
-  static Summary summarize(const AnalysisPlan& plan, const AnalysisResults& results,
-                           const WindowMeans& means) {
-    Summary summary;
-    const auto add_time = [&](const char* key, double time) {
-      summary.add(key, time, fmt::format("s ({:.6g} d)", time / seconds_per_day));
-    };
-    add_time("window_begin", results.window.begin);
-    add_time("window_end", results.window.end);
-    summary.add("snapshots", std::ssize(plan.times));
-    summary.add("max_degree", std::int64_t{plan.max_degree});
-    summary.add("min_degree", std::int64_t{plan.min_degree}, "for the medians and shares below");
-    for (const char* key : {"kinetic_peak_degree", "entropy_peak_degree"}) {
-      const double degree = results.headlines.at(key).value;
-      summary.add(key,
-                  std::isnan(degree) ? Summary::Value(degree) : std::int64_t{std::lround(degree)});
-    }
-    const auto add_median = [&](const std::string& key, const EffectiveMap& map,
-                                const char* units) {
-      const Estimate& estimate = results.headlines.at(key);
-      summary.add(key, estimate.value,
-                  std::isnan(estimate.value) ? "(nothing robust at mid-depth)" : units);
-      summary.add(key + "_error", estimate.error(), "(95%)");
-      summary.add(key + "_robust_share", robust_share(map, results.shape(), plan.min_degree));
-    };
-    add_median("nu_eff", results.dissipation.nu, "cm²/s");
-    add_median("kappa_eff", results.dissipation.kappa, "cm²/s");
-    add_median("prandtl_eff", results.dissipation.prandtl, "");
-    if (plan.recorded) {
-      summary.add("momentum_dissipation_share",
-                  advection_share(means.whole(), &Terms::kinetic, plan));
-      summary.add("entropy_dissipation_share",
-                  advection_share(means.whole(), &Terms::entropy, plan));
-    }
-    return summary;
-  }
-
-  /// Of the residual for m ≠ 0, over the shell and all degrees but the top one.
-  static double advection_share(const Terms& terms, WhichBudget equation,
-                                const AnalysisPlan& plan) {
-    const Background& background = plan.config.background;
-    double dissipation = 0;
-    double residual = 0;
-    for (int k = 0; k < terms.shape.radii; ++k) {
-      const double r = plan.mesh.radius[k];
-      const double weight = r * r * plan.mesh.radius_weight[k] *
-                            (equation == &Terms::entropy ? background.density(r) : 1);
-      for (int l = 0; l < plan.max_degree; ++l) {
-        dissipation += weight * (terms.*equation).dissipation[terms.shape.at(1, k, l)];
-        residual += weight * (terms.*equation).residual[terms.shape.at(1, k, l)];
-      }
-    }
-    return dissipation / residual;
   }
 
   std::string run_;

@@ -1,5 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <array>
 #include <cstdio>
 
 #include "analysis/fit.hpp"
@@ -7,25 +8,43 @@
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "io/config/twin_of.hpp"
-#include "io/run/analysis_file.hpp"
-#include "io/run/run_folder.hpp"
+#include "io/files.hpp"
+#include "io/run/current_analysis.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
 namespace {
 
-/// What differs between ν and κ, with the paper's values for the two ends, in cm²/s.
+/// What differs between ν, κ and η.
 struct FitTarget {
   const char* name;
   EffectiveMap Dissipation::*measured;
   DissipationLaw SpectralOptions::*fitted;
-  double large_scales;
+  double large_scales;  ///< in units of the fit's mean
   double small_scales;
 };
 
+// The paper's values at both ends, over the means of E1's fits in configs/A20.yaml. The paper has
+// no resistivity, which takes the viscosity's factors, so that Pm is the same at both ends.
 constexpr std::array fit_targets{
-    FitTarget{"viscosity", &Dissipation::nu, &SpectralOptions::viscosity, 2e11, 1e13},
-    FitTarget{"diffusivity", &Dissipation::kappa, &SpectralOptions::diffusivity, 5e10, 2e13}};
+    FitTarget{"viscosity", &Dissipation::nu, &SpectralOptions::viscosity, 0.17, 8.5},
+    FitTarget{"diffusivity", &Dissipation::kappa, &SpectralOptions::diffusivity, 0.19, 75},
+    FitTarget{"resistivity", &Dissipation::eta, &SpectralOptions::resistivity, 0.17, 8.5}};
+
+/// A fit to fewer of the values is a fit to the highest among them.
+constexpr double least_robust_share = 0.25;
+
+/// Comment lines for twin.yaml.
+std::string fit_comments(const Summary& summary) {
+  std::string text;
+  for (const std::string& line : split(summary.table(), '\n')) {
+    if (!line.empty()) text += "#   " + line + "\n";
+  }
+  for (const std::string& warning : summary.warnings()) {
+    text += "# Warning: " + warning + ".\n";
+  }
+  return text;
+}
 
 class FitCommand : public Command {
  public:
@@ -47,38 +66,50 @@ class FitCommand : public Command {
       throw InputError(
           fmt::format("{0} has no analysis yet; run `stiles analyze {0}` first", run_));
     }
-    const AnalysisResults analysis = read_analysis(folder.analysis_path());
-    const Config config = folder.config();
-    Config twin = twin_of(config);
-    twin.spectral.viscous_heating = false;
+    const AnalysisResults analysis = read_current_analysis(folder);
+    Config twin = twin_of(analysis.config);
     Summary summary;
     for (const FitTarget& target : fit_targets) {
-      twin.spectral.*target.fitted = fit_target(target, analysis, config, summary);
+      if ((analysis.dissipation.*target.measured).value.empty()) continue;
+      twin.spectral.*target.fitted = fit_target(target, analysis, summary);
     }
+    const bool weak = !summary.warnings().empty();
+    summary.warn(analysis_warnings(folder, analysis));
     twin = parse_config(to_yaml(twin), "twin.yaml", overrides_);
 
-    std::string heading = "# The spectral twin of a run, from `stiles fit`. The fits:\n";
-    for (const std::string& line : split(summary.table(), '\n')) {
-      if (!line.empty()) heading += "#   " + line + "\n";
-    }
-    replace_file(folder.twin_path(), heading + to_yaml(twin));
+    replace_file(folder.twin_path(),
+                 twin_heading(analysis) + fit_comments(summary) + to_yaml(twin));
     summary.print(json_);
-    fmt::print(stderr, "Wrote {0}. Next: stiles run {0} --from {1}\n", folder.twin_path().string(),
-               run_);
+    const std::string path = folder.twin_path().string();
+    if (weak) {
+      fmt::print(stderr,
+                 "Wrote {}, but it may not behave like the run. A longer window of settled "
+                 "convection, or a finer grid, may give a better fit.\n",
+                 path);
+    } else {
+      fmt::print(stderr, "Wrote {0}. Next: stiles run {0} --from {1}\n", path, run_);
+    }
     return ExitStatus::done;
   }
 
  private:
   DissipationLaw fit_target(const FitTarget& target, const AnalysisResults& analysis,
-                            const Config& config, Summary& summary) const {
+                            Summary& summary) const {
+    const Config& config = analysis.config;
     const EffectiveMap& map = analysis.dissipation.*target.measured;
     const SpectralShape shape = analysis.shape();
+    // A quarter past its centre, the step to the small scales has left under 1% of the fit.
+    const int small_degree = top_degree(config) + 1;
+    FitRequest request{order_, config.star.aspect_ratio, 5 * small_degree / 4};
+    const Range inside{1, shape.radii - 1};
+    const Range measured = analysis.convecting().within(inside);
     std::vector<FitPoint> points;
-    for (int k = 1; k + 1 < shape.radii; ++k) {
-      for (int l = analysis.min_degree; l < shape.degrees; ++l) {
+    for (int k = inside.begin; k < inside.end; ++k) {
+      const double fraction =
+          request.fractions.emplace_back(analysis.radius[k] / config.star.radius);
+      for (int l = analysis.min_degree; l < shape.degrees && measured.contains(k); ++l) {
         const std::size_t n = shape.at(1, k, l);
-        if (map.robust[n] == 0) continue;
-        points.push_back({analysis.radius[k] / config.star.radius, l, map.value[n]});
+        if (map.robust[n] != 0) points.push_back({fraction, l, map.value[n]});
       }
     }
     if (std::ssize(points) < fewest_fit_points) {
@@ -87,14 +118,11 @@ class FitCommand : public Command {
           "convection has settled, or with a lower --min-degree.",
           target.name, points.size(), analysis.min_degree, fewest_fit_points));
     }
-    // A quarter past its centre, the step to the small scales has left under 1% of the fit.
-    const int small_degree = top_degree(config) + 1;
-    const Fit fit =
-        fit_coefficient(points, {order_, config.star.aspect_ratio, 5 * small_degree / 4});
+    const Fit fit = fit_coefficient(points, request);
     DissipationLaw result = fit.coefficient;
     result.large_scales = {1.0 * (large_degree_ < 0 ? analysis.min_degree : large_degree_),
-                           std::min(target.large_scales, result.value)};
-    result.small_scales = {1.0 * small_degree, std::max(target.small_scales, 2 * result.value)};
+                           target.large_scales * result.value};
+    result.small_scales = {1.0 * small_degree, target.small_scales * result.value};
 
     const std::string key = std::string(target.name) + "/";
     summary.add(key + "points", std::ssize(points));
@@ -104,6 +132,20 @@ class FitCommand : public Command {
                 fit.slope_limited ? "per degree, limited to keep the line positive" : "per degree");
     summary.add(key + "rms_misfit", fit.rms_misfit, "of the mean at each radius");
     summary.add(key + "explained_variance", fit.explained_variance);
+    const double share = robust_share(map, shape, measured, analysis.min_degree);
+    summary.add(key + "robust_share", share);
+    if (fit.is_weak()) {
+      summary.warn(
+          {fmt::format("the fit of the {} is weak: its explained variance is {:.2f}, and "
+                       "it misses the values by {:.0f}%",
+                       target.name, fit.explained_variance, 100 * fit.rms_misfit)});
+    }
+    if (share < least_robust_share) {
+      summary.warn(
+          {fmt::format("the fit of the {} is weak: only {:.0f}% of the values are robust, "
+                       "and those tend to be the highest",
+                       target.name, 100 * share)});
+    }
     return result;
   }
 

@@ -1,6 +1,6 @@
 #include "app/report/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>
@@ -39,6 +39,7 @@ bool is_doubling(const Config& coarse, Config fine) {
   fine.spectral.max_degree = coarse.spectral.max_degree;
   fine.end_time = coarse.end_time;
   fine.initial = coarse.initial;
+  fine.magnetic.seed = coarse.magnetic.seed;
   fine.output = coarse.output;
   fine.numerics.record_tendencies = coarse.numerics.record_tendencies;
   return to_yaml(fine) == to_yaml(coarse);
@@ -77,6 +78,14 @@ std::string with_error(double value, double error) {
   return power == 0 ? pair : fmt::format("({})e{}", pair, power);
 }
 
+std::vector<Measure> shown_measures(const std::vector<RunMeasures>& runs) {
+  std::vector<Measure> measures = all_measures();
+  if (std::ranges::none_of(runs, [](const auto& run) { return run.config.magnetic.enabled; })) {
+    std::erase_if(measures, [](const Measure& measure) { return measure.magnetic; });
+  }
+  return measures;
+}
+
 TextTable table_of_runs(const std::vector<RunMeasures>& runs) {
   TextTable table;
   const auto add_row = [&](const std::string& label, const auto& cell) {
@@ -89,12 +98,12 @@ TextTable table_of_runs(const std::vector<RunMeasures>& runs) {
     const GridSize grid = run.config.grid;
     return fmt::format("{}×{}×{}", grid.radius, grid.latitude, grid.longitude);
   });
-  add_row("Window", [](const RunMeasures& run) { return window_in_days(run.snapshots.window); });
-  for (const Measure& measure : all_measures()) {
+  add_row("Window", [](const RunMeasures& run) { return run.snapshots.window.text(); });
+  for (const Measure& measure : shown_measures(runs)) {
     add_row(measure.label, [&](const RunMeasures& run) {
       const Estimate& estimate = run.estimates.at(measure.key);
       return with_error(estimate.value / measure.unit, estimate.error() / measure.unit) +
-             (estimate.drift() != 0 ? " *" : "");
+             (estimate.is_unsettled() ? " *" : "");
     });
   }
   return table;
@@ -102,7 +111,7 @@ TextTable table_of_runs(const std::vector<RunMeasures>& runs) {
 
 TextTable table_of_doublings(const Comparison& comparison) {
   TextTable table{{"Doublings"}};
-  for (const Measure& measure : all_measures()) {
+  for (const Measure& measure : shown_measures(comparison.runs)) {
     const std::string_view label = measure.label;
     table.push_back({std::string(label.substr(0, label.find(" (")))});
   }
@@ -110,7 +119,7 @@ TextTable table_of_doublings(const Comparison& comparison) {
     auto row = table.begin();
     row->insert(row->end(),
                 {comparison.runs[coarse].name + " / " + comparison.runs[fine].name, "order"});
-    for (const Measure& measure : all_measures()) {
+    for (const Measure& measure : shown_measures(comparison.runs)) {
       const Convergence& one = measures.at(measure.key);
       (++row)->push_back(with_error(one.ratio, one.ratio_error));
       row->push_back(with_error(one.order, one.order_error));
@@ -120,6 +129,14 @@ TextTable table_of_doublings(const Comparison& comparison) {
 }
 
 }  // namespace
+
+std::string unsettled_warning(const std::string& key, const Estimate& estimate) {
+  if (estimate.drift() == 0) {
+    return key + " varies too slowly for this window, so its interval may be too small";
+  }
+  return fmt::format("{} still drifts, by {:+.1f}% across the window", key,
+                     100 * estimate.drift() / std::abs(estimate.value));
+}
 
 Convergence convergence_of(const Measure& measure, const Estimate* coarser, const Estimate& coarse,
                            const Estimate& fine) {
@@ -169,9 +186,8 @@ std::vector<std::string> Comparison::notes() const {
     for (const std::string& note : run.notes) all.push_back(run.name + ": " + note + ".");
     for (const Measure& measure : all_measures()) {
       const Estimate& estimate = run.estimates.at(measure.key);
-      if (estimate.drift() == 0) continue;
-      all.push_back(fmt::format("* {}: {} still drifts, by {:+.1f}% across the window.", run.name,
-                                measure.key, 100 * estimate.drift() / std::abs(estimate.value)));
+      if (!estimate.is_unsettled()) continue;
+      all.push_back(fmt::format("* {}: {}.", run.name, unsettled_warning(measure.key, estimate)));
     }
   }
   return all;

@@ -33,6 +33,9 @@ struct Comparison {
   std::vector<Doubling> doublings;
 };
 
+/// A sentence on an estimate that is unsettled.
+std::string unsettled_warning(const std::string& key, const Estimate& estimate);
+
 /// A measure that vanishes has its order from two grids. Any other needs `coarser` as well, and
 /// two differences that stand out of their errors with one sign.
 Convergence convergence_of(const Measure& measure, const Estimate* coarser, const Estimate& coarse,

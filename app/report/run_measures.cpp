@@ -1,50 +1,80 @@
 #include "app/report/run_measures.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <cmath>
 
 #include "core/error.hpp"
+#include "io/run/current_analysis.hpp"
+#include "io/run/series_means.hpp"
 
 namespace stiles {
 namespace {
 
-Estimate column_mean(const Series& series, const std::string& column, Window window) {
-  if (std::ranges::count(series.names(), column) == 0) return {};
-  std::vector<double> samples;
-  const std::vector<double>& times = series.column("time");
-  for (std::size_t row = 0; row < times.size(); ++row) {
-    if (window.contains(times[row])) samples.push_back(series.column(column)[row]);
+void add_notes(RunMeasures& run, const std::vector<std::string>& notes) {
+  run.notes.insert(run.notes.end(), notes.begin(), notes.end());
+}
+
+void take_twin(RunMeasures& run, const AnalysisResults& analysis) {
+  const std::vector<std::string> stale = twin_warnings(run.folder, analysis);
+  add_notes(run, stale);
+  if (stale.empty() && is_present(run.folder.twin_path())) {
+    run.twin = load_config(run.folder.twin_path());
   }
-  return mean_of(samples);
 }
 
 void take_analysis(RunMeasures& run) {
-  const std::filesystem::path path = run.folder.analysis_path();
-  if (!is_present(path)) {
+  if (!is_present(run.folder.analysis_path())) {
     run.notes.emplace_back("it has no analysis; `stiles analyze` adds spectra and dissipation");
     return;
   }
-  try {
-    const AnalysisResults& analysis = run.analysis.emplace(read_analysis(path));
-    for (const auto& [key, estimate] : analysis.headlines) run.estimates[key] = estimate;
-    const Window asked = run.snapshots.window;
-    const double gap = std::max(std::abs(analysis.window.begin - asked.begin),
-                                std::abs(analysis.window.end - asked.end));
-    if (gap > 1.5 * run.config.output.snapshot_every) {
-      run.notes.push_back("its analysis has another window: " + window_in_days(analysis.window));
-    }
-  } catch (const InputError& error) {
-    run.notes.emplace_back(error.what());
+  const AnalysisResults& analysis = run.analysis.emplace(read_current_analysis(run.folder));
+  for (const auto& [key, estimate] : analysis.headlines) run.estimates[key] = estimate;
+  const Window asked = run.snapshots.window;
+  const double gap = std::max(std::abs(analysis.window.begin - asked.begin),
+                              std::abs(analysis.window.end - asked.end));
+  if (gap > 1.5 * run.config.output.snapshot_every) {
+    run.notes.push_back("its analysis has another window: " + analysis.window.text());
+    add_notes(run, analysis_warnings(run.folder, analysis));
   }
+  take_twin(run, analysis);
+}
+
+void take_cycle(RunMeasures& run) {
+  if (!run.config.magnetic.enabled) return;
+  const auto& [cycle, source] =
+      run.cycle.emplace(find_run_cycle(run.folder, run.config, run.series, run.snapshots.window));
+  run.estimates["reversals"] = {static_cast<double>(cycle.reversals)};
+  run.estimates["cycle_period"] = cycle.period;
+  run.notes.push_back("its reversals are those of the " + source);
+}
+
+Measure of_field(Measure measure) {
+  measure.magnetic = true;
+  return measure;
 }
 
 }  // namespace
 
 std::vector<Measure> all_measures() {
-  std::vector<Measure> all(series_measures.begin(), series_measures.end());
-  all.insert(all.end(), analysis_measures.begin(), analysis_measures.end());
-  return all;
+  return {{"convective_luminosity", "Convective luminosity (Lsun)", solar_luminosity},
+          {"convective_kinetic_energy", "Convective energy (erg)"},
+          {"zonal_kinetic_energy", "Zonal energy (erg)"},
+          {"rossby", "Rossby number"},
+          {"rotation_contrast", "Rotation contrast (%)", 0.01},
+          of_field({"magnetic_energy", "Magnetic energy (erg)"}),
+          of_field({"mean_toroidal_magnetic_energy", "Mean toroidal field's energy (erg)"}),
+          of_field({"mean_poloidal_magnetic_energy", "Mean poloidal field's energy (erg)"}),
+          of_field({"axial_dipole", "Axial dipole (G)"}),
+          of_field({"reversals", "Reversals"}),
+          of_field({"cycle_period", "Period of the cycle (yr)", seconds_per_year}),
+          {"kinetic_peak_degree", "Peak of the kinetic spectrum"},
+          {"entropy_peak_degree", "Peak of the entropy spectrum"},
+          of_field({"magnetic_peak_degree", "Peak of the magnetic spectrum"}),
+          {"nu_eff", "Effective viscosity (cm2/s)", 1, true},
+          {"kappa_eff", "Effective diffusivity (cm2/s)", 1, true},
+          of_field({"eta_eff", "Effective resistivity (cm2/s)", 1, true}),
+          {"prandtl_eff", "Effective Prandtl number"},
+          of_field({"magnetic_prandtl_eff", "Effective magnetic Prandtl number"})};
 }
 
 RunMeasures::RunMeasures(const std::string& path, const std::string& window)
@@ -52,24 +82,24 @@ RunMeasures::RunMeasures(const std::string& path, const std::string& window)
       config(folder.config()),
       name(config.name),
       series(folder.series_path()),
-      snapshots(folder, window, config.star.rotation_rate,
-                series.rows() == 0 ? 0 : series.column("time").back()) {
-  for (const Measure& measure : series_measures) {
-    estimates[measure.key] = column_mean(series, measure.key, snapshots.window);
-  }
-  for (const Measure& measure : analysis_measures) estimates[measure.key] = {};
+      snapshots(folder, window, config, series.rows() == 0 ? 0 : series.column("time").back()) {
+  // Those that are no column stay NaN, until the cycle or the analysis gives them.
+  const SeriesMeans means(series, snapshots.window);
+  for (const Measure& measure : all_measures()) estimates[measure.key] = means.of(measure.key);
+  add_notes(*this, snapshots.warnings);
   if (const std::string status = folder.status().status; status != "finished") {
     notes.push_back("its status is " + status);
   }
   for (const std::string& fault : snapshots.faults) {
     notes.push_back("a snapshot is damaged, and left out: " + fault);
   }
-  take_analysis(*this);
-}
-
-std::string window_in_days(Window window) {
-  return fmt::format("days {:.5g} to {:.5g}", window.begin / seconds_per_day,
-                     window.end / seconds_per_day);
+  for (const auto take : {take_cycle, take_analysis}) {
+    try {
+      take(*this);
+    } catch (const InputError& error) {
+      notes.emplace_back(error.what());
+    }
+  }
 }
 
 }  // namespace stiles

@@ -1,9 +1,10 @@
 // A run's headline numbers with their uncertainties, for `stiles plot` and `stiles compare`.
 #pragma once
 
-#include <array>
+#include <map>
 #include <optional>
 
+#include "app/report/run_cycle.hpp"
 #include "io/run/analysis_file.hpp"
 #include "io/run/series.hpp"
 #include "io/run/window_snapshots.hpp"
@@ -11,26 +12,14 @@
 namespace stiles {
 
 struct Measure {
-  const char* key;  ///< a column of series.csv, or a headline of analysis.nc
+  const char* key;  ///< a column of series.csv, a headline of analysis.nc, or of the cycle
   const char* label;
   double unit = 1;        ///< of the tables, in cgs
   bool vanishes = false;  ///< for ever finer grids
+  bool magnetic = false;  ///< so that the tables show it only if a run has a field
 };
 
-inline constexpr std::array series_measures{
-    Measure{"convective_luminosity", "Convective luminosity (Lsun)", solar_luminosity},
-    Measure{"convective_kinetic_energy", "Convective energy (erg)"},
-    Measure{"zonal_kinetic_energy", "Zonal energy (erg)"}, Measure{"rossby", "Rossby number"},
-    Measure{"rotation_contrast", "Rotation contrast (%)", 0.01}};
-
-inline constexpr std::array analysis_measures{
-    Measure{"kinetic_peak_degree", "Peak of the kinetic spectrum"},
-    Measure{"entropy_peak_degree", "Peak of the entropy spectrum"},
-    Measure{"nu_eff", "Effective viscosity (cm2/s)", 1, true},
-    Measure{"kappa_eff", "Effective diffusivity (cm2/s)", 1, true},
-    Measure{"prandtl_eff", "Effective Prandtl number"}};
-
-/// Both kinds, in the order of the tables.
+/// In the order of the tables.
 std::vector<Measure> all_measures();
 
 struct RunMeasures {
@@ -38,16 +27,15 @@ struct RunMeasures {
   RunMeasures(const std::string& path, const std::string& window);
 
   RunFolder folder;
-  Config config;
+  Config config;     ///< that made the data
   std::string name;  ///< which a comparison makes unique
   Series series;
   WindowSnapshots snapshots;
-  std::optional<AnalysisResults> analysis;
+  std::optional<AnalysisResults> analysis;    ///< unless it is stale
+  std::optional<Config> twin;                 ///< twin.yaml, if it fits that analysis
+  std::optional<RunCycle> cycle;              ///< if the run has a field
   std::map<std::string, Estimate> estimates;  ///< for every measure, if only as NaN
   std::vector<std::string> notes;
 };
-
-/// Such as "days 300 to 750".
-std::string window_in_days(Window window);
 
 }  // namespace stiles

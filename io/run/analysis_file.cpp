@@ -1,6 +1,6 @@
 #include "io/run/analysis_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/projection.hpp"
 #include "core/error.hpp"
@@ -51,12 +51,14 @@ void add_terms(NetcdfWriter& file, const WindowMeans& means) {
                               const std::string& units) {
     const std::string rate = units + " s-1";
     add(budget.spectrum, {energy + "_spectrum", units, energy + " spectrum"});
-    add(budget.advection, {carried + "_advection", rate, "gain by advection"});
+    const bool magnetic = &budget == &whole.magnetic;
+    add(budget.advection, magnetic ? MapName{"induction", rate, "gain by induction"}
+                                   : MapName{carried + "_advection", rate, "gain by advection"});
     add(budget.unit_dissipation,
         {unit_name, units + " cm-2", "gain for a coefficient of 1 cm2 s-1"});
     add(budget.trend, {energy + "_trend", rate, "change of the spectrum across the window"});
     add(budget.residual, {energy + "_residual", rate, "right-hand side less the rate of change"});
-    if (!means.recorded()) return;
+    if (!means.recorded() || magnetic) return;
     add(budget.tendency, {energy + "_tendency", rate, "rate of change in the recorded steps"});
     add(budget.dissipation, {carried + "_dissipation", rate, "loss by the advection scheme"});
     add(budget.truncation, {carried + "_truncation", rate, "loss by the other terms' errors"});
@@ -69,6 +71,9 @@ void add_terms(NetcdfWriter& file, const WindowMeans& means) {
   add(whole.ambient_advection,
       {"ambient_advection", "erg2 g-2 K-2 s-1", "gain by advection of the ambient entropy"});
   add(whole.cooling, {"cooling", "erg2 g-2 K-2 s-1", "gain by Newtonian cooling"});
+  if (!whole.has_field) return;
+  add_budget(whole.magnetic, "magnetic", "", "unit_resistive", "erg cm-3");
+  add(whole.lorentz_work, {"lorentz_work", "erg cm-3 s-1", "work of the Lorentz force"});
 }
 
 void add_effective(NetcdfWriter& file, const MapName& label, const EffectiveMap& map) {
@@ -106,22 +111,28 @@ AnalysisResults read_results(const NetcdfReader& file) {
     if (!value) file.refuse(fmt::format("it lacks the attribute {}", name));
     return value.value_or(0);
   };
-  AnalysisResults results{file.read("radius"),
+  const std::string configuration = file.text("configuration").value_or("");
+  if (configuration.empty()) file.refuse("it holds no configuration");
+  AnalysisResults results{parse_config(configuration, file.path().string()),
+                          file.read("radius"),
                           {number("window_begin"), number("window_end")},
+                          file.number("last_snapshot_time").value_or(no_value),
                           static_cast<int>(number("min_degree")),
-                          {},
                           {}};
   const hdf5::Shape shape{2, results.radius.size(), file.read("degree").size()};
   const auto map = [&](const std::string& name) {
     if (file.shape(name) != shape) file.refuse(name + " is not on (set, radius, degree)");
     return file.read(name);
   };
-  results.dissipation.nu = {map("nu_eff"), map("nu_eff_robust")};
-  results.dissipation.kappa = {map("kappa_eff"), map("kappa_eff_robust")};
+  for (const Coefficient& one : effective_coefficients(results.config.magnetic.enabled)) {
+    const std::string name = one.name;
+    if (!one.is_ratio) results.dissipation.*one.map = {map(name), map(name + "_robust")};
+  }
   for (const std::string& name : file.variables()) {
     if (!name.starts_with(headline_prefix)) continue;
-    results.headlines[name.substr(headline_prefix.size())] = {number("value", name),
-                                                              file.read(name)};
+    const Estimate estimate{number("value", name), file.read(name)};
+    if (std::ssize(estimate.batches) > most_batches) file.refuse(name + " has too many batches");
+    results.headlines[name.substr(headline_prefix.size())] = estimate;
   }
   return results;
 }
@@ -133,27 +144,28 @@ int top_degree(const Config& config) {
                                                : resolved_degree(config.grid);
 }
 
-void write_analysis(const std::filesystem::path& path, const Config& config,
-                    const AnalysisResults& results, const WindowMeans& means,
-                    const Transfers* transfers, double transfer_radius) {
+void write_analysis(const std::filesystem::path& path, const AnalysisResults& results,
+                    const WindowMeans& means, const Transfers* transfers, double transfer_radius) {
   NetcdfWriter file(path, Communicator(MPI_COMM_SELF));
   file.describe({{"Conventions", "CF-1.8"},
-                 {"title", config.name},
+                 {"title", results.config.name},
                  {"source", program_version()},
                  {"format_version", format_version},
-                 {"configuration", to_yaml(config)},
+                 {"configuration", to_yaml(results.config)},
                  {"window_begin", results.window.begin},
                  {"window_end", results.window.end},
                  {"snapshots", static_cast<int>(means.times().size())},
+                 {"last_snapshot_time", results.last_snapshot_time},
+                 {"mid_depth_radius", results.radius[results.mid_depth()]},
                  {"min_degree", results.min_degree}});
   add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
   file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});
   add_counter(file, "degree", results.shape().degrees, 1, "spherical-harmonic degree");
   add_terms(file, means);
-  const auto& [nu, kappa, prandtl] = results.dissipation;
-  add_effective(file, {"nu_eff", "cm2 s-1", "effective viscosity"}, nu);
-  add_effective(file, {"kappa_eff", "cm2 s-1", "effective diffusivity"}, kappa);
-  add_effective(file, {"prandtl_eff", "1", "effective Prandtl number"}, prandtl);
+  for (const Coefficient& one : effective_coefficients(results.dissipation.has_field())) {
+    add_effective(file, {one.name, one.is_ratio ? "1" : "cm2 s-1", one.meaning},
+                  results.dissipation.*one.map);
+  }
   file.add_dimension("batch", means.batches().size());
   for (const auto& [name, estimate] : results.headlines) {
     file.add_variable(std::string(headline_prefix) + name, {"batch"}, estimate.batches,

@@ -11,12 +11,17 @@
 namespace stiles {
 
 struct AnalysisResults {
+  Config config;  ///< that made the snapshots
   std::vector<double> radius;
   Window window;  ///< from the first snapshot to the last
+  /// Of the run when it was analysed, in the window or not; NaN in a file of version 0.1.
+  double last_snapshot_time = no_value;
   int min_degree = 0;
   Dissipation dissipation;
-  Headlines headlines;
+  Headlines headlines = {};
 
+  Range convecting() const { return convecting_radii(radius, config.background.convection_base()); }
+  int mid_depth() const { return mid_depth_index(radius, config.background.convection_base()); }
   SpectralShape shape() const {
     const std::size_t degrees = dissipation.nu.value.size() / (2 * radius.size());
     return {static_cast<int>(radius.size()), static_cast<int>(degrees)};
@@ -27,10 +32,9 @@ struct AnalysisResults {
 int top_degree(const Config& config);
 
 /// For one rank alone. `transfers` may be null.
-void write_analysis(const std::filesystem::path& path, const Config& config,
-                    const AnalysisResults& results, const WindowMeans& means,
-                    const Transfers* transfers, double transfer_radius);
-/// Of ν and κ it reads the values and masks alone. No MPI here. Throws InputError.
+void write_analysis(const std::filesystem::path& path, const AnalysisResults& results,
+                    const WindowMeans& means, const Transfers* transfers, double transfer_radius);
+/// Of ν, κ and η it reads the values and masks alone. No MPI here. Throws InputError.
 AnalysisResults read_analysis(const std::filesystem::path& path);
 
 }  // namespace stiles

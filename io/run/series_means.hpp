@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "analysis/statistics.hpp"
 #include "io/run/series.hpp"
 #include "io/run/window.hpp"
 
@@ -14,8 +15,8 @@ class SeriesMeans {
   SeriesMeans(const Series& series, Window window);
 
   std::size_t rows() const { return end_ - begin_; }
-  /// The mean over the rows in the window.
-  double of(std::string_view column) const;
+  /// The mean over time, along straight lines from row to row. A column that is missing gives NaN.
+  Estimate of(std::string_view column) const;
   /// These two are means over the steps that lead up to those rows.
   double dt() const;
   double pressure_iterations() const;
@@ -24,6 +25,7 @@ class SeriesMeans {
   double growth(std::string_view column) const;
 
   const Series& series_;
+  Window window_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
 };

@@ -1,6 +1,6 @@
 #include "io/run/window_snapshots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@
 namespace stiles {
 
 WindowSnapshots::WindowSnapshots(const RunFolder& folder, const std::string& text,
-                                 double rotation_rate, double last_time) {
+                                 const Config& config, double last_time) {
   std::vector<std::pair<std::size_t, std::string>> unreadable;  // with the count of those before
   for (const std::int64_t step : folder.snapshots().steps()) {
     const std::filesystem::path path = folder.snapshots().path(step);
@@ -25,8 +25,9 @@ WindowSnapshots::WindowSnapshots(const RunFolder& folder, const std::string& tex
       unreadable.emplace_back(all.size(), error.what());
     }
   }
-  window =
-      parse_window(text, std::max(last_time, all.empty() ? 0 : all.back().time), rotation_rate);
+  if (!all.empty()) last_time = std::max(last_time, all.back().time);
+  window = parse_window(text, last_time, config);
+  warnings = window_warnings(text, last_time);
   std::ranges::copy_if(all, std::back_inserter(within),
                        [&](const TimedSnapshot& one) { return window.contains(one.time); });
   for (const auto& [before, fault] : unreadable) {
@@ -69,6 +70,10 @@ void CheckedSnapshot::read(const std::string& name, Range radii, std::span<doubl
 
 double recorded_step(const Snapshot& snapshot) {
   return snapshot.file().has("tendency_u_r") ? snapshot.file().number("dt").value_or(0) : 0;
+}
+
+double field_lag(const Snapshot& snapshot, SolverKind solver) {
+  return solver == SolverKind::mpdata ? snapshot.file().number("dt").value_or(0) / 2 : 0;
 }
 
 }  // namespace stiles

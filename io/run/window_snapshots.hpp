@@ -10,7 +10,7 @@ namespace stiles {
 
 struct WindowSnapshots {
   /// `text` is as for parse_window, with the run reaching `last_time` or its last snapshot.
-  WindowSnapshots(const RunFolder& folder, const std::string& text, double rotation_rate,
+  WindowSnapshots(const RunFolder& folder, const std::string& text, const Config& config,
                   double last_time = 0);
 
   Window window;
@@ -18,6 +18,7 @@ struct WindowSnapshots {
   std::vector<TimedSnapshot> within;  ///< of those
   /// What is wrong with each of the others, unless its neighbours place it outside the window.
   std::vector<std::string> faults;
+  std::vector<std::string> warnings;  ///< about the text
 };
 
 /// Reads whole variables a few spheres at a time, and checks them as it goes.
@@ -43,5 +44,7 @@ class CheckedSnapshot {
 
 /// The step whose tendencies a snapshot holds, in seconds; 0 if it holds none.
 double recorded_step(const Snapshot& snapshot);
+/// How much older its magnetic field is than its flow: half a step, for the MPDATA solver.
+double field_lag(const Snapshot& snapshot, SolverKind solver);
 
 }  // namespace stiles

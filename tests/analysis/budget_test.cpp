@@ -78,7 +78,7 @@ TEST_CASE("spectra obey Parseval, and the Coriolis term is that of the force on 
     for_each_mode({9}, [&](int l, int m, int mode) {
       const std::size_t n = k * Truncation{9}.modes() + mode;
       misfit[terms.shape.at(set_of(m), k, l)] -=
-          multiplicity(m) * density * velocity_product(state.flow, n, force, n, l);
+          multiplicity(m) * density * dot_product(state.flow, n, force, n, l);
     });
   }
   CHECK(max_norm(misfit) < 1e-12 * scale);

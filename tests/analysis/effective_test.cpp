@@ -70,6 +70,40 @@ TEST_CASE("a value is robust while it exceeds its standard deviation, but for th
   }
 }
 
+TEST_CASE("the unselected median takes the degrees that are not robust too") {
+  const SpectralShape shape{1, 6};
+  WindowMeans means(shape, {0, 1, 2}, false);
+  for (int n = 0; n < 3; ++n) {
+    Terms sample(shape);
+    for (int l = 0; l < 6; ++l) {
+      sample.kinetic.spectrum[shape.at(1, 0, l)] = 1;
+      sample.kinetic.unit_dissipation[shape.at(1, 0, l)] = -1;
+      sample.kinetic.residual[shape.at(1, 0, l)] = l + (n == 1 ? 2.5 : -2.5);
+    }
+    means.add(n, sample);
+  }
+  means.finish(Communicator(MPI_COMM_SELF));
+  const Headlines headlines = headlines_of(means, effective_dissipation(means), 0, 0);
+  CHECK(headlines.at("nu_eff").value == 3.5);
+  CHECK(headlines.at("nu_eff_unselected").value == 2);
+}
+
+TEST_CASE("batches last equally long, however uneven the snapshots are") {
+  std::vector<double> times;
+  for (int n = 0; n < 8; ++n) times.push_back(n);
+  for (int n = 0; n <= 80; ++n) times.push_back(8 + n / 10.0);
+  const SpectralShape shape{1, 1};
+  WindowMeans means(shape, times, false);
+  for (int n = 0; n < std::ssize(times); ++n) {
+    Terms sample(shape);
+    sample.cooling[0] = times[n];
+    means.add(n, sample);
+  }
+  means.finish(Communicator(MPI_COMM_SELF));
+  REQUIRE(means.batches().size() == 16);
+  for (int b = 0; b < 16; ++b) CHECK_THAT(means.batches()[b].cooling[0], WithinRel(b + 0.5, 1e-12));
+}
+
 TEST_CASE("recorded tendencies give each degree's change of energy in a step exactly") {
   const Mesh mesh = shell({6, 8, 16});
   const HarmonicState before = random_state(6, 7, 8, 6);
@@ -83,7 +117,7 @@ TEST_CASE("recorded tendencies give each degree's change of energy in a step exa
   after.advection = after.tendency;
   const Terms start = terms_of(mesh, before);
   const Terms end = terms_of(mesh, after);
-  for (const WhichBudget equation : both_budgets) {
+  for (const WhichBudget equation : end.budgets()) {
     const BudgetTerms& budget = end.*equation;
     SpectralMap change = budget.spectrum;
     SpectralMap scheme = budget.tendency;

@@ -41,7 +41,7 @@ inline HarmonicState random_state(int radii, int max_degree, int end_degree, uns
 /// A variable's value from its name, the radius, the colatitude and the longitude.
 using Formula = std::function<double(const std::string&, double, double, double)>;
 
-inline HarmonicState project(const Mesh& mesh, const Formula& formula) {
+inline HarmonicState project(const Mesh& mesh, const Formula& formula, bool has_field = false) {
   HarmonicState state;
   const auto reader = [&](const std::string& name, Range radii, std::span<double> values) {
     auto value = values.begin();
@@ -52,7 +52,9 @@ inline HarmonicState project(const Mesh& mesh, const Formula& formula) {
       }
     });
   };
-  Projection(mesh, resolved_degree(mesh.size())).read(reader, 0, state);
+  Projection projection(mesh, resolved_degree(mesh.size()));
+  projection.read(reader, 0, state);
+  if (has_field) projection.read_field(reader, 0, state);
   return state;
 }
 

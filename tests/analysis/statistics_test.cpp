@@ -4,34 +4,68 @@
 
 #include "analysis/fit.hpp"
 #include "app/report/comparison.hpp"
+#include "tests/analysis/noise.hpp"
 #include "tests/catch.hpp"
 #include "tests/norm.hpp"
 
 namespace stiles::analysis_test {
 namespace {
 
-TEST_CASE("intervals cover the mean of correlated samples, and a steady series seldom drifts") {
-  // Neighbours correlate by 0.8, so an interval for independent samples would cover only half.
+TEST_CASE("intervals cover the mean of red noise, or say that its memory is too long") {
+  // As a share of the window. Eight batches that were taken for independent would cover 81% at 0.1.
+  const double memory = GENERATE(0.001, 0.03, 0.1, 0.3, 1.0);
   std::mt19937 engine(1);
-  std::normal_distribution<double> normal;
   int covered = 0;
-  int false_drifts = 0;
-  int true_drifts = 0;
+  int unsettled = 0;
+  int silent_misses = 0;
+  std::vector<double> errors;
+  double scatter = 0;
   for (int trial = 0; trial < 1000; ++trial) {
-    std::vector<double> samples(400, normal(engine));
-    for (std::size_t n = 1; n < samples.size(); ++n) {
-      samples[n] = 0.8 * samples[n - 1] + 0.6 * normal(engine);
-    }
-    const Estimate steady = mean_of(samples);
-    covered += std::abs(steady.value) < steady.error() ? 1 : 0;
-    false_drifts += steady.drift() != 0 ? 1 : 0;
-    for (int n = 0; n < 400; ++n) samples[n] += n / 40.0;
-    true_drifts += std::abs(mean_of(samples).drift() - 10) < 2 ? 1 : 0;
+    const Estimate estimate = mean_of(red_noise(256, memory * 256, engine));
+    const bool covers = std::abs(estimate.value) < estimate.error();
+    covered += covers ? 1 : 0;
+    unsettled += estimate.is_unsettled() ? 1 : 0;
+    silent_misses += covers || estimate.is_unsettled() ? 0 : 1;
+    errors.push_back(estimate.error());
+    scatter += estimate.value * estimate.value / 1000;
   }
-  // Four standard deviations of these counts.
-  CHECK(std::abs(covered - 950) < 28);
-  CHECK(false_drifts < 23);
-  CHECK(true_drifts > 990);
+  CAPTURE(memory, covered, unsettled, silent_misses);
+  // 28 is four standard deviations of a count of 5% in 1000.
+  CHECK(silent_misses < 50 + 28);
+  if (memory <= 0.3) CHECK(covered > 950 - 28 - (memory == 0.3 ? 20 : 0));
+  if (memory >= 1) CHECK(unsettled > 800);
+  if (memory > 0.001) return;
+  CHECK(unsettled < 50);
+  CHECK(median(errors) < 1.25 * 1.96 * std::sqrt(scatter));  // Student's t alone adds 9%.
+}
+
+TEST_CASE("a drift is found in red noise, with its size") {
+  std::mt19937 engine(2);
+  int found = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    std::vector<double> samples = red_noise(400, 4.5, engine);
+    for (int n = 0; n < 400; ++n) samples[n] += n / 40.0;
+    found += std::abs(mean_of(samples).drift() - 10) < 2 ? 1 : 0;
+  }
+  CHECK(found >= 198);
+}
+
+TEST_CASE("the mean of a straight line is exact, wherever its samples and the window lie") {
+  std::mt19937 engine(GENERATE(1U, 2U, 3U));
+  std::lognormal_distribution<double> gap(0, 2);
+  std::vector<double> times{0};
+  std::vector<double> values{3};
+  for (int n = 0; n < 100; ++n)
+    values.push_back(3 + 2 * times.emplace_back(times.back() + gap(engine)));
+  const Signal signal{times, values};
+  const double last = times.back();
+  const Estimate part = signal.estimate(0.1 * last, 0.7 * last);
+  CHECK_THAT(part.value, WithinRel(3 + 0.8 * last, 1e-12));
+  CHECK_THAT(part.drift(), WithinRel(1.2 * last, 1e-9));
+  CHECK_THAT(signal.estimate(-last, 2 * last).value, WithinRel(3 + last, 1e-12));
+  CHECK(signal.estimate(0, 0).value == 3);
+  CHECK(signal.estimate(last, last).value == values.back());
+  CHECK(std::isnan(signal.estimate(2 * last, 3 * last).value));
 }
 
 TEST_CASE("the observed order of values that converge at second order is two") {
@@ -71,6 +105,27 @@ TEST_CASE("the fit of a thin shell does not drown in round-off") {
   const auto truth = [](double x, int) { return 2 + std::sin(200 * x); };
   const Fit fit = fit_coefficient(fit_points(0.97, truth), {highest_fit_order, 0.97, 80});
   CHECK(fit.rms_misfit < 0.02);  // A quartic follows four radians of a sine that well.
+}
+
+TEST_CASE("the fit of scatter is weak, and that of a near constant is not") {
+  std::mt19937 engine(1);
+  const double scatter = GENERATE(0.01, 0.5);
+  std::lognormal_distribution<double> noise(0, scatter);
+  const Fit fit =
+      fit_coefficient(fit_points(0.71, [&](double, int) { return noise(engine); }), {4, 0.7, 80});
+  CHECK(fit.explained_variance < 0.1);
+  CHECK(fit.is_weak() == (scatter == 0.5));
+}
+
+TEST_CASE("the fit keeps to the nearest values where nothing was measured") {
+  const auto truth = [](double x, int) { return 2 + std::sin(40 * x); };
+  FitRequest request{8, 0.6, 80};
+  for (int k = 0; k < 20; ++k) request.fractions.push_back(0.6 + k / 100.0);
+  const Fit fit = fit_coefficient(fit_points(0.8, truth), request);
+  for (const double x : request.fractions) {
+    CHECK(std::abs(fit.coefficient(x, 40) / truth(0.8, 40) - 1) < 0.5);
+  }
+  CHECK(fit.explained_variance > 0.9);
 }
 
 TEST_CASE("the fit stays positive where the data would lead it below zero") {

@@ -46,6 +46,10 @@ def test_the_file_and_the_summary_agree(analysed):
     assert summary["kinetic_peak_degree"] == middle.kinetic_spectrum.values.argmax()
     robust = (middle.nu_eff_robust == 1) & (middle.degree >= summary["min_degree"])
     assert summary["nu_eff"] == pytest.approx(np.median(middle.nu_eff[robust]), rel=1e-12)
+    every = np.median(middle.nu_eff[summary["min_degree"]:-1])
+    assert summary["nu_eff_unselected"] == pytest.approx(every, rel=1e-12)
+    assert summary["nu_eff_selection_bias"] == pytest.approx(summary["nu_eff"] / every - 1)
+    assert "eta_eff" not in summary and "lorentz_work" not in data
     np.testing.assert_allclose(data.momentum_transfer.sum(["advecting", "advected"]),
                                data.momentum_advection[:, 4], rtol=0,
                                atol=1e-10 * abs(data.momentum_advection).max().item())
@@ -126,6 +130,90 @@ def test_fit_writes_a_runnable_twin(stiles, run):
     assert read_series(twin)["time"][-1] == 3600
     (run / "analysis.nc").unlink()
     assert "stiles analyze" in stiles("fit", run, status=2).stderr
+
+
+def test_an_edited_configuration_changes_neither_analysis_nor_twin(stiles, run, analysed):
+    stiles("fit", run)
+    twin = (run / "twin.yaml").read_text()
+    edited = yaml.safe_load((run / "config.yaml").read_text())
+    edited["star"].update(rotation_rate=1e-4, radius=1e10)
+    (run / "config.yaml").write_text(yaml.safe_dump(edited))
+    assert stiles.json("analyze", run) == analysed[1]
+    for folder in ("snapshots", "checkpoints"):
+        shutil.rmtree(run / folder)
+        stiles("fit", run)
+        assert (run / "twin.yaml").read_text() == twin
+
+
+def test_files_of_another_run_are_refused(stiles, run):
+    other = stiles.run("other", set={**CASE, "forcing.entropy_drop": 3000,
+                                     "output.snapshot_every": "1d"})
+    shutil.copy(run / "analysis.nc", other)
+    assert re.search("stale.*entropy_drop", stiles("fit", other, status=2).stderr)
+    (row,) = stiles.json("compare", other, "--no-figures")["runs"]
+    assert row["nu_eff"] is None and "stale" in " ".join(row["notes"])
+    shutil.copy(snapshots(other)[1], run / "snapshots")
+    assert re.search("another run.*entropy_drop", stiles("analyze", run, status=2).stderr)
+
+
+def test_an_outdated_analysis_or_twin_is_noticed(stiles, run):
+    def notes():
+        return stiles("compare", run, "--window", "10d:", "--no-figures").stdout
+
+    assert "stale" not in stiles("fit", run).stderr + stiles("analyze", run).stderr + notes()
+    stiles.run("coarse", set={**CASE, "time.end": "13d"})
+    for text in (stiles("fit", run).stderr, notes()):
+        assert "may be stale: the snapshots now go on to 13 d" in text
+    for text in (stiles("analyze", run).stderr, notes()):
+        assert "twin.yaml is stale" in text
+    assert "stale" not in stiles("fit", run).stderr + notes()
+
+
+@pytest.mark.parametrize("scatter", [0.02, 0.6])
+def test_fit_says_when_it_explains_little(stiles, run, scatter):
+    with h5py.File(run / "analysis.nc", "r+") as file:
+        for name in ("nu_eff", "kappa_eff"):
+            file[name][:] = 1e12 * np.random.default_rng(1).lognormal(0, scatter, file[name].shape)
+            file[name + "_robust"][:] = 1
+    result = stiles("fit", run, "--json")
+    weak = scatter > 0.1
+    assert ("warnings" in json.loads(result.stdout)) == weak
+    assert ("is weak" in result.stderr) == ("is weak" in (run / "twin.yaml").read_text()) == weak
+    assert ("Next: stiles run" in result.stderr) != weak
+
+
+def test_a_larger_star_has_the_same_twin_but_for_its_units(stiles, run):
+    """With lengths 32 times as great and times as they were, all coefficients grow by 32²."""
+    star = yaml.safe_load((run / "config.yaml").read_text())["star"]
+    large = stiles.run("large", set={
+        **CASE, "star.radius": "32 Rsun", "star.mass": f"{32**3} Msun",
+        "star.heat_capacity": star["heat_capacity"] * 32**2, "forcing.entropy_drop": 2000 * 32**2,
+        "initial.amplitude": CASE["initial.amplitude"] * 32**2})
+    stiles("analyze", large)
+    for folder in (run, large):
+        stiles("fit", folder)
+    for name in ("viscosity", "diffusivity"):
+        small, big = (yaml.safe_load((folder / "twin.yaml").read_text())["dissipation"][name]
+                      for folder in (run, large))
+        for end in ("large_scales", "small_scales"):
+            assert big[end]["value"] == pytest.approx(32**2 * small[end]["value"], rel=1e-3)
+
+
+def test_a_stable_layer_is_left_out_of_the_headlines_and_the_fit(stiles):
+    run = stiles.run("layer", set={
+        **CASE, "grid.radius": 17, "star.aspect_ratio": 0.6, "forcing.stable_layer.top": 0.75,
+        "forcing.stable_layer.width": 0.08, "forcing.stable_layer.buoyancy_frequency": 3e-5})
+    summary = stiles.json("analyze", run)
+    data = load(run)
+    middle = data.isel(set=1, radius=11)  # r/R = 0.875
+    assert data.mid_depth_radius == middle.radius
+    assert summary["nu_eff_unselected"] == np.median(middle.nu_eff[summary["min_degree"]:-1])
+    used = data.nu_eff_robust[1, 6:-1, summary["min_degree"]:]
+    assert stiles.json("fit", run, "--set", "time.end=1h")["viscosity"]["points"] == used.sum()
+    twin = stiles.run("twin", "--from", run, config=run / "twin.yaml")
+    layers = [yaml.safe_load((folder / "config.yaml").read_text())["forcing"]["stable_layer"]
+              for folder in (run, twin)]
+    assert layers[0] == layers[1]
 
 
 def test_a_spectral_run_gives_its_coefficients_back(stiles):

@@ -3,7 +3,7 @@ import shutil
 
 import numpy as np
 import pytest
-from conftest import DAY, contents, read_series, snapshots
+from conftest import contents, read_series, snapshots
 
 
 def test_help_and_misuse(stiles):
@@ -22,20 +22,6 @@ def test_check_prints_the_configuration_and_writes_nothing(stiles, tiny_run):
     assert contents(stiles.folder) == before
     assert stiles("check", "tiny.yaml", ranks=2).stdout == text
     assert "on 10 ranks" in stiles("check", "E1", "--ranks", "010").stdout
-
-
-@pytest.mark.parametrize("window, days", [
-    (None, (5, 10)), ("2d:7d", (2, 7)), (":3 d", (0, 3)), ("8d:", (8, 10)), ("0:1yr", (0, 10))])
-def test_info_averages_the_rows_in_the_window(stiles, tiny_run, window, days):
-    info = stiles.json("info", tiny_run, *(["--window", window] if window else []))
-    series = read_series(tiny_run)
-    rows = series[(series["time"] >= days[0] * DAY) & (series["time"] <= days[1] * DAY)]
-    assert (info["status"], info["time"], info["steps"]) == ("finished", 10 * DAY,
-                                                             series["step"][-1])
-    assert info["ns_per_point_step"] > 0
-    for name in ["convective_luminosity", "convective_kinetic_energy", "rossby",
-                 "rotation_contrast"]:
-        assert info[name] == pytest.approx(rows[name].mean(), rel=1e-12)
 
 
 def test_info_gives_means_per_step_however_rare_the_rows(stiles, tiny_run):

@@ -1,0 +1,34 @@
+// The budget of the magnetic energy in one snapshot, and the work of the Lorentz force.
+#pragma once
+
+#include "analysis/nonlinear.hpp"
+#include "analysis/terms.hpp"
+#include "spectral/radial.hpp"
+
+namespace stiles {
+
+class MagneticBudget {
+ public:
+  MagneticBudget(std::vector<double> radius, Truncation truncation);
+
+  /// Fills `terms.magnetic`, but for its residual, and `terms.lorentz_work`.
+  void evaluate(const HarmonicState& state, NonlinearTerms& products, Terms& terms);
+
+ private:
+  const HarmonicVector& field_with_flow(const HarmonicState& state, NonlinearTerms& products);
+  void curl(const HarmonicVector& vector, HarmonicVector& result) const;
+  void curl_twice(const HarmonicVector& vector, HarmonicVector& result) const;
+  /// Adds factor × ∮ a·b dΩ, for each set, radius and degree.
+  void add_products(double factor, const HarmonicVector& a, const HarmonicVector& b,
+                    SpectralMap& map) const;
+  /// Calls `work(radius index, degree, order, index in a field)`.
+  template <class Work>
+  void for_each_coefficient(Work work) const;
+
+  std::vector<double> radius_;
+  Truncation truncation_;
+  RadialDerivative first_, second_;
+  HarmonicVector advanced_, product_, derivative_;
+};
+
+}  // namespace stiles
