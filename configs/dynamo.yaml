@@ -32,3 +32,5 @@ output:
   series_every: 10 d
   snapshot_every: 60 d
   snapshots_from: 20 yr
+  means_every: 10 d
+  slices: {every: 30 d, radii: [0.95]}

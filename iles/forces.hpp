@@ -19,10 +19,8 @@ struct Medium {
   }
   /// How much the ambient term is weighted towards the end of a step, on the scale of half a step.
   /// Crank–Nicolson alone would let the waves that a step does not resolve grow.
-  double off_centring(int k, double dt) const { return most_off_centring * stiffness(k, dt); }
+  double off_centring(int k, double dt) const { return 0.2 * stiffness(k, dt); }
   ImplicitForces implicit_forces(double half_step) const;
-
-  static inline double most_off_centring = getenv("OFF") ? atof(getenv("OFF")) : 0.2;
 
   double rotation_rate;
   double cooling_rate;

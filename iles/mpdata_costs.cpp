@@ -10,6 +10,11 @@ double value_bytes(const MpdataSetup& setup) {
   return setup.numerics.precision == Precision::single_precision ? sizeof(float) : sizeof(double);
 }
 
+bool has_stencil_forces(const MpdataSetup& setup) {
+  const Background& background = setup.background;
+  return setup.magnetism.enabled || background.convection_base() > background.star().inner_radius();
+}
+
 }  // namespace
 
 double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
@@ -18,7 +23,7 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks) {
   const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
   const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
                         (setup.numerics.record_tendencies ? 4 : 0) +
-                        (setup.magnetism.enabled ? 13 : 0);
+                        (setup.magnetism.enabled ? 9 : 0) + (has_stencil_forces(setup) ? 4 : 0);
   const double in_messages =
       ranks > 1 ? 2 * (setup.magnetism.enabled ? 14 : 4) * (points(mpdata::halo_width) - points(0))
                 : 0;

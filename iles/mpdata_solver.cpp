@@ -4,6 +4,7 @@
 
 #include "core/timers.hpp"
 #include "iles/angular_momentum.hpp"
+#include "iles/checkerboard_support.hpp"
 #include "iles/flow_report.hpp"
 #include "iles/flow_stream.hpp"
 #include "iles/magnetic/magnetic_field.hpp"
@@ -34,7 +35,7 @@ class MpdataSolver final : public Solver {
                            setup.background.star().radius)),
         medium_(mesh_, setup.background),
         shell_(mesh_, medium_.density),
-        control_(setup.stepping, 0.25 / medium_.fastest_growth()),
+        control_(setup.stepping, setup.numerics.growth_per_step / medium_.fastest_growth()),
         advection_(parts_, {}, flow_kinds, setup.numerics.advection,
                    [this](int k, int j) { return shell_.cell_mass(k, j); }),
         correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
@@ -48,6 +49,7 @@ class MpdataSolver final : public Solver {
     fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
     if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
+    if (checkerboard_.is_needed()) stencil_forces_.add(checkerboard_);
     if (setup.magnetism.enabled) {
       stencil_forces_.add(magnetic_.emplace(shell_, parts_, medium_.density.front(),
                                             setup.magnetism, setup.numerics.magnetic));
@@ -178,6 +180,7 @@ class MpdataSolver final : public Solver {
       view.scalars.push_back(
           {fmt::format("held_angular_momentum_{}", "xyz"[axis]), &keeper_->target[axis]});
     }
+    if (checkerboard_.is_needed()) checkerboard_.add_state(view);
     if (magnetic_) magnetic_->add_state(view);
     return view;
   }
@@ -262,6 +265,7 @@ class MpdataSolver final : public Solver {
   HaloExchange<Real> divergence_halo_;
   HaloExchange<Real> diagnostic_halo_;
   std::optional<MagneticField<Real>> magnetic_;
+  CheckerboardSupport<Real> checkerboard_{shell_, medium_, parts_};
   StencilForces<Real> stencil_forces_{parts_};
   std::optional<AngularMomentumKeeper<Real>> keeper_;
   std::optional<Tendencies<Real>> tendencies_;

@@ -24,6 +24,7 @@ struct MpdataNumerics {
   /// advection_NAME. With them the mid-step flow is ψ − ½Δt × tendency.
   bool record_tendencies = false;
   MagneticNumerics magnetic = {};
+  double growth_per_step = 0.25;  ///< the largest Δt √(−N²) of an adaptive step
 };
 
 struct MpdataSetup {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "iles/mpdata_solver.hpp"
+#include "tests/norm.hpp"
 
 namespace stiles::testing {
 
@@ -55,5 +56,19 @@ struct Flow {
   Communicator ranks;
   std::unique_ptr<Solver> solver;
 };
+
+/// The largest difference from a flow that this rank holds whole, relative to the largest value.
+inline double relative_difference(const Flow& part, const Flow& whole, Variable variable) {
+  const std::vector<double> mine = part.read(variable);
+  const std::vector<double> all = whole.read(variable);
+  MaxNorm difference;
+  for_each_row(part.solver->block(), [&](int k, int j) {
+    for (int i = 0; i < part.solver->block().longitudes; ++i) {
+      difference.add(mine[part.solver->block().row_offset(k, j) + i] -
+                     all[whole.solver->block().row_offset(k, j) + i]);
+    }
+  });
+  return difference.value() / max_norm(all);
+}
 
 }  // namespace stiles::testing

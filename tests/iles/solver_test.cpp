@@ -21,20 +21,6 @@ void seed_noise(const Flow& flow, double amplitude) {
   flow.solver->start(entropy_noise(flow.solver->mesh().size(), flow.solver->block(), amplitude, 7));
 }
 
-/// The largest difference from a flow that this rank holds whole, relative to the largest value.
-double relative_difference(const Flow& part, const Flow& whole, Variable variable) {
-  const std::vector<double> mine = part.read(variable);
-  const std::vector<double> all = whole.read(variable);
-  MaxNorm difference;
-  for_each_row(part.solver->block(), [&](int k, int j) {
-    for (int i = 0; i < part.solver->block().longitudes; ++i) {
-      difference.add(mine[part.solver->block().row_offset(k, j) + i] -
-                     all[whole.solver->block().row_offset(k, j) + i]);
-    }
-  });
-  return difference.value() / max_norm(all);
-}
-
 }  // namespace
 
 TEST_CASE("a state at rest stays at rest", "[mpi]") {
@@ -131,7 +117,7 @@ TEST_CASE("a step that proves too long leaves no trace", "[mpi]") {
   const Flow retried(setup);
   start(retried);
   const StepReport report = retried.solver->advance(never);
-  REQUIRE(report.dt < 0.01 * setup.stepping.max_step);
+  REQUIRE(report.dt < 0.01 * setup.stepping.longest());
   setup.stepping.fixed_step = report.dt;
   const Flow direct(setup);
   start(direct);
