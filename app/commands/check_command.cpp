@@ -1,15 +1,30 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cluster/machine.hpp"
 #include "app/command.hpp"
+#include "app/report/control_numbers.hpp"
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
+#include "io/config/table_keys.hpp"
 #include "io/run/snapshot.hpp"
+#include "io/stars/description.hpp"
 
 namespace stiles {
 namespace {
+
+std::vector<double> radii_of(const Config& config) {
+  if (config.solver == SolverKind::spectral) return config.spectral_setup().mesh().radius;
+  return uniform_mesh(config.grid, config.star.inner_radius(), config.star.radius).radius;
+}
+
+void print_comments(const std::vector<std::string>& lines) {
+  for (const std::string& line : lines) {
+    fmt::print("# {}\n", line);
+    if (line.starts_with("Warning:")) fmt::print(stderr, "{}\n", line);
+  }
+}
 
 class CheckCommand : public Command {
  public:
@@ -22,15 +37,19 @@ class CheckCommand : public Command {
   ExitStatus execute() override {
     if (ranks_ < 1) throw InputError("--ranks must be at least 1");
     const Config config = load_config(config_, overrides_);
+    require_unchanged_table(config);
+    const double memory = run_memory_bytes(config, ranks_);
     const double snapshots = count_snapshots(config);
     const double each = snapshot_bytes(config);
     // As comments, so that the whole output is a configuration.
-    fmt::print("{}\n# Memory: about {} on {} rank{}\n", to_yaml(config),
-               format_bytes(run_memory_bytes(config, ranks_)), ranks_,
+    fmt::print("{}\n", to_yaml(config));
+    print_comments(describe_background(config.background, radii_of(config)));
+    print_comments(describe_control_numbers(config));
+    fmt::print("# Memory: about {} on {} rank{}\n", format_bytes(memory), ranks_,
                ranks_ == 1 ? "" : "s in all");
     fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",
                format_bytes(run_disk_bytes(config)), snapshots, format_bytes(each));
-    if (run_memory_bytes(config, ranks_) > node_memory_bytes()) {
+    if (memory > node_memory_bytes()) {
       fmt::print(stderr, "Warning: this machine alone cannot run it, with {} of memory\n",
                  format_bytes(node_memory_bytes()));
     }

@@ -1,4 +1,4 @@
-stiles_library(config PUBLIC stiles::io stiles::iles stiles::twin yaml-cpp)
+stiles_library(config PUBLIC stiles::io stiles::stars stiles::iles stiles::twin yaml-cpp)
 
 # The shipped configurations are compiled in, so that the program works wherever it is moved.
 file(GLOB configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.yaml)

@@ -1,6 +1,10 @@
 #include "io/config/star_keys.hpp"
 
+#include <algorithm>
 #include <cmath>
+
+#include "io/config/table_keys.hpp"
+#include "io/words.hpp"
 
 namespace stiles {
 namespace {
@@ -15,13 +19,20 @@ bool has_finite_background(const Config& config) {
   return finite_at(config.star.inner_radius()) && finite_at(config.star.radius);
 }
 
-}  // namespace
+value::Binding entropy_drop(Forcing& forcing) {
+  const value::Binding drop = value::number(forcing.entropy_drop, {}, {{"erg/g/K", 1}});
+  const auto read = [&forcing, drop](const Setting& setting) {
+    forcing.entropy_from_table = lower_case(trimmed(setting.text)) == "table";
+    if (!forcing.entropy_from_table) drop.read(setting);
+  };
+  const auto write = [&forcing, drop] {
+    return forcing.entropy_from_table ? "table" : drop.write();
+  };
+  return {drop.rule + ", or table", read, write};
+}
 
-std::vector<Key> star_keys(Config& config) {
+std::vector<Key> polytrope_keys(Star& star) {
   using namespace value;
-  Star& star = config.star;
-  Forcing& forcing = config.forcing;
-  StableLayer& layer = forcing.stable_layer;
   return {
       {"star.radius", number(star.radius, above(0), {{"cm", 1}, {"Rsun", solar_radius}}),
        "Radius of the top of the shell."},
@@ -43,9 +54,16 @@ std::vector<Key> star_keys(Config& config) {
       {"star.boussinesq", boolean(star.boussinesq),
        "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
        OnResume::fixed, SolverKind::spectral},
-      {"forcing.entropy_drop", number(forcing.entropy_drop, {}, {{"erg/g/K", 1}}),
+  };
+}
+
+std::vector<Key> forcing_keys(Forcing& forcing, const Star& star) {
+  using namespace value;
+  StableLayer& layer = forcing.stable_layer;
+  return {
+      {"forcing.entropy_drop", entropy_drop(forcing),
        "Ambient entropy at the base of the convecting part less that at the top: 0 is neutral, "
-       "negative is stable."},
+       "negative is stable. With `table`, the ambient entropy is the model's own."},
       {"forcing.cooling_time",
        duration(forcing.cooling_time, above(0), star).or_word("none", forcing.cooling_time, never),
        "Time in which the entropy perturbation relaxes to zero."},
@@ -55,23 +73,43 @@ std::vector<Key> star_keys(Config& config) {
       {"forcing.stable_layer.width",
        number(layer.width, above(0).below(1)).or_word("auto", layer.width, 0),
        "N² rises from zero at the layer's top to its full value this much lower. Auto is a tenth "
-       "of the shell's depth."},
+       "of the shell's depth, or a table's own rise."},
       {"forcing.stable_layer.buoyancy_frequency",
        number(layer.buoyancy_frequency, above(0), {{"1/s", 1}, {"rad/s", 1}})
            .or_word("none", layer.buoyancy_frequency, never),
-       "The layer's full N."},
+       "The layer's full N; with a table, the largest that is kept."},
   };
 }
 
+}  // namespace
+
+std::vector<Key> star_keys(Config& config) {
+  std::vector<Key> keys = polytrope_keys(config.star);
+  for (const auto& more :
+       {table_keys(config.star.table), forcing_keys(config.forcing, config.star)}) {
+    keys.insert(keys.end(), more.begin(), more.end());
+  }
+  return keys;
+}
+
 void settle_star_settings(Settings& settings) {
-  const auto top = settings.find("forcing.stable_layer.top");
+  settle_table(settings);
   const auto frequency = settings.find("forcing.stable_layer.buoyancy_frequency");
-  if (top == settings.end() && frequency != settings.end() && frequency->second.text != "none") {
+  const bool has_layer = settings.contains("forcing.stable_layer.top") ||
+                         (settings.contains("star.table.taken.n2") &&
+                          settings.at("star.table.taken.n2").items != std::vector<std::string>{});
+  if (!has_layer && frequency != settings.end() && lower_case(frequency->second.text) != "none") {
     frequency->second.refuse(frequency->first, "needs forcing.stable_layer.top");
   }
 }
 
 std::optional<Conflict> find_star_conflict(const Config& config) {
+  if (const Forcing& used = config.background.forcing();
+      config.forcing.entropy_from_table && !(used.entropy_from_table && used.entropy_drop > 0)) {
+    return Conflict{{"forcing.entropy_drop"},
+                    "needs a star.table whose file gives N², and a negative one in the convection "
+                    "zone; give a number"};
+  }
   if (const StableLayer& layer = config.forcing.stable_layer; layer.top > 0) {
     if (layer.top <= config.star.aspect_ratio) {
       return Conflict{

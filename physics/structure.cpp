@@ -1,0 +1,88 @@
+#include "physics/structure.hpp"
+
+#include <cmath>
+
+#include "physics/curves.hpp"
+
+namespace stiles {
+namespace {
+
+/// Splines of the logarithms, which stay positive and vary gently.
+class TabulatedStar : public Structure {
+ public:
+  explicit TabulatedStar(const StarProfile& profile)
+      : unit_(profile.model_radius),
+        density_(of_logarithm(profile.radius, profile.density)),
+        temperature_(of_logarithm(profile.radius, profile.temperature)),
+        gravity_(of_logarithm(profile.radius, profile.gravity)),
+        heat_capacity_(of_logarithm(profile.radius, profile.heat_capacity)) {}
+
+  double density(double r) const override { return std::exp(density_(r / unit_)); }
+  double temperature(double r) const override { return std::exp(temperature_(r / unit_)); }
+  double gravity(double r) const override { return std::exp(gravity_(r / unit_)); }
+  double buoyancy(double r) const override {
+    return std::exp(gravity_(r / unit_) - heat_capacity_(r / unit_));
+  }
+  double density_slope(double r) const override { return density_.slope(r / unit_) / unit_; }
+  double temperature_slope(double r) const override {
+    return temperature_.slope(r / unit_) / unit_;
+  }
+
+ private:
+  static Spline of_logarithm(const std::vector<double>& nodes, std::vector<double> values) {
+    for (double& value : values) value = std::log(value);
+    return {nodes, values};
+  }
+
+  double unit_;
+  Spline density_, temperature_, gravity_, heat_capacity_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Structure> Structure::of(const Star& star) {
+  if (star.table.taken.empty()) return std::make_shared<Polytrope>(star);
+  return std::make_shared<TabulatedStar>(star.table.taken);
+}
+
+Polytrope::Polytrope(const Star& star) : star_(star) {
+  const double beta = star.aspect_ratio;
+  const double xi_top =
+      (beta + 1) / (beta * std::exp(star.density_scale_heights / star.polytropic_index) + 1);
+  c0_ = (2 * xi_top - beta - 1) / (1 - beta);
+  c1_ = (1 + beta) * (1 - xi_top) / ((1 - beta) * (1 - beta));
+}
+
+double Polytrope::inverse_density(double r) const {
+  return std::pow(xi(r), -star_.polytropic_index);
+}
+
+// The paper's ρ_c and T_c are the values at mid-depth, where ξ = 1, not those at the bottom.
+double Polytrope::density(double r) const {
+  if (star_.boussinesq) return star_.inner_density;
+  return star_.inner_density * inverse_density(star_.inner_radius()) / inverse_density(r);
+}
+
+double Polytrope::temperature(double r) const {
+  // It enters no equation there, and only scales the luminosity.
+  if (star_.boussinesq) return gravity(star_.radius) * star_.depth() / star_.heat_capacity;
+  return star_.gravitational_constant * star_.mass / (star_.heat_capacity * c1_ * star_.depth()) *
+         xi(r);
+}
+
+double Polytrope::temperature_slope(double r) const {
+  return star_.boussinesq ? 0 : -c1_ * star_.depth() / (r * r * xi(r));
+}
+
+double Polytrope::gravity(double r) const {
+  const double attraction = star_.gravitational_constant * star_.mass;
+  return star_.boussinesq ? attraction * r / std::pow(star_.radius, 3) : attraction / (r * r);
+}
+
+double Polytrope::conductive_fall(double factor, double r) const {
+  if (star_.boussinesq) return -factor / (r * r);
+  const double xi_gradient = -c1_ * star_.depth() / (r * r);
+  return factor * star_.polytropic_index * inverse_density(r) / xi(r) * xi_gradient;
+}
+
+}  // namespace stiles
