@@ -1,153 +1,166 @@
 #include "io/run/initial_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <utility>
+
+#include "io/run/regrid.hpp"
+#include "io/units.hpp"
+#include "io/words.hpp"
 
 namespace stiles {
 namespace {
 
-constexpr std::array<const char*, 3> axis_names{"radius", "latitude", "longitude"};
-constexpr std::array<const char*, 3> axis_units{"cm", "degrees north", "degrees east"};
-constexpr std::size_t longitude_axis = 2;
-/// What netCDF stores where nothing was written.
-constexpr double netcdf_default_fill = 9.9692099683868690e36;
+/// Beyond this, a value is one of the marks like 1e20 that programs put in gaps without saying so.
+double largest_credible(Variable variable) {
+  constexpr double speed_of_light = 2.99792458e10;
+  if (variable.units == Variable::u_r.units) return speed_of_light;
+  return variable == Variable::pressure ? 1e29 : 1e19;
+}
 
 }  // namespace
 
-InitialFile::InitialFile(const std::filesystem::path& path, Mesh mesh, const Variables& variables)
-    : file_(path), mesh_(std::move(mesh)) {
-  for (const Variable& variable : variables) known_.emplace_back(variable.name);
-  nodes_ = {mesh_.radius, mesh_.latitude, {}};
-  for (double& latitude : nodes_[1]) latitude *= 180 / std::numbers::pi;
-  for (int i = 0; i < mesh_.longitudes; ++i) nodes_[2].push_back(360.0 * i / mesh_.longitudes);
-
-  std::vector<std::string> fields = file_.variables();
-  std::erase_if(fields, [&](const std::string& name) { return !is_known(name); });
-  if (fields.empty()) {
-    file_.refuse(fmt::format("it holds none of {}, only [{}]", fmt::join(known_, ", "),
-                             fmt::join(file_.variables(), ", ")));
+InitialFile::InitialFile(const std::filesystem::path& path, Mesh mesh, const Star& star,
+                         const Variables& variables)
+    : file_(ArrayFile::open(path)), mesh_(std::move(mesh)) {
+  const std::vector<std::string> arrays = file_->arrays();
+  std::vector<std::string_view> wanted;
+  for (const Variable& variable : variables) {
+    wanted.push_back(variable.name);
+    if (std::ranges::count(arrays, variable.name) > 0) add_field(variable, star);
   }
-  for (const std::string& name : fields) locate_axes(name);
-  for (std::size_t axis = 0; axis < 3; ++axis) file_index_[axis] = match_nodes(axis);
+  const std::string warning = unused_field_warning(arrays, variables);
+  if (fields_.empty()) {
+    file_->refuse(fmt::format("it holds none of {}, only [{}]{}", fmt::join(wanted, ", "),
+                              fmt::join(arrays, ", "), warning.empty() ? "" : "\n" + warning));
+  }
+  if (!warning.empty()) remark(warning);
+  name_the_rest();
 }
 
-std::vector<std::string> InitialFile::unused_fields() const {
-  std::vector<std::string> names = file_.variables();
-  std::erase_if(names, [&](const std::string& name) {
-    return is_known(name) || file_.shape(name).size() < 3;
-  });
-  return names;
+void InitialFile::remark(const std::string& line) {
+  if (std::ranges::count(remarks_, line) == 0) remarks_.push_back(line);
 }
 
-/// Where radius, latitude and longitude stand among the variable's dimensions.
-InitialFile::PerAxis<std::size_t> InitialFile::locate_axes(const std::string& variable) const {
-  const hdf5::Shape shape = file_.shape(variable);
-  const std::vector<std::string> names = file_.dimensions(variable);
-  const auto refuse_shape = [&] {
-    file_.refuse(fmt::format(
-        "{} has the shape ({}), but the grid needs (radius, latitude, longitude) "
-        "= ({}, {}, {}), with at most one time",
-        variable, fmt::join(shape, ", "), nodes_[0].size(), nodes_[1].size(), nodes_[2].size()));
-  };
-  if (shape.size() != 3 && shape.size() != 4) refuse_shape();
-
-  const bool named = std::ranges::any_of(names, [](const std::string& name) {
-    return !name.empty() && name != "time" && !name.starts_with("phony_dim") &&
-           !name.starts_with("dim_");
-  });
-  PerAxis<std::size_t> places{};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    places[axis] = shape.size() - 3 + axis;
-    const auto found = std::ranges::find(names, axis_names[axis]);
-    if (found != names.end()) {
-      places[axis] = found - names.begin();
-    } else if (named && !names[places[axis]].empty()) {
-      file_.refuse(
-          fmt::format("{} has the dimensions ({}), but needs radius, latitude and longitude",
-                      variable, fmt::join(names, ", ")));
+void InitialFile::add_field(Variable variable, const Star& star) {
+  const std::string name(variable.name);
+  StoredField field{CodedArray(*file_, name), find_axes(*file_, name, mesh_, star)};
+  for (const Axis axis : all_axes) {
+    const Coordinate& coordinate = field.axes[axis].coordinate;
+    if (coordinate.array.empty()) {
+      remark(fmt::format("  {}: no coordinate, so the grid's own, ascending", axis_name(axis)));
+      continue;
     }
-    if (shape[places[axis]] != nodes_[axis].size()) refuse_shape();
+    const bool is_same = coordinate.nodes == mesh_coordinate(axis, mesh_).nodes;
+    remark(fmt::format("  {}: {} nodes from {}, {}{}", axis_name(axis), coordinate.nodes.size(),
+                       coordinate.array, coordinate.reading, is_same ? "" : "; interpolated"));
+    if (!coordinate.doubt.empty()) remark("Warning: " + coordinate.doubt);
   }
-  if (static_cast<double>(hdf5::Slab::whole(shape).size()) != mesh_.size().points()) refuse_shape();
-  return places;
+
+  std::string units = units_of(*file_, name);
+  if (units.empty()) units = units_of(*file_, "/");
+  const std::optional<double> factor = unit_factor(units.empty() ? "cgs" : units, variable.units);
+  if (!factor) {
+    file_->refuse(fmt::format("{} has the units {}, which stiles cannot convert to {}", name,
+                              in_quotes(units), variable.units));
+  }
+  field.factor = *factor;
+  field.conversion = units.empty() ? "no units given" : "from " + units;
+  const std::string description = description_of(*file_, name);
+  if (name.ends_with("_theta") && description.find("north") != std::string::npos &&
+      description.find("south") == std::string::npos) {
+    field.factor = -field.factor;
+    field.conversion += ", northward";
+  }
+  fields_.emplace(variable.name, std::move(field));
 }
 
-/// The file's index of each node. An axis may run backwards, and longitude may start anywhere.
-std::vector<std::size_t> InitialFile::match_nodes(std::size_t axis) const {
-  const std::vector<double>& nodes = nodes_[axis];
-  const std::string name = axis_names[axis];
-  std::vector<std::size_t> indices(nodes.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  if (!file_.has(name)) return indices;
-  if (file_.shape(name) != hdf5::Shape{nodes.size()}) {
-    file_.refuse(fmt::format("{} has the shape ({}), but the grid needs ({})", name,
-                             fmt::join(file_.shape(name), ", "), nodes.size()));
-  }
-  const std::vector<double> given = file_.read(name);
-  for (std::size_t n = 0; n < nodes.size(); ++n) {
-    // Enough for single precision and a few printed digits, yet far from any other grid.
-    const std::size_t next = std::max<std::size_t>(n, 1);
-    const double tolerance = 0.01 * (nodes[next] - nodes[next - 1]) + 2e-7 * std::abs(nodes[n]);
-    const auto found = std::ranges::find_if(given, [&](double value) {
-      const double gap = value - nodes[n];
-      return std::abs(axis == longitude_axis ? std::remainder(gap, 360) : gap) <= tolerance;
-    });
-    if (found == given.end()) {
-      file_.refuse(
-          fmt::format("{} runs from {:g} to {:g} and misses the grid's node at {:g}; the "
-                      "grid runs from {:g} to {:g} {}",
-                      name, given.front(), given.back(), nodes[n], nodes.front(), nodes.back(),
-                      axis_units[axis]));
+/// A large array may be a misspelt field, and one in a group a field that was meant.
+void InitialFile::name_the_rest() {
+  std::vector<std::string> suspect;
+  std::vector<std::string> others;
+  for (const std::string& name : file_->arrays()) {
+    bool is_read = fields_.contains(name);
+    bool fits_bare_axis = false;
+    const hdf5::Shape shape = file_->shape(name);
+    for (const auto& entry : fields_) {
+      for (const FileAxis& axis : entry.second.axes) {
+        is_read = is_read || axis.coordinate.array == name;
+        fits_bare_axis = fits_bare_axis || (axis.coordinate.array.empty() &&
+                                            shape == hdf5::Shape{axis.coordinate.nodes.size()});
+      }
     }
-    indices[n] = found - given.begin();
+    if (is_read) continue;
+    const bool is_suspect =
+        shape.size() >= 3 || fits_bare_axis || name.find('/') != std::string::npos;
+    (is_suspect ? suspect : others).push_back(name);
   }
-  return indices;
+  if (!others.empty()) remark(fmt::format("  not read: {}", fmt::join(others, ", ")));
+  if (!suspect.empty()) {
+    remark(fmt::format("Warning: not read, being no field or coordinate of this run: {}",
+                       fmt::join(suspect, ", ")));
+  }
 }
 
 void InitialFile::read(Variable variable, const Block& block, std::span<double> values) const {
-  const std::string name(variable.name);
-  std::ranges::fill(values, 0);
-  if (values.empty() || !file_.has(name)) return;
+  if (!has(variable)) return std::fill(values.begin(), values.end(), 0.0);
+  const auto& [radius, latitude, longitude] = fields_.at(variable.name).axes;
+  const std::vector<double>& circle = longitude.coordinate.nodes;
+  const SourceGrid grid{radius.coordinate.nodes, latitude.coordinate.nodes,
+                        static_cast<int>(circle.size()), circle.front()};
+  Regrid(grid, mesh_, block, 1)(
+      variable, [&](int level) { return read_sphere(variable, level); }, values);
+}
 
-  // The box of the file that covers the block, in the file's own order.
-  const PerAxis<std::size_t> places = locate_axes(name);
-  const PerAxis<Range> ranges{block.radius, block.latitude, Range{0, block.longitudes}};
-  hdf5::Slab box = hdf5::Slab::whole(file_.shape(name));
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const auto [low, high] = std::ranges::minmax(
-        std::span(file_index_[axis]).subspan(ranges[axis].begin, ranges[axis].size()));
-    box.start[places[axis]] = low;
-    box.count[places[axis]] = high - low + 1;
-  }
-  std::vector<double> stored(box.size());
-  file_.read(name, box, stored);
-  hdf5::Shape strides(box.count.size(), 1);
-  for (std::size_t n = strides.size() - 1; n > 0; --n) strides[n - 1] = strides[n] * box.count[n];
-  const auto offset = [&](std::size_t axis, int node) {
-    return (file_index_[axis][node] - box.start[places[axis]]) * strides[places[axis]];
-  };
+std::vector<double> InitialFile::read_sphere(Variable variable, int level) const {
+  const StoredField& field = fields_.at(variable.name);
+  const auto& [radius, latitude, longitude] = field.axes;
+  hdf5::Slab slab = hdf5::Slab::whole(file_->shape(std::string(variable.name)));
+  slab.start[radius.place] = radius.coordinate.index[level];
+  slab.count[radius.place] = 1;
+  const std::vector<double> stored = field.array.read(slab);
+  const bool by_circles = latitude.place < longitude.place;
+  const std::size_t row_stride = by_circles ? slab.count[longitude.place] : 1;
+  const std::size_t column_stride = by_circles ? 1 : slab.count[latitude.place];
 
-  const double fill = file_.number("_FillValue", name).value_or(netcdf_default_fill);
-  const double scale = file_.number("scale_factor", name).value_or(1);
-  const double shift = file_.number("add_offset", name).value_or(0);
-  for (int k = block.radius.begin; k < block.radius.end; ++k) {
-    for (int j = block.latitude.begin; j < block.latitude.end; ++j) {
-      for (int i = 0; i < block.longitudes; ++i) {
-        const double value = stored[offset(0, k) + offset(1, j) + offset(2, i)];
-        if (!std::isfinite(value) || value == fill) {
-          file_.refuse(fmt::format("{} is {} at radius {:g} cm, latitude {:g}, longitude {:g}",
-                                   name, std::isinf(value) ? "infinite" : "NaN or missing",
-                                   nodes_[0][k], nodes_[1][j], nodes_[2][i]));
-        }
-        values[block.row_offset(k, j) + i] = value * scale + shift;
-      }
+  const double limit = largest_credible(variable);
+  std::vector<double> sphere;
+  for (std::size_t j = 0; j < latitude.coordinate.index.size(); ++j) {
+    for (std::size_t i = 0; i < longitude.coordinate.index.size(); ++i) {
+      const double value = field.factor * stored[latitude.coordinate.index[j] * row_stride +
+                                                 longitude.coordinate.index[i] * column_stride];
+      sphere.push_back(value);
+      if (std::abs(value) < limit) continue;
+      constexpr double degrees = 180 / std::numbers::pi;
+      const std::string what = std::isnan(value)   ? "NaN or missing"
+                               : std::isinf(value) ? "infinite"
+                                                   : fmt::format("{:g} {}, like a missing value,",
+                                                                 value, variable.units);
+      file_->refuse(fmt::format("{} is {} at radius {:g} cm, latitude {:g}, longitude {:g}",
+                                variable.name, what, radius.coordinate.nodes[level],
+                                latitude.coordinate.nodes[j] * degrees,
+                                longitude.coordinate.nodes[i] * degrees));
     }
   }
+  return sphere;
+}
+
+std::string unused_field_warning(const std::vector<std::string>& arrays, const Variables& wanted) {
+  std::vector<std::string_view> unused;
+  for (const Variable& variable : magnetic_variables()) {
+    if (std::ranges::count(arrays, variable.name) > 0 &&
+        std::ranges::count(wanted, variable) == 0) {
+      unused.push_back(variable.name);
+    }
+  }
+  if (unused.empty()) return "";
+  return fmt::format(
+      "Warning: the magnetic field ({}) is left out, since magnetic.enabled is false",
+      fmt::join(unused, ", "));
 }
 
 }  // namespace stiles

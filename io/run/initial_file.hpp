@@ -1,42 +1,56 @@
-// An initial state that a user wrote with h5py or xarray.
+// An initial state that a user wrote with h5py, xarray or another code.
 #pragma once
 
-#include <array>
 #include <filesystem>
+#include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "io/netcdf/netcdf_reader.hpp"
-#include "physics/solver.hpp"
+#include "io/run/coded_array.hpp"
+#include "io/run/file_axes.hpp"
+#include "physics/variable.hpp"
 
 namespace stiles {
 
 /// No MPI here; a fault throws InputError on this rank alone.
 class InitialFile {
  public:
-  /// Checks the file's shapes and coordinates against the mesh.
-  InitialFile(const std::filesystem::path& path, Mesh mesh, const Variables& variables);
+  /// Checks the shapes, coordinates and units of those of `variables` that the file holds.
+  InitialFile(const std::filesystem::path& path, Mesh mesh, const Star& star,
+              const Variables& variables);
 
-  /// Fills a dense array over `block`, with zeros if the file lacks the variable.
+  bool has(Variable variable) const { return fields_.contains(variable.name); }
+  /// Fills a dense array over `block`, in cgs units; with zeros if the file lacks the variable.
   void read(Variable variable, const Block& block, std::span<double> values) const;
-  /// Arrays of three or more dimensions under other names, which may be misspelt.
-  std::vector<std::string> unused_fields() const;
+  /// How the variable's values were converted, such as "from m s-1".
+  const std::string& conversion(Variable variable) const {
+    return fields_.at(variable.name).conversion;
+  }
+  /// Lines for the log: how the coordinates were understood, and all that is not read.
+  const std::vector<std::string>& remarks() const { return remarks_; }
 
  private:
-  /// For radius, latitude and longitude.
-  template <class T>
-  using PerAxis = std::array<T, 3>;
+  struct StoredField {
+    CodedArray array;
+    std::array<FileAxis, 3> axes;
+    double factor = 1;  ///< to cgs units
+    std::string conversion = {};
+  };
 
-  bool is_known(const std::string& name) const { return std::ranges::count(known_, name) > 0; }
-  PerAxis<std::size_t> locate_axes(const std::string& variable) const;
-  std::vector<std::size_t> match_nodes(std::size_t axis) const;
+  void add_field(Variable variable, const Star& star);
+  void remark(const std::string& line);
+  void name_the_rest();
+  std::vector<double> read_sphere(Variable variable, int level) const;
 
-  NetcdfReader file_;
+  std::unique_ptr<ArrayFile> file_;
   Mesh mesh_;
-  std::vector<std::string> known_;                // the names of the solver's variables
-  PerAxis<std::vector<double>> nodes_;            // of the mesh, in a file's units
-  PerAxis<std::vector<std::size_t>> file_index_;  // of each of them
+  std::map<std::string_view, StoredField> fields_;
+  std::vector<std::string> remarks_;
 };
+
+/// The warning for a start that brings a magnetic field to a run without one; empty otherwise.
+std::string unused_field_warning(const std::vector<std::string>& arrays, const Variables& wanted);
 
 }  // namespace stiles

@@ -1,149 +1,152 @@
 #include "io/run/regrid.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
-#include <vector>
-
-#include "spectral/radial.hpp"
+#include <numeric>
 
 namespace stiles {
 namespace {
 
 using std::numbers::pi;
 
-constexpr int stencil_width = 4;
-constexpr int regrid_ghosts = stencil_width / 2;
+/// Two nodes that are this close, as a fraction of their axis, are one.
+constexpr double same_node = 1e-12;
 
-/// The weights of neighbouring nodes, from node `first` on.
-struct Cubic {
-  int first = 0;
-  std::array<double, stencil_width> weights{};
-
-  Range nodes() const { return {first, first + stencil_width}; }
-};
-
-/// Lagrange interpolation at x: centred where it can be, and one-sided near the ends.
-Cubic cubic_at(const std::vector<double>& nodes, double x) {
+/// Centred where it can be, and one-sided near the ends.
+Stencil cubic_at(const std::vector<double>& nodes, double x) {
+  constexpr int width = 4;
   const int above = static_cast<int>(std::ranges::upper_bound(nodes, x) - nodes.begin());
-  Cubic cubic{std::clamp(above - regrid_ghosts, 0, static_cast<int>(nodes.size()) - stencil_width)};
-  const auto near = std::span(nodes).subspan(cubic.first, stencil_width);
-  std::ranges::copy(difference_weights(near, x, 0), cubic.weights.begin());
-  return cubic;
+  const int first = std::clamp(above - width / 2, 0, static_cast<int>(nodes.size()) - width);
+  for (int n = first; n < first + width; ++n) {
+    if (std::abs(x - nodes[n]) <= same_node * (nodes.back() - nodes.front()))
+      return {{n, n + 1}, {1}};
+  }
+  return {{first, first + width}, difference_weights(std::span(nodes).subspan(first, width), x, 0)};
 }
 
-/// Interpolates on a sphere. A meridian goes on across each pole, through ghost rows that lie half
-/// a turn away; rows are counted from the first ghost.
-class SphereRegrid {
+/// The trigonometric polynomial through nodes that ascend around a circle, in barycentric form.
+class FourierSeries {
  public:
-  SphereRegrid(Variable variable, const Mesh& from, const Mesh& to, Range latitudes)
-      : source_(from.size()),
-        longitudes_(to.longitudes),
-        sign_across_pole_(variable.sign_across_pole) {
-    std::vector<double> meridian(source_.latitude + 2 * regrid_ghosts);
-    for (int row = 0; row < std::ssize(meridian); ++row) {
-      const double latitude = from.latitude[stored_row(row)];
-      meridian[row] = !is_ghost(row) ? latitude : (row < regrid_ghosts ? -pi : pi) - latitude;
-    }
-    for (int j = latitudes.begin; j < latitudes.end; ++j) {
-      along_meridian_.push_back(cubic_at(meridian, to.latitude[j]));
-    }
-    rows_ = {along_meridian_.front().first, along_meridian_.back().nodes().end};
-    stored_rows_ = {source_.latitude, 0};
-    for (int row = rows_.begin; row < rows_.end; ++row) {
-      stored_rows_ = {std::min(stored_rows_.begin, stored_row(row)),
-                      std::max(stored_rows_.end, stored_row(row) + 1)};
-    }
-    for (int i = 0; i < longitudes_; ++i) {
-      const double place = 1.0 * i * source_.longitude / longitudes_;
-      along_circle_.push_back(on_circle(place));
-      along_ghost_circle_.push_back(on_circle(place + source_.longitude / 2.0));
+  explicit FourierSeries(std::vector<double> nodes) : nodes_(std::move(nodes)) {
+    // The products of sines would underflow without the factor 2, and their partial products
+    // without the logarithm.
+    for (std::size_t n = 0; n < nodes_.size(); ++n) {
+      double sum = 0;
+      for (std::size_t m = 0; m < nodes_.size(); ++m) {
+        if (m != n) sum += std::log(std::abs(2 * std::sin((nodes_[n] - nodes_[m]) / 2)));
+      }
+      weights_.push_back((n % 2 == 0 ? 1 : -1) * std::exp(-sum));
     }
   }
 
-  /// The source's sphere k, at the target's latitudes and longitudes.
-  std::vector<double> operator()(const BlockReader& read, int k) const {
-    const Block block{{k, k + 1}, stored_rows_, source_.longitude};
-    std::vector<double> stored(block.points());
-    read(block, stored);
-    std::vector<double> sphere(along_meridian_.size() * longitudes_);
-    for (int row = rows_.begin; row < rows_.end; ++row) {
-      const std::vector<double> circle =
-          regrid_circle(&stored[block.row_offset(k, stored_row(row))], is_ghost(row));
-      for (std::size_t j = 0; j < along_meridian_.size(); ++j) {
-        const Cubic& cubic = along_meridian_[j];
-        if (!cubic.nodes().contains(row)) continue;
-        for (int i = 0; i < longitudes_; ++i) {
-          sphere[j * longitudes_ + i] += cubic.weights[row - cubic.first] * circle[i];
-        }
-      }
+  Stencil at(double x) const {
+    const int count = static_cast<int>(nodes_.size());
+    Stencil stencil{{0, count}, weights_};
+    for (int n = 0; n < count; ++n) {
+      const double half = (x - nodes_[n]) / 2;
+      if (std::abs(std::sin(half)) <= same_node) return {{n, n + 1}, {1}};
+      stencil.weights[n] /= count % 2 == 0 ? std::tan(half) : std::sin(half);
     }
-    return sphere;
+    const double sum = std::reduce(stencil.weights.begin(), stencil.weights.end());
+    for (double& weight : stencil.weights) weight /= sum;
+    return stencil;
   }
 
  private:
-  bool is_ghost(int row) const { return !Range{0, source_.latitude}.contains(row - regrid_ghosts); }
-
-  int stored_row(int row) const {
-    const int j = row - regrid_ghosts;
-    return j < 0 ? -1 - j : std::min(j, 2 * source_.latitude - 1 - j);
-  }
-
-  /// `place` counts the source's longitudes, and so does the result, modulo their number.
-  Cubic on_circle(double place) const {
-    const double below = std::floor(place);
-    Cubic cubic = cubic_at({-1, 0, 1, 2}, place - below);
-    cubic.first = static_cast<int>(below) - 1 + source_.longitude;
-    return cubic;
-  }
-
-  std::vector<double> regrid_circle(const double* stored, bool ghost) const {
-    std::vector<double> circle(longitudes_);
-    for (int i = 0; i < longitudes_; ++i) {
-      const Cubic& cubic = (ghost ? along_ghost_circle_ : along_circle_)[i];
-      for (int n = 0; n < stencil_width; ++n) {
-        circle[i] += cubic.weights[n] * stored[(cubic.first + n) % source_.longitude];
-      }
-      if (ghost) circle[i] *= sign_across_pole_;
-    }
-    return circle;
-  }
-
-  GridSize source_;
-  int longitudes_;
-  double sign_across_pole_;
-  Range rows_;
-  Range stored_rows_;
-  std::vector<Cubic> along_meridian_;
-  std::vector<Cubic> along_circle_;
-  std::vector<Cubic> along_ghost_circle_;
+  std::vector<double> nodes_;
+  std::vector<double> weights_;
 };
+
+void add_scaled(double weight, std::span<const double> values, double* sums) {
+  for (std::size_t n = 0; n < values.size(); ++n) sums[n] += weight * values[n];
+}
 
 }  // namespace
 
-void regrid(Variable variable, const Mesh& from, const BlockReader& read, const Mesh& to,
-            const Block& block, std::span<double> values) {
-  if (values.empty()) return;
-  std::ranges::fill(values, 0);
-  std::vector<Cubic> along_radius;
+Regrid::Regrid(const SourceGrid& from, const Mesh& to, const Block& block, double reach)
+    : source_latitudes_(static_cast<int>(from.latitude.size())),
+      source_longitudes_(from.longitudes) {
+  const std::vector<double>& radii = from.radius;
+  const double low = radii.front() - reach * (radii[1] - radii.front());
+  const double high = radii.back() + reach * (radii.back() - radii[radii.size() - 2]);
   for (int k = block.radius.begin; k < block.radius.end; ++k) {
-    const double height =
-        (to.radius[k] - to.radius.front()) / (to.radius.back() - to.radius.front());
-    along_radius.push_back(
-        cubic_at(from.radius, std::lerp(from.radius.front(), from.radius.back(), height)));
+    const double r = std::clamp(to.radius[k], low, high);
+    const bool is_outside = reach == 0 && std::abs(r - to.radius[k]) > 1e-9 * (high - low);
+    along_radius_.push_back(is_outside ? Stencil{} : cubic_at(radii, r));
   }
-  const SphereRegrid regrid_sphere(variable, from, to, block.latitude);
-  for (int level = along_radius.front().first; level < along_radius.back().nodes().end; ++level) {
-    const std::vector<double> sphere = regrid_sphere(read, level);
-    for (std::size_t k = 0; k < along_radius.size(); ++k) {
-      const Cubic& cubic = along_radius[k];
-      if (!cubic.nodes().contains(level)) continue;
-      for (std::size_t n = 0; n < sphere.size(); ++n) {
-        values[k * sphere.size() + n] += cubic.weights[level - cubic.first] * sphere[n];
-      }
+
+  std::vector<double> meridian;
+  if (from.from_solver) {
+    meridian = from.latitude;
+    for (int j = source_latitudes_; j-- > 0;) meridian.push_back(pi - from.latitude[j]);
+  }
+  const FourierSeries through_poles(meridian);
+  for (int j = block.latitude.begin; j < block.latitude.end; ++j) {
+    along_meridian_.push_back(from.from_solver ? through_poles.at(to.latitude[j])
+                                               : cubic_at(from.latitude, to.latitude[j]));
+  }
+
+  std::vector<double> circle(from.longitudes);
+  for (int i = 0; i < from.longitudes; ++i) {
+    circle[i] = from.first_longitude + 2 * pi * i / from.longitudes;
+  }
+  const FourierSeries around(circle);
+  for (int i = 0; i < to.longitudes; ++i) along_circle_.push_back(around.at(to.longitude(i)));
+}
+
+void Regrid::operator()(Variable variable, const SphereReader& read,
+                        std::span<double> values) const {
+  std::ranges::fill(values, 0);
+  if (values.empty()) return;
+  int levels = 0;
+  for (const Stencil& stencil : along_radius_) levels = std::max(levels, stencil.points.end);
+  for (int level = 0; level < levels; ++level) {
+    std::vector<double> sphere;
+    for (std::size_t k = 0; k < along_radius_.size(); ++k) {
+      const auto& [points, weights] = along_radius_[k];
+      if (!points.contains(level)) continue;
+      if (sphere.empty()) sphere = on_sphere(variable, read(level));
+      add_scaled(weights[level - points.begin], sphere, &values[k * sphere.size()]);
     }
   }
+}
+
+std::vector<double> Regrid::on_sphere(Variable variable, const std::vector<double>& source) const {
+  const std::size_t count = source_longitudes_;
+  std::vector<double> sphere;
+  std::vector<double> circle(count);
+  for (const auto& [rows, row_weights] : along_meridian_) {
+    std::ranges::fill(circle, 0);
+    for (int row = rows.begin; row < rows.end; ++row) {
+      const double weight = row_weights[row - rows.begin];
+      const int j = std::min(row, 2 * source_latitudes_ - 1 - row);
+      const auto stored = std::span(source).subspan(j * count, count);
+      if (row == j) {
+        add_scaled(weight, stored, circle.data());
+      } else {  // half a turn away
+        add_scaled(weight * variable.sign_across_pole, stored.last(count / 2), circle.data());
+        add_scaled(weight * variable.sign_across_pole, stored.first(count / 2), &circle[count / 2]);
+      }
+    }
+    for (const auto& [points, weights] : along_circle_) {
+      sphere.push_back(std::transform_reduce(weights.begin(), weights.end(),
+                                             circle.begin() + points.begin, 0.0));
+    }
+  }
+  return sphere;
+}
+
+void regrid(Variable variable, const Mesh& from, const BlockReader& read, const Mesh& to,
+            const Block& block, std::span<double> values) {
+  const SphereReader read_sphere = [&](int k) {
+    const Block sphere{{k, k + 1}, {0, from.size().latitude}, from.longitudes};
+    std::vector<double> source(sphere.points());
+    read(sphere, source);
+    return source;
+  };
+  Regrid({from.radius, from.latitude, from.longitudes, 0, true}, to, block)(variable, read_sphere,
+                                                                            values);
 }
 
 }  // namespace stiles

@@ -52,6 +52,25 @@ def test_other_physics_gets_a_flow_without_divergence(stiles, tiny_run):
     assert contents(tiny_run) == before
 
 
+@pytest.mark.parametrize("keys", [grid_keys((17, 24, 32)),
+                                  {**grid_keys((13, 20, 40)), "solver": "spectral"}])
+def test_refining_keeps_the_convective_energy(stiles, tiny_run, keys):
+    run = stiles.run("out", "--from", tiny_run, set={**SHORT, **keys})
+    before = read_series(tiny_run)["convective_kinetic_energy"][-1]
+    assert read_series(run)["convective_kinetic_energy"][0] == pytest.approx(before, rel=0.01)
+    assert f"{before:.4g} erg before" in (run / "log.txt").read_text()
+
+
+def test_shells_of_different_depth_go_by_radius(stiles, tiny_run):
+    # Four more cells of the same size beneath, and one fewer above.
+    keys = {**SHORT, "star.radius": "0.9625 Rsun", "star.aspect_ratio": 0.55 / 0.9625,
+            "grid.radius": 12}
+    entropy = fields(snapshots(stiles.run("out", "--from", tiny_run, set=keys))[0])["entropy"]
+    np.testing.assert_allclose(entropy[4:], fields(snapshots(tiny_run)[-1])["entropy"][:-1],
+                               atol=1e-6)
+    assert not entropy[:4].any()
+
+
 def test_the_last_state_of_a_stopped_run_is_its_checkpoint(stiles):
     source = stiles.run("source", "--walltime", "1e-9", status=75)
     run = stiles.run("out", "--from", "source", set=SHORT)
@@ -74,6 +93,7 @@ def test_a_bad_source_changes_nothing(stiles, tiny_run):
     before = contents(stiles.folder)
     for words, cause in [(["absent", "--overwrite"], "no such run"),
                          (["tiny.yaml", "--overwrite"], "not an HDF5"),
+                         (["tiny.yaml", "--overwrite"], "initial.kind: file"),
                          (["out/", "--overwrite"], "own folder"),
                          ([tiny_run], "did not start from another run")]:
         assert cause in stiles("run", "tiny.yaml", "--out", "out", "--from", *words,

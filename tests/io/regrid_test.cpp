@@ -37,18 +37,22 @@ Block all_of_mesh(const Mesh& mesh) {
   return {{0, mesh.size().radius}, {0, mesh.size().latitude}, mesh.longitudes};
 }
 
-std::vector<double> regridded(Variable variable, const Mesh& from, const Mesh& to, Block block) {
+std::vector<double> regridded(Variable variable, const Mesh& from, const Mesh& to, Block block,
+                              bool from_solver = true) {
   std::vector<double> values(block.points());
-  const BlockReader read = [&](const Block& part, std::span<double> source) {
-    if (part.radius.size() != 1) FAIL("more than one sphere was asked for");
-    fill_smooth(variable, from, part, source);
+  const SphereReader read = [&](int k) {
+    const Block sphere{{k, k + 1}, {0, from.size().latitude}, from.longitudes};
+    std::vector<double> source(sphere.points());
+    fill_smooth(variable, from, sphere, source);
+    return source;
   };
-  regrid(variable, from, read, to, block, values);
+  Regrid({from.radius, from.latitude, from.longitudes, 0, from_solver}, to, block)(variable, read,
+                                                                                   values);
   return values;
 }
 
-double regrid_error(Variable variable, const Mesh& from, const Mesh& to) {
-  const std::vector<double> values = regridded(variable, from, to, all_of_mesh(to));
+double regrid_error(Variable variable, const Mesh& from, const Mesh& to, bool from_solver = true) {
+  const std::vector<double> values = regridded(variable, from, to, all_of_mesh(to), from_solver);
   std::vector<double> exact(values.size());
   fill_smooth(variable, to, all_of_mesh(to), exact);
   return testing::max_difference(values, exact);
@@ -57,8 +61,9 @@ double regrid_error(Variable variable, const Mesh& from, const Mesh& to) {
 /// Chebyshev radii, and latitudes that are close to Gauss's.
 Mesh stretched_mesh(GridSize size) {
   using std::numbers::pi;
-  Mesh mesh = uniform_mesh(size, 3, 5);
-  for (int k = 0; k < size.radius; ++k) mesh.radius[k] = 4 - std::cos(pi * k / (size.radius - 1));
+  Mesh mesh = uniform_mesh(size, 1, 2);
+  for (int k = 0; k < size.radius; ++k)
+    mesh.radius[k] = 1.5 - std::cos(pi * k / (size.radius - 1)) / 2;
   for (int j = 0; j < size.latitude; ++j) {
     mesh.latitude[j] = pi * ((j + 0.75) / (size.latitude + 0.5) - 0.5);
   }
@@ -80,6 +85,16 @@ TEST_CASE("Regridding converges at fourth order, poles and walls included", "[re
   // The bound (3/128) h⁴ |f⁗| of each axis, with h = π/8 and room for the ends.
   CHECK(coarse_error < 4e-3);
   CHECK(regrid_error(variable, source({33, 32, 64}), uniform_mesh({5, 7, 10}, 1, 2)) < 4e-3 / 256);
+}
+
+TEST_CASE("A solver's field is exact on the sphere, and a file's is of fourth order", "[regrid]") {
+  const Variable variable = GENERATE(Variable::entropy, Variable::u_theta);
+  Mesh fine = uniform_mesh({5, 70, 50}, 1, 2);
+  fine.radius = stretched_mesh({5, 4, 8}).radius;
+  CHECK(regrid_error(variable, stretched_mesh({5, 5, 8}), fine) < 1e-13);
+  CHECK(regrid_error(variable, stretched_mesh({5, 16, 7}), fine, false) /
+            regrid_error(variable, stretched_mesh({5, 32, 7}), fine, false) >
+        12);
 }
 
 TEST_CASE("Regridding to the same mesh changes nothing", "[regrid]") {

@@ -1,0 +1,195 @@
+// --from: the last state of another run, carried to this one's grid.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+
+#include "app/run/initial_state.hpp"
+#include "core/error.hpp"
+#include "io/config/quantity.hpp"
+#include "io/netcdf/checksum.hpp"
+#include "io/run/checkpoint.hpp"
+#include "io/run/initial_file.hpp"
+#include "io/run/regrid.hpp"
+
+namespace stiles {
+namespace {
+
+/// The later of the run's last sound checkpoint and snapshot.
+std::filesystem::path last_state_of(const std::filesystem::path& run, const Communicator& ranks,
+                                    RunLog& log) {
+  ranks.on_root([&] { RunFolder::existing(run); });
+  const RunFolder folder(run);
+  std::filesystem::path last;
+  for (const StepFiles& files : {folder.checkpoints(), folder.snapshots()}) {
+    const auto newest = newest_sound_file(files, ranks, [&](const std::string& fault) {
+      log.line("Warning: passing over a damaged file: " + fault);
+    });
+    if (newest && newest->filename() > last.filename()) last = *newest;
+  }
+  if (last.empty()) {
+    throw InputError(
+        fmt::format("{} has no sound checkpoint or snapshot to start from", run.string()));
+  }
+  return last;
+}
+
+std::unique_ptr<Snapshot> open_source(const std::filesystem::path& source,
+                                      const Communicator& ranks, RunLog& log) {
+  std::error_code error;
+  const bool is_file = ranks.max(std::filesystem::is_regular_file(source, error) ? 1 : 0) > 0;
+  const std::filesystem::path path = is_file ? source : last_state_of(source, ranks, log);
+  std::unique_ptr<Snapshot> snapshot;
+  try {
+    ranks.together([&] { snapshot = std::make_unique<Snapshot>(path); });
+    if (is_file) verify_checksums(path, ranks);
+  } catch (const InputError& fault) {
+    throw InputError(fmt::format(
+        "{}\n--from takes a run, or one of its files as stiles wrote it. To start from a file that "
+        "you made or edited, set initial.kind: file and initial.path.",
+        fault.what()));
+  }
+  return snapshot;
+}
+
+std::vector<double> sphere_of(const Snapshot& snapshot, Variable variable, int k) {
+  const GridSize size = snapshot.mesh().size();
+  const Block block{{k, k + 1}, {0, size.latitude}, size.longitude};
+  std::vector<double> values(block.points());
+  snapshot.read(variable, block, values);
+  return values;
+}
+
+/// `read` gives a component of the velocity over the block.
+template <class Read>
+void add_flow(DiagnosticSums& sums, const Block& block, const Read& read) {
+  const std::vector<double> u_r = read(Variable::u_r);
+  const std::vector<double> u_theta = read(Variable::u_theta);
+  const std::vector<double> u_phi = read(Variable::u_phi);
+  const std::vector<double> no_entropy(block.longitudes);
+  for_each_row(block, [&](int k, int j) {
+    const auto row = [&](std::span<const double> values) {
+      return values.subspan(block.row_offset(k, j), block.longitudes);
+    };
+    sums.add(k, j, {row(u_r), row(u_theta), row(u_phi), no_entropy});
+  });
+}
+
+/// Collective: the ranks share the spheres.
+double convective_energy_of(const Snapshot& snapshot, const Background& background,
+                            const Communicator& ranks) {
+  const GridSize size = snapshot.mesh().size();
+  DiagnosticSums sums(snapshot.mesh(), background);
+  ranks.together([&] {
+    const Range own = share(size.radius, ranks.size(), ranks.rank());
+    for (int k = own.begin; k < own.end; ++k) {
+      add_flow(sums, {{k, k + 1}, {0, size.latitude}, size.longitude},
+               [&](Variable variable) { return sphere_of(snapshot, variable, k); });
+    }
+  });
+  return sums.total(ranks).convective_kinetic_energy;
+}
+
+double convective_energy_of(Solver& solver, const Background& background,
+                            const Communicator& ranks) {
+  DiagnosticSums sums(solver.mesh(), background);
+  add_flow(sums, solver.block(), [&](Variable variable) {
+    std::vector<double> values(solver.block().points());
+    solver.read(variable, values);
+    return values;
+  });
+  return sums.total(ranks).convective_kinetic_energy;
+}
+
+bool is_same_length(double a, double b) { return std::abs(a / b - 1) < 1e-9; }
+
+/// Shells of one shape map wall to wall. Others go by radius, or convection would be stretched
+/// into a stable layer; in stars of another size, by its fraction of the top's.
+SourceGrid place_in_shell(const Mesh& from, const Mesh& to, RunLog& log) {
+  const double stretch = to.radius.back() / from.radius.back();
+  const bool same_shape = is_same_length(from.radius.front() * stretch, to.radius.front());
+  const bool same_star = !same_shape && std::abs(stretch - 1) < 0.1;
+  SourceGrid grid{from.radius, from.latitude, from.longitudes, 0, true};
+  for (double& r : grid.radius) r *= same_star ? 1 : stretch;
+  if (same_shape) return grid;
+  const double low = std::max(grid.radius.front(), to.radius.front());
+  const double high = std::min(grid.radius.back(), to.radius.back());
+  if (low >= high) throw InputError("--from: the two shells have no radius in common");
+  log.line(fmt::format(
+      "The shells differ in depth, so the fields go by {}: they fill {:.4g} to {:.4g} of "
+      "star.radius, and any other part starts at rest",
+      same_star ? "radius" : "the fraction of star.radius", low / to.radius.back(),
+      high / to.radius.back()));
+  return grid;
+}
+
+/// Whether the new mesh has the source's shell, and more nodes.
+bool is_refinement(const Mesh& from, const Mesh& to) {
+  const GridSize coarse = from.size();
+  const GridSize fine = to.size();
+  return fine != coarse && fine.radius >= coarse.radius && fine.latitude >= coarse.latitude &&
+         fine.longitude >= coarse.longitude &&
+         is_same_length(from.radius.front(), to.radius.front()) &&
+         is_same_length(from.radius.back(), to.radius.back());
+}
+
+/// Multiplies what departs from each circle's mean.
+void amplify_eddies(std::span<double> values, std::size_t longitudes, double gain) {
+  for (std::size_t start = 0; start < values.size(); start += longitudes) {
+    const std::span<double> circle = values.subspan(start, longitudes);
+    const double mean = std::reduce(circle.begin(), circle.end()) / static_cast<double>(longitudes);
+    for (double& value : circle) value = mean + gain * (value - mean);
+  }
+}
+
+}  // namespace
+
+void start_from_run(Solver& solver, const std::filesystem::path& source, const Communicator& ranks,
+                    RunLog& log) {
+  const std::unique_ptr<Snapshot> snapshot = open_source(source, ranks, log);
+  const NetcdfReader& file = snapshot->file();
+  const Mesh& mesh = snapshot->mesh();
+  log.line(fmt::format("Starting from {}: at {}, on {} x {} x {} points", file.path().string(),
+                       readable_time(snapshot->clock().time), mesh.size().radius,
+                       mesh.size().latitude, mesh.longitudes));
+  const std::string warning = unused_field_warning(file.variables(), solver.variables());
+  if (!warning.empty()) log.line(warning);
+
+  const Regrid regrid(place_in_shell(mesh, solver.mesh(), log), solver.mesh(), solver.block());
+  const auto start_with = [&](double gain) {
+    solver.start([&](Variable variable, std::span<double> values) {
+      if (!file.has(std::string(variable.name)))
+        return std::fill(values.begin(), values.end(), 0.0);
+      ranks.together([&] {
+        regrid(
+            variable, [&](int k) { return sphere_of(*snapshot, variable, k); }, values);
+      });
+      if (gain != 1 && variable.units == Variable::u_r.units) {
+        amplify_eddies(values, solver.mesh().longitudes, gain);
+      }
+    });
+    return solver.diagnose().convective_kinetic_energy;
+  };
+  Background star;
+  ranks.together([&] { star = snapshot->config().background; });
+  const double before = convective_energy_of(*snapshot, star, ranks);
+  const double after = start_with(1);
+  log.line(
+      fmt::format("Convective kinetic energy: {:.4g} erg before, {:.4g} erg after", before, after));
+  if (!is_refinement(mesh, solver.mesh())) return;
+
+  // Part of the coarse grid's smallest eddies has a divergence on the fine one, and is removed with
+  // it. The source's density keeps a change of the star out of the comparison. If little is left,
+  // the flow was noise, and is not worth restoring.
+  const double kept = convective_energy_of(solver, star, ranks) / before;
+  if (kept > 0.25 && kept < 0.99) {
+    const double gain = 1 / std::sqrt(kept);
+    log.line(
+        fmt::format("The flow with m > 0 is multiplied by {:.4f}, which restores it to {:.4g} erg",
+                    gain, start_with(gain)));
+  }
+}
+
+}  // namespace stiles
