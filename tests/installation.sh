@@ -22,6 +22,9 @@ apt-get install --simulate ./stiles.deb
 dpkg-deb --extract stiles.deb .
 usr/bin/stiles run quickstart
 usr/bin/stiles selftest
+usr/bin/stiles plot runs/quickstart
+PYTHONPATH=usr/lib/python3/dist-packages /usr/bin/python3 -c \
+  'import stiles; print(stiles.open("runs/quickstart").series)'
 
 try_example found -DCMAKE_PREFIX_PATH="$work/usr"
 try_example fetched -DSTILES_GIT_URL="file://$root" \

@@ -24,6 +24,7 @@ FigureJson run_identity(const RunMeasures& run) {
           {"window_end", run.snapshots.window.end}};
 }
 
+/// For a run that has no file left to hold them.
 FigureJson background_profiles(const Config& config) {
   const Background& background = config.background;
   FigureJson profiles;
@@ -33,84 +34,41 @@ FigureJson background_profiles(const Config& config) {
     profiles["density"].push_back(background.density(r));
     profiles["temperature"].push_back(background.temperature(r));
     profiles["ambient_entropy"].push_back(background.ambient_entropy(r));
+    profiles["ambient_entropy_gradient"].push_back(background.ambient_entropy_gradient(r));
+    profiles["gravity"].push_back(background.gravity(r));
+    profiles["buoyancy"].push_back(background.buoyancy(r));
   }
   return profiles;
 }
 
-/// The coefficients of twin.yaml with and without their blends, as [radius][degree] of the
-/// analysis.
-FigureJson fitted_maps(const RunMeasures& run, FigureJson& notes) {
-  FigureJson maps = FigureJson::object();
-  if (!run.analysis || !is_present(run.folder.twin_path())) return maps;
-  try {
-    const SpectralOptions twin = load_config(run.folder.twin_path()).spectral;
-    const auto add = [&](const std::string& name, const DissipationLaw& blended) {
-      DissipationLaw fit = blended;
-      fit.large_scales = fit.small_scales = {};
-      for (const double r : run.analysis->radius) {
-        for (int l = 0; l < run.analysis->shape().degrees; ++l) {
-          maps[name].push_back(fit(r / run.config.star.radius, l));
-          maps[name + "_blended"].push_back(blended(r / run.config.star.radius, l));
-        }
-      }
-    };
-    add("nu_eff", twin.viscosity);
-    add("kappa_eff", twin.diffusivity);
-  } catch (const InputError& error) {
-    notes.push_back(fmt::format("The fits are left out: {}", error.what()));
-  }
-  return maps;
-}
-
-/// Those of the window; failing that the last one, or the last checkpoint, which holds as much.
-std::vector<std::string> snapshots_to_draw(const RunMeasures& run, FigureJson& notes) {
-  std::vector<std::string> paths;
-  for (const TimedSnapshot& snapshot : run.snapshots.within) paths.push_back(snapshot.path);
-  if (!paths.empty()) return paths;
-  if (!run.snapshots.all.empty()) {
-    paths.push_back(run.snapshots.all.back().path);
-  } else if (const auto steps = run.folder.checkpoints().steps(); !steps.empty()) {
-    paths.push_back(run.folder.checkpoints().path(steps.back()));
-  }
-  notes.push_back(fmt::format("{}: the window holds no snapshot, so the figures of the flow {}.",
-                              run.name, paths.empty() ? "are left out" : "show " + paths.front()));
-  return paths;
-}
-
-FigureJson figure_request(const Comparison& comparison, const std::filesystem::path& folder) {
-  FigureJson notes = comparison.notes();
+FigureJson figure_request(const Comparison& comparison, const std::filesystem::path& folder,
+                          const FigureOptions& options) {
   FigureJson runs;
   for (const RunMeasures& run : comparison.runs) {
-    FigureJson series = FigureJson::object();
-    for (const std::string& name : run.series.names()) series[name] = run.series.column(name);
     runs.push_back(run_identity(run));
-    runs.back().update({{"star_radius", run.config.star.radius},
-                        {"rotation_rate", run.config.star.rotation_rate},
-                        {"heat_capacity", run.config.star.heat_capacity},
-                        {"configuration", to_yaml(run.config)},
+    runs.back().update({{"configuration", to_yaml(run.config)},
                         {"background", background_profiles(run.config)},
-                        {"series", series},
-                        {"snapshots", snapshots_to_draw(run, notes)},
-                        {"analysis", run.analysis ? run.folder.analysis_path().string() : ""},
-                        {"fit", fitted_maps(run, notes)}});
+                        {"analysed", run.analysis.has_value()},
+                        {"twin", run.twin ? to_yaml(*run.twin) : ""},
+                        {"cycle_period", run.estimates.at("cycle_period").value}});
   }
-  return {{"folder", folder.string()},
-          {"version", program_version()},
-          {"tables", comparison.tables()},
-          {"notes", notes},
-          {"runs", runs}};
+  return {{"folder", folder.string()},     {"version", program_version()},
+          {"tables", comparison.tables()}, {"notes", comparison.notes()},
+          {"means", options.means},        {"movie", options.movie},
+          {"windowed", options.windowed},  {"runs", runs}};
 }
 
 /// Where an installation has it, or else the checkout.
 std::string find_plot_script() {
-  const std::filesystem::path script = "python/stiles/plots/main.py";
+  const std::filesystem::path script = "stiles/plot_main.py";
   const std::filesystem::path bin = this_program().parent_path();
   for (const std::filesystem::path& root :
-       {bin / STILES_DATA_FROM_BIN, bin.parent_path(), std::filesystem::path(STILES_SOURCE_DIR)}) {
+       {bin / STILES_PYTHON_FROM_BIN, bin.parent_path() / "python",
+        std::filesystem::path(STILES_SOURCE_DIR) / "python"}) {
     if (is_present(root / script)) return root / script;
   }
-  throw RunError(fmt::format("the figures' scripts are missing; they belong in {}",
-                             (bin / STILES_DATA_FROM_BIN / "python").lexically_normal().string()));
+  throw RunError(fmt::format("the Python package stiles is missing; it belongs in {}",
+                             (bin / STILES_PYTHON_FROM_BIN).lexically_normal().string()));
 }
 
 /// With `input` on its standard input, and its standard output kept off ours.
@@ -121,7 +79,8 @@ void run_plot_script(const std::string& input) {
   if (!program) {
     throw RunError(
         fmt::format("cannot start {}: there is no such program. Figures need Python with numpy, "
-                    "matplotlib and h5py: run ./setup, or set STILES_PYTHON to such a Python.",
+                    "matplotlib, xarray, h5py, netCDF4 and PyYAML: run ./setup, or set "
+                    "STILES_PYTHON to such a Python.",
                     python));
   }
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::tmpfile(), std::fclose);
@@ -129,9 +88,11 @@ void run_plot_script(const std::string& input) {
       std::fseek(file.get(), 0, SEEK_SET) != 0) {
     throw_file_error("write", "a temporary file", errno);
   }
-  if (run_subprocess({.words = {*program, "-B", find_plot_script()}, .input = fileno(file.get())})
-          .status != 0)
-    throw RunError("the figures failed");
+  const int status =
+      run_subprocess({.words = {*program, "-B", find_plot_script()}, .input = fileno(file.get())})
+          .status;
+  if (status == 2) throw InputError("the figures cannot be drawn as asked");
+  if (status != 0) throw RunError("the figures failed");
 }
 
 std::string json_text(const FigureJson& json, int indent) {
@@ -153,6 +114,7 @@ std::string comparison_json(const Comparison& comparison) {
       entry[key + "_error"] = estimate.error();
       if (estimate.drift() != 0) entry[key + "_drift"] = estimate.drift();
     }
+    if (run.cycle) entry["cycle_source"] = run.cycle->source;
     entry["notes"] = run.notes;
     runs.push_back(entry);
   }
@@ -171,8 +133,9 @@ std::string comparison_json(const Comparison& comparison) {
   return json_text({{"runs", runs}, {"doublings", doublings}}, 2);
 }
 
-void draw_figures(const Comparison& comparison, const std::filesystem::path& folder) {
-  run_plot_script(json_text(figure_request(comparison, folder), -1));
+void draw_figures(const Comparison& comparison, const std::filesystem::path& folder,
+                  const FigureOptions& options) {
+  run_plot_script(json_text(figure_request(comparison, folder, options), -1));
   fmt::print(stderr, "Wrote {}, and its figures in {}\n", (folder / "report.html").string(),
              (folder / "figures").string());
 }

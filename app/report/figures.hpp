@@ -7,7 +7,16 @@ namespace stiles {
 
 std::string comparison_json(const Comparison& comparison);
 
-/// Writes report.html and figures/ into `folder`. Throws RunError.
-void draw_figures(const Comparison& comparison, const std::filesystem::path& folder);
+/// What may be asked of the report of a single run.
+struct FigureOptions {
+  std::vector<std::string> means;  ///< further ones to draw against time
+  bool movie = false;
+  bool windowed = false;  ///< the film keeps to the window
+};
+
+/// Writes report.html and figures/ into `folder`. Throws RunError, or InputError if the run lacks
+/// what the options ask for.
+void draw_figures(const Comparison& comparison, const std::filesystem::path& folder,
+                  const FigureOptions& options = {});
 
 }  // namespace stiles

@@ -1,6 +1,4 @@
-// The longitude means, with all that their balances need to know of the star.
-#include <numeric>
-
+// The longitude means, with the background that their balances need.
 #include "app/run/record_output.hpp"
 #include "physics/longitude_means.hpp"
 
@@ -21,7 +19,6 @@ class MeansOutput : public RecordOutput {
                              quantity("cm", "weight of an integral over radius"),
                              mesh.radius_weight});
     describe_background(layout, mesh);
-    if (run().config.solver == SolverKind::spectral) describe_dissipation(layout, mesh);
     for (const auto& [name, description, units] : means_.quantities()) {
       layout.arrays.push_back({name, {"time", "radius", "latitude"}, quantity(units, description)});
     }
@@ -40,24 +37,6 @@ class MeansOutput : public RecordOutput {
         "upward acceleration by a unit of entropy");
     add("ambient_entropy_gradient", &Background::ambient_entropy_gradient, "erg g-1 K-1 cm-1",
         "radial gradient of the ambient entropy");
-  }
-
-  void describe_dissipation(RecordLayout& layout, const Mesh& mesh) const {
-    const Config& config = run().config;
-    std::vector<double> degrees(mesh.latitude.size());
-    std::iota(degrees.begin(), degrees.end(), 0.0);
-    layout.add_coordinate("degree", degrees, quantity("1", "spherical-harmonic degree"));
-    const auto add = [&](const char* name, const DissipationLaw& law) {
-      std::vector<double> values;
-      for (const double r : mesh.radius) {
-        for (const double degree : degrees) {
-          values.push_back(law(r / config.star.radius, static_cast<int>(degree)));
-        }
-      }
-      layout.arrays.push_back({name, {"radius", "degree"}, quantity("cm2 s-1", name), values});
-    };
-    add("viscosity", config.spectral.viscosity);
-    add("diffusivity", config.spectral.diffusivity);
   }
 
   std::vector<double> measure(Solver& solver) override {

@@ -34,7 +34,8 @@ def assert_same(found, expected):
     assert np.abs(found.values - expected).max() < 1e-11 * np.abs(expected).max(), found.name
 
 
-@pytest.mark.parametrize("keys", [{}, SPECTRAL, {"grid.longitude": 18}], ids=str)
+@pytest.mark.parametrize("keys", [SPECTRAL, {"grid.longitude": 18, "magnetic.enabled": "true"}],
+                         ids=["spectral", "magnetic"])
 def test_means_and_slices_equal_those_of_a_snapshot(stiles, keys):
     run = stiles.run("out", set={**RECORDS, **keys, "time.end": "5 d"})
     full = load(snapshots(run)[-1]).isel(time=0)

@@ -1,0 +1,82 @@
+"""The balances of angular momentum, energy and zonal vorticity."""
+from matplotlib.figure import Figure
+
+from .. import balances
+from ..run import Run
+from .planes import draw_planes
+from .style import (COLOURS, PAGE_WIDTH, RADIUS, line_style, mark_base, name_runs, panels, styled)
+
+TORQUES = {"reynolds": "Reynolds stress", "circulation": "circulation", "maxwell": "Maxwell stress",
+           "mean_field": "mean field", "viscous": "viscosity"}
+LUMINOSITIES = {"convective": "convection", "pressure": "pressure", "kinetic": "kinetic energy",
+                "poynting": "Poynting flux", "diffusive": "diffusion", "cooling": "cooling beneath"}
+
+
+@styled
+def angular_momentum(run: Run) -> Figure:
+    """The torques on the plane, and what each term carries through spheres and cones."""
+    balance = balances.angular_momentum(run)
+    terms = list(balance.term.values)
+    heights = [min(3, 12.5 / (len(terms) + 1)), 2.3]
+    figure = Figure(figsize=(PAGE_WIDTH, sum(heights) + 0.5), layout="constrained")
+    upper, lower = figure.add_gridspec(2, 1, height_ratios=heights)
+    row = upper.subgridspec(1, len(terms) + 1).subplots()
+    draw_planes(row, [run] * row.size, [*balance.torque.values, balance.residual.values],
+                "torque (erg cm$^{-3}$)", percentile=97)
+    for axes, title in zip(row, [*map(TORQUES.get, terms), "residual"]):
+        axes.set_title(title)
+    left, right = lower.subgridspec(1, 2).subplots()
+    for axes, x, carried, side in (
+            (left, balance.radius / run.star_radius, "through_spheres", "below"),
+            (right, balance.latitude, "through_cones", "south")):
+        axes.axhline(0, color="0.7", linewidth=0.5)
+        for term, colour in zip(TORQUES, COLOURS):
+            if term in terms:
+                axes.plot(x, balance[carried].sel(term=term), color=colour, label=TORQUES[term])
+        axes.plot(x, balance[f"gain_{side}"], color="0.6", label="gain in time")
+        axes.plot(x, balance[f"residual_{side}"], "--", color="0.25", label="residual")
+    mark_base(left.axvline, run)
+    left.set(xlabel=RADIUS, ylabel="outward through spheres (erg)")
+    right.set(xlabel="latitude (°)", ylabel="northward through cones (erg)",
+              xticks=range(-90, 91, 30))
+    right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+@styled
+def luminosity(*runs: Run) -> Figure:
+    """All terms for one run; for several, those of convection and of kinetic energy."""
+    alone = len(runs) == 1
+    figure, (row,) = panels(1, 1 if alone else 2, 2.6, PAGE_WIDTH * (0.8 if alone else 1))
+    for run in runs:
+        terms = balances.luminosities(run)
+        x = terms.radius / run.star_radius
+        if alone:
+            for (name, label), colour in zip(LUMINOSITIES.items(), COLOURS):
+                if name in terms:
+                    row[0].plot(x, terms[name], color=colour, label=label)
+            row[0].plot(x, terms.total, "--", color="0.25", label="total")
+            row[0].legend(loc="center left", bbox_to_anchor=(1, 0.5))
+        for axes, name in zip(row, ("convective", "kinetic")):
+            if not alone:
+                axes.plot(x, terms[name], **line_style(run, runs))
+                axes.set_title(LUMINOSITIES[name])
+            axes.set(xlabel=RADIUS, ylabel="luminosity (erg s$^{-1}$)")
+            axes.axhline(0, color="0.7", linewidth=0.5, zorder=0)
+            mark_base(axes.axvline, run)
+    name_runs(row[0], runs)
+    return figure
+
+
+@styled
+def thermal_wind(run: Run) -> Figure:
+    """The shear along the axis, the baroclinic term, and their difference."""
+    balance = balances.thermal_wind(run)
+    titles = {"rotation": r"$\varpi\,\partial\Omega^2\!/\partial z$",
+              "baroclinic": r"$(g/c_p r)\,\partial S/\partial\theta$", "departure": "difference"}
+    figure, (row,) = panels(1, 3, 3, 0.8 * PAGE_WIDTH)
+    draw_planes(row, [run] * 3, [balance[name].values for name in titles],
+                "rate of vorticity (s$^{-2}$)", percentile=97)
+    for axes, title in zip(row, titles.values()):
+        axes.set_title(title)
+    return figure
