@@ -83,7 +83,7 @@ void Study::check_window(const Member& member) const {
   const Config& config = member.config;
   Window window;
   try {
-    window = parse_window(file.window, config.end_time, config.star.rotation_rate);
+    window = parse_window(file.window, config.end_time, config);
   } catch (const InputError& error) {
     const std::string text = error.what();
     const std::string rule = text.substr(text.find(file.window) + file.window.size() + 2);
