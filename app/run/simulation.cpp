@@ -16,6 +16,7 @@
 #include "io/config/config_changes.hpp"
 #include "io/config/quantity.hpp"
 #include "io/run/run_lock.hpp"
+#include "io/stars/description.hpp"
 #include "io/version.hpp"
 
 namespace stiles {
@@ -199,6 +200,8 @@ class Simulation {
   ExitStatus go(Solver& solver, const Progress& progress, Outputs outputs, Origin origin) {
     ranks_.on_root([&] { log_.open(folder_.log_path()); });
     log_heading();
+    for (const std::string& line : describe_background(config_.background, solver.mesh().radius))
+      log_.line(line);
     RunLoop loop(context(), solver, std::move(outputs), progress);
     try {
       loop.prepare_folder();

@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "io/config/shipped_configs.hpp"
+#include "io/config/table_keys.hpp"
 #include "io/files.hpp"
 #include "io/run/run_folder.hpp"
 
@@ -40,6 +41,23 @@ Config config_in_folder(const RunFolder& folder, const std::vector<std::string>&
   return parse_config(to_yaml(folder.config()), folder.path(), overrides);
 }
 
+/// A run that has begun holds what it took from its star.table, and does without the file.
+Config load_for_run(const RunWords& words, std::vector<std::string> overrides) {
+  try {
+    return load_config(words.source, overrides);
+  } catch (const MissingTable& missing) {
+    const std::string name = missing.run_name.empty()
+                                 ? std::filesystem::path(words.source).stem().string()
+                                 : missing.run_name;
+    const RunFolder folder(words.out.empty() ? default_run_folder(name)
+                                             : std::filesystem::path(words.out));
+    if (words.overwrite || !folder.holds_run()) throw;
+    for (const std::string& taken : table_overrides(missing, folder.config()))
+      overrides.push_back(taken);
+    return load_config(words.source, overrides);
+  }
+}
+
 }  // namespace
 
 RunChoice choose_run(const RunWords& words) {
@@ -49,9 +67,10 @@ RunChoice choose_run(const RunWords& words) {
   if (!home) home = run_around(std::filesystem::canonical(words.source, error));  // through a link
   const auto load = [&](const std::vector<std::string>& overrides) {
     return is_folder ? config_in_folder(RunFolder(words.source), overrides)
-                     : load_config(words.source, overrides);
+                     : load_for_run(words, overrides);
   };
   const Config config = load(words.overrides);
+  require_unchanged_table(config);
   if (!words.out.empty()) return {config, words.out};
   if (!home) return {config, default_run_folder(config.name)};
   if (words.overwrite && config.name != load({}).name) {
