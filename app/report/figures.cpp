@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <nlohmann/json.hpp>
@@ -9,6 +10,7 @@
 #include "app/cluster/subprocess.hpp"
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
+#include "io/stars/take_shell.hpp"
 #include "io/version.hpp"
 
 namespace stiles {
@@ -41,6 +43,25 @@ FigureJson background_profiles(const Config& config) {
   return profiles;
 }
 
+/// The stellar model's own points, in the shell and a little beyond it.
+FigureJson model_profiles(const Star& star) {
+  FigureJson profiles = FigureJson::object();
+  const std::optional<StellarModel> model = model_behind(star);
+  if (!model) return profiles;
+  const double margin = star.depth() / 6;
+  // Towards the surface the density falls by many more decades, which would hide the shell's.
+  const double top = std::min(star.radius + margin, (star.radius + model->surface_radius) / 2);
+  for (std::size_t n = 0; n < model->radius.size(); ++n) {
+    if (model->radius[n] < star.inner_radius() - margin || model->radius[n] > top) continue;
+    profiles["radius"].push_back(model->radius[n]);
+    profiles["density"].push_back(model->density[n]);
+    profiles["temperature"].push_back(model->temperature[n]);
+    profiles["gravity"].push_back(model->gravity[n]);
+    if (!model->n2.empty()) profiles["n2"].push_back(model->n2[n]);
+  }
+  return profiles;
+}
+
 FigureJson figure_request(const Comparison& comparison, const std::filesystem::path& folder,
                           const FigureOptions& options) {
   FigureJson runs;
@@ -48,6 +69,8 @@ FigureJson figure_request(const Comparison& comparison, const std::filesystem::p
     runs.push_back(run_identity(run));
     runs.back().update({{"configuration", to_yaml(run.config)},
                         {"background", background_profiles(run.config)},
+                        {"convection_base", run.config.background.convection_base()},
+                        {"model", model_profiles(run.config.star)},
                         {"analysed", run.analysis.has_value()},
                         {"twin", run.twin ? to_yaml(*run.twin) : ""},
                         {"cycle_period", run.estimates.at("cycle_period").value}});

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "app/run/record_output.hpp"
+#include "io/config/output_keys.hpp"
 
 namespace stiles {
 namespace {
@@ -25,7 +26,7 @@ class SlicesOutput : public RecordOutput {
         equator_(context.config.output.slices.equator) {
     std::ranges::sort(radii_);
     radii_.erase(std::unique(radii_.begin(), radii_.end()), radii_.end());
-    for (double& radius : radii_) radius *= context.config.star.radius;
+    for (double& radius : radii_) radius *= slices_unit(context.config.star);
   }
 
  private:

@@ -4,6 +4,10 @@
 
 namespace stiles {
 
+double slices_unit(const Star& star) {
+  return star.table.taken.empty() ? star.radius : star.table.taken.model_radius;
+}
+
 std::vector<Key> output_keys(Config& config) {
   using namespace value;
   OutputConfig& output = config.output;
@@ -27,7 +31,9 @@ std::vector<Key> output_keys(Config& config) {
       {"output.slices.every", interval(output.slices.every),
        "Time between slices. There are none without it.", OnResume::may_change},
       {"output.slices.radii", list(output.slices.radii, fraction),
-       "The spheres among the slices, as fractions of the star's radius.", OnResume::may_change},
+       "The spheres among the slices, as fractions of star.radius, or of the model's radius with "
+       "star.table.",
+       OnResume::may_change},
       {"output.slices.equator", boolean(output.slices.equator),
        "Whether the equatorial plane is among the slices.", OnResume::may_change},
   };
@@ -40,8 +46,8 @@ std::optional<Conflict> find_output_conflict(const Config& config) {
     return Conflict{{"output.slices.every", "output.slices.radii", "output.slices.equator"},
                     "output.slices.every needs output.slices.radii or output.slices.equator"};
   }
-  const double bottom = config.star.aspect_ratio;
-  const double top = 1;
+  const double bottom = config.star.inner_radius() / slices_unit(config.star);
+  const double top = config.star.radius / slices_unit(config.star);
   for (const double radius : slices.radii) {
     if (radius < bottom * (1 - 1e-9) || radius > top * (1 + 1e-9)) {
       return Conflict{{"output.slices.radii"},

@@ -9,6 +9,7 @@ from html import escape
 from typing import Any, Callable, NamedTuple
 
 import matplotlib
+import numpy as np
 import xarray as xr
 import yaml
 from matplotlib.figure import Figure
@@ -106,8 +107,9 @@ def figure_kinds(alone: bool, means: list[str]) -> list[Kind]:
              "What the m ≠ 0 part of degree L gains from the advection of degree L₂, summed over "
              "the advecting degrees."),
         Kind(figures.background, lambda run: alone, "Background",
-             "The star at rest, and the ambient entropy that drives the convection. In every "
-             "figure, a dotted line marks the base of a convection zone above a stable layer."),
+             "The star at rest, and the ambient entropy that drives the convection. Grey lies "
+             "outside the shell. In every figure, a dotted line marks the base of a convection "
+             "zone above a stable layer."),
     ]
 
 
@@ -142,6 +144,11 @@ def save_figure(kind: Kind, runs: list[Run], stem: pathlib.Path) -> str:
             f"<figcaption>{kind.caption}</figcaption></figure>")
 
 
+def profiles_of(columns: dict[str, list[float]]) -> xr.Dataset:
+    return xr.Dataset({name: ("radius", np.array(values, float))
+                       for name, values in columns.items()})
+
+
 def open_run(index: int, entry: dict[str, Any]) -> Run:
     """With what the program has already worked out, so that the figures agree with its tables."""
     run = Run(entry["path"], (entry["window_begin"], entry["window_end"]))
@@ -151,8 +158,10 @@ def open_run(index: int, entry: dict[str, Any]) -> Run:
     if not entry["analysed"]:
         run.analysis = absent("it is missing or stale")
     if not run.last_state:
-        run.background = xr.Dataset({name: ("radius", values)
-                                     for name, values in entry["background"].items()})
+        run.background = profiles_of(entry["background"]).assign_attrs(
+            convection_base=entry["convection_base"])
+    if entry["model"]:
+        run.model = profiles_of(entry["model"])
     return run
 
 

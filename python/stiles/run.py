@@ -126,35 +126,39 @@ class Run:
         if not state:
             return state
         profiles = state[[name for name in state if state[name].dims == ("radius",)]]
-        if "buoyancy" not in profiles:
+        if "buoyancy" not in profiles:  # The first files lack it, and all were of polytropes.
             profiles["buoyancy"] = (profiles.gravity / float(self.config["star"]["heat_capacity"])
                                     ).assign_attrs(units="g K cm s-2 erg-1")
         return profiles
 
     @functools.cached_property
     def model(self) -> xr.Dataset:
-        """What was taken from the stellar model of star.table."""
-        return absent("the star is a polytrope")
+        """The points of star.table that the run has kept, on (radius); N² is on (n2_radius)."""
+        taken = self._taken
+        if not taken.get("radius"):
+            return absent("the star is a polytrope")
+        units = {"density": "g cm-3", "temperature": "K", "gravity": "cm s-2", "n2": "s-2"}
+        return xr.Dataset(
+            {name: ("n2_radius" if name == "n2" else "radius", np.array(taken[name], float),
+                    {"units": unit}) for name, unit in units.items()},
+            {name: np.array(taken[name], float) * self.star_radius
+             for name in ("radius", "n2_radius")})
+
+    @property
+    def _taken(self) -> dict[str, Any]:
+        return dict(self.config["star"].get("table", {}).get("taken", {}))
 
     @property
     def star_radius(self) -> float:
         """The R of r/R: that of the stellar model, or else of the shell."""
-        star = self.config["star"]
-        model = star.get("table", {}).get("taken", {})
-        return float(model.get("model_radius") or star["radius"])
+        return float(self._taken.get("model_radius") or self.config["star"]["radius"])
 
-    @functools.cached_property
+    @property
     def convection_zone(self) -> tuple[float, float]:
         """The radii of its base and its top. The base is the inner wall, or the top of the stable
         layer."""
         radius = require(self.background).radius.values
-        gradient = self.background.ambient_entropy_gradient.values
-        base = self.background.attrs.get("convection_base")
-        if base is None:
-            unstable = np.flatnonzero(gradient < 0)
-            k = unstable[0] if unstable.size else 0
-            base = (radius[k - 1] + radius[k]) / 2 if k > 0 and gradient[0] > 0 else radius[0]
-        return float(base), float(radius[-1])
+        return float(self.background.attrs.get("convection_base", radius[0])), float(radius[-1])
 
     @functools.cached_property
     def end(self) -> float:

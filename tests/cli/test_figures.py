@@ -10,6 +10,7 @@ import pytest
 from conftest import Stiles, contents
 from package import package
 from PIL import Image
+from test_stars import polytrope, write_gsm
 
 figures = package.figures
 CASE = {"name": "a<b>&$x$", "time.end": "12d", "time.step": "2h", "initial.amplitude": 300,
@@ -101,3 +102,21 @@ def test_axes_suit_a_star_that_is_not_the_sun(stiles):
     assert axes[-1].get_xlabel() == "time (min)" and axes[-1].get_xlim()[1] == 50
     np.testing.assert_array_equal(axes[0].lines[0].get_ydata(),
                                   run.series.convective_luminosity[1:])
+
+
+def test_a_stellar_model_sets_the_radii_and_stands_beside_the_background(stiles):
+    write_gsm(stiles.folder / "model", polytrope())
+    run = package.open(stiles.run("out", set={
+        "star.table.path": "model", "star.table.bottom": 0.72, "star.table.top": 0.9,
+        "initial.amplitude": 1, "time.end": "1 d", "output.means_every": "6 h",
+        "output.slices.every": "1 d", "output.slices.radii": 0.88}))
+    radius = run.star_radius
+    assert float(run.slices.radius) / radius == pytest.approx(0.88)
+    assert np.divide(run.convection_zone, radius) == pytest.approx([0.8, 0.9], abs=0.005)
+    np.testing.assert_array_equal(run.background.buoyancy, run.means.buoyancy)
+    model, used, base = figures.background(run).axes[0].lines
+    np.testing.assert_allclose(np.interp(used.get_xdata(), *model.get_data()), used.get_ydata(),
+                               rtol=0.01)
+    assert used.get_xdata()[0] == pytest.approx(0.72)
+    assert base.get_xdata()[0] == run.convection_zone[0] / radius
+    assert "r/R$ = 0.787" in figures.time_latitude(run, "entropy", 0.79).axes[0].get_title()

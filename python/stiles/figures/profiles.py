@@ -38,12 +38,13 @@ def background(run: Run) -> Figure:
     """The star at rest as the run has it, beside the stellar model from which it was taken."""
     used = require(run.background)
     used = used.assign(n2=used.buoyancy * used.ambient_entropy_gradient)
+    shell = used.radius.values[[0, -1]] / run.star_radius
     figure, grid = panels(2, 3, 1.9, sharex=True)
     for axes, (name, label) in zip(grid.flat, PROFILES.items()):
-        if name in run.model:
+        if name in run.model and run.model[name].size:
             model = run.model[name]
-            axes.plot(model[model.dims[0]] / run.star_radius, model, color="0.75", linewidth=3,
-                      label="stellar model")
+            axes.plot(model[model.dims[0]] / run.star_radius, model, color=COLOURS[4],
+                      linewidth=2.5, label="stellar model")
         if name in used:
             axes.plot(used.radius / run.star_radius, used[name], color=COLOURS[0], label="this run")
         if axes.lines:
@@ -53,6 +54,8 @@ def background(run: Run) -> Figure:
             elif name in used:
                 show_both_signs(axes, used[name].values)
         mark_base(axes.axvline, run)
+        for wall, end in zip(shell, axes.get_xlim()) if run.model else ():
+            axes.axvspan(wall, end, color="0.94", linewidth=0, zorder=0)
         axes.set_ylabel(label)
     for axes in grid[-1]:
         axes.set_xlabel(RADIUS)

@@ -90,8 +90,9 @@ def name_runs(axes: Axes, runs: Sequence[Run]) -> None:
 
 def mark_base(draw_line: Callable[..., Any], run: Run) -> None:
     """Marks the base of a convection zone above a stable layer, with axvline or axhline."""
-    if run.background and (base := run.convection_zone[0]) > run.background.radius[0]:
-        draw_line(base / run.star_radius, color="0.3", linewidth=0.6, linestyle=":", gid="base")
+    if run.background and run.convection_zone[0] > run.background.radius[0] * (1 + 1e-9):
+        draw_line(run.convection_zone[0] / run.star_radius, color="0.3", linewidth=0.6,
+                  linestyle=":", gid="base")
 
 
 def without_poles(latitude: Array, values: Array, axis: int = -1) -> Array:
