@@ -9,6 +9,7 @@
 #include "app/run/output.hpp"
 #include "core/error.hpp"
 #include "io/run/series.hpp"
+#include "io/words.hpp"
 
 namespace stiles {
 namespace {
@@ -28,6 +29,11 @@ class SeriesOutput : public Output {
         return run_.log.line("Warning: series.csv is missing, and begins again here");
       }
       const Series& series = found_.emplace(path_, static_cast<std::int64_t>(last_row_step_));
+      for (const std::string& name : split(trimmed(header_), ',')) {
+        if (series.rows() == 0 || std::ranges::count(series.names(), name) > 0) continue;
+        run_.log.line(
+            fmt::format("Warning: series.csv lacks {}, which is NaN in its rows so far", name));
+      }
       if (series.rows() > 0 && series.column("step").back() == last_row_step_) return;
       // Such a row may be the last one, with its step rounded up.
       if (series.has_later_rows() && !series.is_as_written(magnetic())) {

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -18,12 +19,12 @@ namespace {
 
 struct SeriesHeader {
   char separator;
-  std::vector<std::string> cells;  ///< in lower case
+  std::vector<std::string> cells;  ///< spelt as stiles spells them
   std::size_t line;
 };
 
-std::vector<std::string> in_lower_case(std::vector<std::string> cells) {
-  for (std::string& cell : cells) cell = lower_case(cell);
+std::vector<std::string> as_column_names(std::vector<std::string> cells) {
+  for (std::string& cell : cells) cell = replaced(lower_case(cell), " ", "_");
   return cells;
 }
 
@@ -34,7 +35,7 @@ std::optional<SeriesHeader> find_series_header(std::string_view text) {
     text.remove_prefix(std::min(whole.size() + 1, text.size()));
     for (const char separator : {',', ';', '\t', '|'}) {
       std::string_view rest = whole;
-      const auto cells = in_lower_case(take_csv_record(rest, separator).cells);
+      const auto cells = as_column_names(take_csv_record(rest, separator).cells);
       if (std::ranges::count(cells, "time") > 0 && std::ranges::count(cells, "step") > 0) {
         return SeriesHeader{separator, cells, line};
       }
@@ -144,14 +145,13 @@ class SeriesParser {
   double read_cell(const std::string& cell, const std::string& name, std::size_t line) {
     if (cell.empty()) return std::numeric_limits<double>::quiet_NaN();
     for (const char mark : {'.', ','}) {
-      if (cell.find(mark) == std::string::npos) continue;
-      if (decimal_mark_ != 0 && decimal_mark_ != mark) {
-        refuse(line,
-               fmt::format("{} is {}, and the file has both points and commas in its numbers; "
-                           "save it with one decimal mark and no thousands separators",
-                           name, in_quotes(cell)));
-      }
-      decimal_mark_ = mark;
+      if (cell.find(mark) != std::string::npos) marked_cells_.try_emplace(mark, cell);
+    }
+    if (marked_cells_.size() > 1) {
+      refuse(line,
+             fmt::format("the numbers have both points, as in {}, and commas, as in {}; save the "
+                         "file with one decimal mark and no thousands separators",
+                         in_quotes(marked_cells_['.']), in_quotes(marked_cells_[','])));
     }
     const std::optional<double> value = number_in_cell(cell);
     if (!value) refuse(line, fmt::format("{} is not a number, but {}", name, in_quotes(cell)));
@@ -185,8 +185,8 @@ class SeriesParser {
 
   std::string origin_;
   SeriesHeader header_;
-  std::vector<std::size_t> places_;  // of the table's columns, among the cells
-  char decimal_mark_ = 0;
+  std::vector<std::size_t> places_;           // of the table's columns, among the cells
+  std::map<char, std::string> marked_cells_;  // the first with a point, and with a comma
   std::vector<Row> rows_;
   SeriesTable table_;
 };

@@ -42,6 +42,8 @@ SAVED = {
     "unicode text": lambda r: text(r, "\t", "\r\n").encode("utf-16"),
     "other columns": lambda r: text([shuffled([*row, '"é, or\n""not"""' if n else "notes", ""])
                                      for n, row in enumerate(r)]).encode("latin-1"),
+    "names in words": lambda r: text([[name.replace("_", " ").title() for name in r[0]],
+                                      *r[1:]]).encode(),
     "title and blank rows": lambda r: text([["My run"], *r[:4], [""], [""] * 17, *r[3:]]).encode(),
 }
 REFUSED = {
@@ -89,6 +91,13 @@ def test_what_is_ambiguous_is_refused_and_left_alone(stiles, tiny_run, cause):
     before = contents(run)
     assert cause in stiles("run", run, set=LONGER, status=2).stderr
     assert contents(run) == before
+
+
+def test_a_column_or_a_row_that_was_deleted_is_named(stiles, tiny_run):
+    run, _ = save(stiles, tiny_run, lambda r: text([row[:-1] for row in r[:-1]]))
+    log = stiles("run", run, set=LONGER).stderr
+    assert "lacks angular_momentum_z" in log and "lacks the row of step 60" in log
+    assert np.isnan(read_series(run)["angular_momentum_z"]).tolist() == [True] * 10 + [False] * 2
 
 
 def test_rounded_digits_keep_every_row_in_order(stiles):
