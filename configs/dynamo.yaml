@@ -1,5 +1,5 @@
 # A dynamo in a shell like E1's, but more stratified, more strongly driven and rotating half as fast.
-# From about year 15, a wave reverses the mean field near the top, with a period of about two years.
+# From about year 6, a wave reverses the mean field near the top, with a period of about two years.
 name: dynamo
 solver: mpdata
 star:
@@ -18,19 +18,20 @@ magnetic:
   enabled: true
   inner_wall: conductor
   outer_wall: radial
-  seed: {kind: noise, amplitude: 300 G}
+  seed: {kind: noise, amplitude: 3 kG}
 grid: {radius: 25, latitude: 32, longitude: 64}
 time:
-  end: 30 yr
+  end: 20 yr
   max_step: 12 h
 numerics:
   precision: single
   mpdata: {variant: gauge, entropy_variant: abs}
   conserve_angular_momentum: true
+  growth_per_step: 0.9  # The long step matters: at the usual 0.25, the field decays.
   pressure: {tolerance: 1.0e-4}
 output:
   series_every: 10 d
   snapshot_every: 60 d
-  snapshots_from: 20 yr
+  snapshots_from: 12 yr
   means_every: 10 d
   slices: {every: 30 d, radii: [0.95]}

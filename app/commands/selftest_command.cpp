@@ -100,8 +100,44 @@ double rossby_wave_error(const Communicator& ranks) {
   return std::abs(std::atan2(-momentum[1], momentum[0]) / angle - 1);
 }
 
-double rank_disagreement(const Communicator& ranks) {
+/// Where ρ̄ ∝ r⁻⁴ and B ∝ r⁻², the Alfvén speed is uniform, and twisted shells swing as a cosine.
+double alfven_wave_error(const Communicator& ranks) {
+  using std::numbers::pi;
+  constexpr double speed = 1e4;
   Config config = selftest_config();
+  Star& star = config.star;
+  star.rotation_rate = config.forcing.entropy_drop = 0;
+  star.polytropic_index = 4;
+  star.density_scale_heights = -4 * std::log(star.aspect_ratio);
+  config.build_background();
+  config.magnetic = {true, MagneticWall::radial, MagneticWall::radial};
+  const std::unique_ptr<Solver> solver = make_solver(config, ranks);
+  const auto twist = [&](double radius, double latitude) {
+    return radius / star.radius * std::cos(latitude) *
+           std::cos(pi * (star.radius - radius) / star.depth());
+  };
+  solver->start([&](Variable variable, std::span<double> values) {
+    visit_nodes(*solver, [&](std::size_t n, double radius, double latitude, double) {
+      values[n] = variable == Variable::u_phi ? twist(radius, latitude) : 0;
+      if (variable == Variable::b_r)
+        values[n] = speed * std::sqrt(4 * pi * config.background.density(radius));
+    });
+  });
+  const double first = solver->diagnose().kinetic_energy;
+  constexpr double phase = 3 * pi / 4;  // where the energy is a half, and changes fastest
+  advance_by(*solver, phase * star.depth() / (pi * speed));
+  return std::abs(solver->diagnose().kinetic_energy / first - 0.5) / phase;
+}
+
+/// With a field that is strong enough to matter, so that a test covers all of a step.
+Config magnetised_config() {
+  Config config = selftest_config();
+  config.magnetic = {.enabled = true, .seed = {.amplitude = 3000}};
+  return config;
+}
+
+double rank_disagreement(const Communicator& ranks) {
+  Config config = magnetised_config();
   config.numerics.pressure_tolerance = 1e-11;
   const auto energy_on = [&](const Communicator& group) {
     const std::unique_ptr<Solver> solver = make_solver(config, group);
@@ -116,7 +152,7 @@ double rank_disagreement(const Communicator& ranks) {
 /// How many of the series and the last snapshot differ between an unbroken run and a resumed one.
 double files_changed_by_resuming(const ScratchFolder& scratch, const Communicator& ranks) {
   RunRequest request;
-  request.config = selftest_config();
+  request.config = magnetised_config();
   request.quiet = true;
   request.folder = scratch / "unbroken";
   simulate(request, ranks);
@@ -162,6 +198,7 @@ class SelftestCommand : public Command {
     };
     report("error of a linear growth rate", growth_rate_error(ranks), 0.02);
     report("error of a Rossby wave's frequency", rossby_wave_error(ranks), 0.01);
+    report("error of an Alfven wave's frequency", alfven_wave_error(ranks), 0.01);
     report("files changed by a checkpoint and a restart", files_changed_by_resuming(scratch, ranks),
            0);
     if (ranks.size() > 1) {
