@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 #include <cstdio>
 
 #include "analysis/fit.hpp"
@@ -104,12 +105,17 @@ class FitCommand : public Command {
     const Range inside{1, shape.radii - 1};
     const Range measured = analysis.convecting().within(inside);
     std::vector<FitPoint> points;
+    std::vector<double> robust_values;
+    std::vector<double> all_values;
     for (int k = inside.begin; k < inside.end; ++k) {
       const double fraction =
           request.fractions.emplace_back(analysis.radius[k] / config.star.radius);
-      for (int l = analysis.min_degree; l < shape.degrees && measured.contains(k); ++l) {
+      for (int l = analysis.min_degree; l + 1 < shape.degrees && measured.contains(k); ++l) {
         const std::size_t n = shape.at(1, k, l);
-        if (map.robust[n] != 0) points.push_back({fraction, l, map.value[n]});
+        if (std::isfinite(map.value[n])) all_values.push_back(map.value[n]);
+        if (map.robust[n] == 0) continue;
+        robust_values.push_back(map.value[n]);
+        points.push_back({fraction, l, map.value[n]});
       }
     }
     if (std::ssize(points) < fewest_fit_points) {
@@ -134,6 +140,8 @@ class FitCommand : public Command {
     summary.add(key + "explained_variance", fit.explained_variance);
     const double share = robust_share(map, shape, measured, analysis.min_degree);
     summary.add(key + "robust_share", share);
+    summary.add(key + "selection_bias", median(robust_values) / median(all_values) - 1,
+                "(their median over that of all values, less 1)");
     if (fit.is_weak()) {
       summary.warn(
           {fmt::format("the fit of the {} is weak: its explained variance is {:.2f}, and "

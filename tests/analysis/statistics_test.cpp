@@ -32,7 +32,7 @@ TEST_CASE("intervals cover the mean of red noise, or say that its memory is too 
   CAPTURE(memory, covered, unsettled, silent_misses);
   // 28 is four standard deviations of a count of 5% in 1000.
   CHECK(silent_misses < 50 + 28);
-  if (memory <= 0.3) CHECK(covered > 950 - 28 - (memory == 0.3 ? 20 : 0));
+  if (memory <= 0.3) CHECK(covered > 950 - 28);
   if (memory >= 1) CHECK(unsettled > 800);
   if (memory > 0.001) return;
   CHECK(unsettled < 50);

@@ -124,7 +124,11 @@ def test_a_damaged_snapshot_is_named(stiles, run, value, message):
 
 def test_fit_writes_a_runnable_twin(stiles, run):
     quality = stiles.json("fit", run, "--set", "time.end=1h")
-    assert quality["viscosity"]["points"] >= 6
+    inside = load(run).isel(set=1, radius=slice(1, -1), degree=slice(2, -1))
+    robust = inside.nu_eff.values[inside.nu_eff_robust == 1]
+    assert quality["viscosity"]["points"] == robust.size
+    assert quality["viscosity"]["selection_bias"] == pytest.approx(
+        np.median(robust) / np.median(inside.nu_eff) - 1)
     twin = stiles.run("twin", config=run / "twin.yaml")
     assert "solver: spectral" in (twin / "config.yaml").read_text()
     assert read_series(twin)["time"][-1] == 3600
