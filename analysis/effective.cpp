@@ -122,8 +122,12 @@ Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation,
   for (const Coefficient& coefficient : effective_coefficients(dissipation.has_field())) {
     const EffectiveMap& map = dissipation.*coefficient.map;
     const std::string name = coefficient.name;
-    all[name] = median_where(map, map.robust, shape, k, min_degree);
-    all[name + "_unselected"] = median_where(map, map.measurable, shape, k, min_degree);
+    const Estimate selected = median_where(map, map.robust, shape, k, min_degree);
+    const Estimate unselected = median_where(map, map.measurable, shape, k, min_degree);
+    const bool fair = std::abs(selected.value / unselected.value - 1) <= tolerated_bias;
+    all[name] = !fair && unselected.value > unselected.error() ? unselected : selected;
+    all[name + "_selected"] = selected;
+    all[name + "_unselected"] = unselected;
   }
   return all;
 }

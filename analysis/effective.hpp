@@ -49,8 +49,12 @@ int mid_depth_index(const std::vector<double>& radius, double convection_base);
 
 using Headlines = std::map<std::string, Estimate>;
 
-/// For m ≠ 0 at the radius k: the peaks of the spectra, and medians over the robust degrees.
-/// NAME_unselected is the median over the measurable degrees, robust or not.
+/// How far selecting the robust values may move a median, before all values are taken instead.
+inline constexpr double tolerated_bias = 0.25;
+
+/// For m ≠ 0 at the radius k: the peaks of the spectra, and the medians of the coefficients.
+/// NAME_selected is that of the robust degrees, and NAME_unselected that of all measurable ones.
+/// NAME is the first, unless that is missing or too biased while the second is clearly above zero.
 Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation, int k,
                        int min_degree);
 /// Of the values for m ≠ 0 from `min_degree` up.

@@ -13,7 +13,7 @@ inline constexpr int fewest_fit_points = 6;
 struct FitPoint {
   double fraction;  ///< r/R
   int degree;
-  double value;  ///< above zero
+  double value;  ///< their mean at each radius must be above zero
 };
 
 struct FitRequest {

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
 
-#include "analysis/fit.hpp"
+#include "analysis/fit_data.hpp"
 #include "app/command.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
@@ -23,17 +24,44 @@ struct FitTarget {
   DissipationLaw SpectralOptions::*fitted;
   double large_scales;  ///< in units of the fit's mean
   double small_scales;
+  bool measures_large_scales = false;  ///< so that `large_scales` is only the least
 };
 
 // The paper's values at both ends, over the means of E1's fits in configs/A20.yaml. The paper has
-// no resistivity, which takes the viscosity's factors, so that Pm is the same at both ends.
+// no resistivity. Its value at large scales decides whether a mean field grows, so it is measured.
 constexpr std::array fit_targets{
     FitTarget{"viscosity", &Dissipation::nu, &SpectralOptions::viscosity, 0.17, 8.5},
     FitTarget{"diffusivity", &Dissipation::kappa, &SpectralOptions::diffusivity, 0.19, 75},
-    FitTarget{"resistivity", &Dissipation::eta, &SpectralOptions::resistivity, 0.17, 8.5}};
+    FitTarget{"resistivity", &Dissipation::eta, &SpectralOptions::resistivity, 0.17, 8.5, true}};
 
-/// A fit to fewer of the values is a fit to the highest among them.
-constexpr double least_robust_share = 0.25;
+void report_fit(const std::string& name, const Fit& fit, const FitData& data, double robust_share,
+                Summary& summary) {
+  const DissipationLaw& law = fit.coefficient;
+  const std::string key = name + "/";
+  summary.add(key + "points", std::ssize(data.points));
+  summary.add(key + "values", data.selected ? "robust" : "all");
+  summary.add(key + "mean", law.value, "cm²/s");
+  summary.add(key + "order", std::ssize(law.polynomial) - 1);
+  summary.add(key + "slope", law.slope,
+              fit.slope_limited ? "per degree, limited to keep the line positive" : "per degree");
+  summary.add(key + "rms_misfit", fit.rms_misfit, "of the mean at each radius");
+  summary.add(key + "explained_variance", fit.explained_variance);
+  summary.add(key + "robust_share", robust_share);
+  summary.add(key + "selection_bias", data.selection_bias,
+              "(median of the robust values over that of all, less 1)");
+  if (fit.is_weak()) {
+    summary.warn(
+        {fmt::format("the fit of the {} is weak: its explained variance is {:.2f}, and it "
+                     "misses the values by {:.0f}%",
+                     name, fit.explained_variance, 100 * fit.rms_misfit)});
+  }
+  if (data.selected && !(std::abs(data.selection_bias) <= tolerated_bias)) {
+    summary.warn(
+        {fmt::format("the fit of the {} is weak: the {:.0f}% of the values that are "
+                     "robust are unlike the rest, which are too noisy to fit",
+                     name, 100 * robust_share)});
+  }
+}
 
 /// Comment lines for twin.yaml.
 std::string fit_comments(const Summary& summary) {
@@ -99,60 +127,33 @@ class FitCommand : public Command {
     const Config& config = analysis.config;
     const EffectiveMap& map = analysis.dissipation.*target.measured;
     const SpectralShape shape = analysis.shape();
-    // A quarter past its centre, the step to the small scales has left under 1% of the fit.
-    const int small_degree = top_degree(config) + 1;
-    FitRequest request{order_, config.star.aspect_ratio, 5 * small_degree / 4};
-    const Range inside{1, shape.radii - 1};
-    const Range measured = analysis.convecting().within(inside);
-    std::vector<FitPoint> points;
-    std::vector<double> robust_values;
-    std::vector<double> all_values;
-    for (int k = inside.begin; k < inside.end; ++k) {
-      const double fraction =
-          request.fractions.emplace_back(analysis.radius[k] / config.star.radius);
-      for (int l = analysis.min_degree; l + 1 < shape.degrees && measured.contains(k); ++l) {
-        const std::size_t n = shape.at(1, k, l);
-        if (std::isfinite(map.value[n])) all_values.push_back(map.value[n]);
-        if (map.robust[n] == 0) continue;
-        robust_values.push_back(map.value[n]);
-        points.push_back({fraction, l, map.value[n]});
-      }
-    }
-    if (std::ssize(points) < fewest_fit_points) {
+    std::vector<double> fractions = analysis.radius;
+    for (double& fraction : fractions) fraction /= config.star.radius;
+    const Range radii = analysis.convecting().within({1, shape.radii - 1});
+    MapPart part{map, shape, fractions, radii, {analysis.min_degree, shape.degrees - 1}};
+    if (const auto robust = std::ssize(part.points(true)); robust < fewest_fit_points) {
       throw InputError(fmt::format(
           "the {} has {} robust values at L ≥ {}, and a fit needs {}. Analyze a window in which "
           "convection has settled, or with a lower --min-degree.",
-          target.name, points.size(), analysis.min_degree, fewest_fit_points));
+          target.name, robust, analysis.min_degree, fewest_fit_points));
     }
-    const Fit fit = fit_coefficient(points, request);
-    DissipationLaw result = fit.coefficient;
-    result.large_scales = {1.0 * (large_degree_ < 0 ? analysis.min_degree : large_degree_),
-                           target.large_scales * result.value};
-    result.small_scales = {1.0 * small_degree, target.small_scales * result.value};
+    const FitData data = choose_fit_data(part);
+    // A quarter past its centre, the step to the small scales has left under 1% of the fit.
+    const int small_degree = top_degree(config) + 1;
+    const Fit fit = fit_coefficient(data.points, {order_,
+                                                  config.star.aspect_ratio,
+                                                  5 * small_degree / 4,
+                                                  {fractions.begin() + 1, fractions.end() - 1}});
+    report_fit(target.name, fit, data, robust_share(map, shape, radii, analysis.min_degree),
+               summary);
 
-    const std::string key = std::string(target.name) + "/";
-    summary.add(key + "points", std::ssize(points));
-    summary.add(key + "mean", result.value, "cm²/s");
-    summary.add(key + "order", std::ssize(result.polynomial) - 1);
-    summary.add(key + "slope", result.slope,
-                fit.slope_limited ? "per degree, limited to keep the line positive" : "per degree");
-    summary.add(key + "rms_misfit", fit.rms_misfit, "of the mean at each radius");
-    summary.add(key + "explained_variance", fit.explained_variance);
-    const double share = robust_share(map, shape, measured, analysis.min_degree);
-    summary.add(key + "robust_share", share);
-    summary.add(key + "selection_bias", median(robust_values) / median(all_values) - 1,
-                "(their median over that of all values, less 1)");
-    if (fit.is_weak()) {
-      summary.warn(
-          {fmt::format("the fit of the {} is weak: its explained variance is {:.2f}, and "
-                       "it misses the values by {:.0f}%",
-                       target.name, fit.explained_variance, 100 * fit.rms_misfit)});
-    }
-    if (share < least_robust_share) {
-      summary.warn(
-          {fmt::format("the fit of the {} is weak: only {:.0f}% of the values are robust, "
-                       "and those tend to be the highest",
-                       target.name, 100 * share)});
+    DissipationLaw result = fit.coefficient;
+    const int large_degree = large_degree_ < 0 ? analysis.min_degree : large_degree_;
+    result.large_scales = {1.0 * large_degree, target.large_scales * result.value};
+    result.small_scales = {1.0 * small_degree, target.small_scales * result.value};
+    part.degrees = {1, std::min(large_degree, shape.degrees - 1)};
+    if (target.measures_large_scales) {
+      result.large_scales.value = std::fmax(result.large_scales.value, part.median_value(false));
     }
     return result;
   }

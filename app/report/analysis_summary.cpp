@@ -16,28 +16,32 @@ constexpr double notable_error = 0.01;
 void add_medians(Summary& summary, const Coefficient& coefficient, const AnalysisResults& results) {
   const std::string key = coefficient.name;
   const std::string units = coefficient.is_ratio ? "" : "cm²/s ";
-  const Estimate& robust = results.headlines.at(key);
+  const Estimate& headline = results.headlines.at(key);
   const Estimate& unselected = results.headlines.at(key + "_unselected");
-  const double bias = robust.value / unselected.value - 1;
-  summary.add(key, robust.value,
-              std::isnan(robust.value) ? "(nothing robust at mid-depth)"
-                                       : units + "(median of the robust degrees)");
-  summary.add(key + "_error", robust.error(), "(95%)");
-  if (robust.drift() != 0) summary.add(key + "_drift", robust.drift(), "across the window");
+  const double selected = results.headlines.at(key + "_selected").value;
+  const double bias = selected / unselected.value - 1;
+  const bool is_selected = headline.value == selected;
+  const char* source = is_selected ? "(median of the robust degrees)"
+                                   : "(median of all degrees, as too few are robust)";
+  summary.add(key, headline.value,
+              std::isnan(headline.value) ? "(nothing robust at mid-depth)" : units + source);
+  summary.add(key + "_error", headline.error(), "(95%)");
+  if (headline.drift() != 0) summary.add(key + "_drift", headline.drift(), "across the window");
   summary.add(key + "_unselected", unselected.value, units + "(median of all degrees)");
   summary.add(key + "_unselected_error", unselected.error(), "(95%)");
-  summary.add(key + "_selection_bias", bias, "(the ratio of the two medians, less 1)");
+  summary.add(key + "_selection_bias", bias, "(median of the robust degrees over that, less 1)");
   summary.add(key + "_robust_share",
               robust_share(results.dissipation.*coefficient.map, results.shape(),
                            results.convecting(), results.min_degree));
-  if (robust.is_unsettled() && robust.error() > notable_error * robust.value) {
-    summary.warn({unsettled_warning(key, robust)});
+  if (headline.is_unsettled() && headline.error() > notable_error * headline.value) {
+    summary.warn({unsettled_warning(key, headline)});
   }
-  if (std::abs(bias) > notable_bias && std::abs(robust.value - unselected.value) > robust.error()) {
+  if (is_selected && std::abs(bias) > notable_bias &&
+      std::abs(selected - unselected.value) > headline.error()) {
     summary.warn(
         {fmt::format("selecting the robust degrees moves {} from {:.3g} to {:.3g}, which "
                      "is more than its interval",
-                     key, unselected.value, robust.value)});
+                     key, unselected.value, selected)});
   }
 }
 

@@ -70,7 +70,8 @@ TEST_CASE("a value is robust while it exceeds its standard deviation, but for th
   }
 }
 
-TEST_CASE("the unselected median takes the degrees that are not robust too") {
+TEST_CASE("a median that selection would bias is taken over all degrees") {
+  const double least = GENERATE(0.0, 10.0);
   const SpectralShape shape{1, 6};
   WindowMeans means(shape, {0, 1, 2}, false);
   for (int n = 0; n < 3; ++n) {
@@ -78,14 +79,15 @@ TEST_CASE("the unselected median takes the degrees that are not robust too") {
     for (int l = 0; l < 6; ++l) {
       sample.kinetic.spectrum[shape.at(1, 0, l)] = 1;
       sample.kinetic.unit_dissipation[shape.at(1, 0, l)] = -1;
-      sample.kinetic.residual[shape.at(1, 0, l)] = l + (n == 1 ? 2.5 : -2.5);
+      sample.kinetic.residual[shape.at(1, 0, l)] = least + l + (n == 1 ? 1 : -1) * (least + 2.5);
     }
     means.add(n, sample);
   }
   means.finish(Communicator(MPI_COMM_SELF));
   const Headlines headlines = headlines_of(means, effective_dissipation(means), 0, 0);
-  CHECK(headlines.at("nu_eff").value == 3.5);
-  CHECK(headlines.at("nu_eff_unselected").value == 2);
+  CHECK(headlines.at("nu_eff_selected").value == least + 3.5);
+  CHECK(headlines.at("nu_eff_unselected").value == least + 2);
+  CHECK(headlines.at("nu_eff").value == (least == 0 ? 2 : 13.5));
 }
 
 TEST_CASE("batches last equally long, however uneven the snapshots are") {

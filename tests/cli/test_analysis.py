@@ -186,6 +186,21 @@ def test_fit_says_when_it_explains_little(stiles, run, scatter):
     assert ("Next: stiles run" in result.stderr) != weak
 
 
+@pytest.mark.parametrize("scatter, values", [(0.2, "all"), (30, "robust")])
+def test_fit_removes_the_bias_of_selection_or_warns_of_it(stiles, run, scatter, values):
+    with h5py.File(run / "analysis.nc", "r+") as file:
+        truth = np.linspace(1e11, 9e11, 9)[:, None]
+        noisy = truth * np.random.default_rng(1).normal(1, scatter, file["nu_eff"].shape)
+        file["nu_eff"][:], file["nu_eff_robust"][:] = noisy, noisy > 6.5e11
+    summary = stiles.json("fit", run)
+    assert summary["viscosity"]["values"] == values
+    if values == "all":
+        assert summary["viscosity"]["selection_bias"] > 0.25
+        assert summary["viscosity"]["mean"] == pytest.approx(noisy[1, 1:-1, 2:-1].mean())
+    else:
+        assert "too noisy" in " ".join(summary["warnings"])
+
+
 def test_a_larger_star_has_the_same_twin_but_for_its_units(stiles, run):
     """With lengths 32 times as great and times as they were, all coefficients grow by 32²."""
     star = yaml.safe_load((run / "config.yaml").read_text())["star"]
@@ -218,6 +233,24 @@ def test_a_stable_layer_is_left_out_of_the_headlines_and_the_fit(stiles):
     layers = [yaml.safe_load((folder / "config.yaml").read_text())["forcing"]["stable_layer"]
               for folder in (run, twin)]
     assert layers[0] == layers[1]
+
+
+def test_the_twin_of_a_stellar_table_needs_no_table(stiles):
+    table = stiles.folder / "table.txt"
+    r = np.linspace(0.6, 1, 40) * 7e10
+    temperature = 6.673e-8 * 2e33 / 3.4e8 * (1 / r - 1 / 8e10)
+    density = 0.2 * (temperature / temperature[0])**1.5
+    np.savetxt(table, np.transpose([r, density, 1.36e8 * density * temperature, temperature]),
+               header="r rho P T")
+    run = stiles.run("table", set={**CASE, "star.table.path": table, "star.table.bottom": 0.7,
+                                   "star.table.top": 0.98})
+    table.unlink()
+    stiles("analyze", run)
+    stiles("fit", run, "--set", "time.end=1h", "--set", "output.snapshots_from=0")
+    twin = stiles.run("twin", "--from", run, config=run / "twin.yaml")
+    with h5py.File(snapshots(run)[0]) as coarse, h5py.File(snapshots(twin)[0]) as fine:
+        for name in ("radius", "density", "temperature", "gravity"):
+            np.testing.assert_allclose(fine[name][::2], coarse[name], rtol=1e-12)
 
 
 def test_a_spectral_run_gives_its_coefficients_back(stiles):

@@ -43,6 +43,8 @@ def test_a_spectral_run_gives_its_resistivity_back(stiles):
         # A ratio means nothing where its unit term passes through zero.
         assert np.quantile(abs(inside[name] / truth - 1), 0.9) < 0.05
     assert stiles.json("fit", run)["resistivity"]["mean"] == pytest.approx(2e12, rel=0.05)
+    law = yaml.safe_load((run / "twin.yaml").read_text())["dissipation"]["resistivity"]
+    assert law["large_scales"]["value"] == pytest.approx(2e12, rel=0.05)
 
 
 def test_the_magnetic_budget_of_an_mpdata_run(stiles, run):
