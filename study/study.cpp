@@ -135,7 +135,7 @@ std::optional<std::filesystem::path> study_folder_of(const std::string& source) 
   namespace fs = std::filesystem;
   if (is_present(fs::path(source) / ".study")) return source;
   const fs::path file = fs::absolute(source).lexically_normal();
-  const fs::path folder = file.parent_path().parent_path();
+  fs::path folder = file.parent_path().parent_path();
   if (file == kept_study_file(folder) ||
       (file == folder / "slurm/study.yaml" && is_present(folder / "slurm/job.sh")))
     return folder;

@@ -122,7 +122,7 @@ std::optional<std::string> find_program(const std::string& name) {
   }
   const char* const folders = std::getenv("PATH");
   for (const std::string& folder : split(folders == nullptr ? "" : folders, ':')) {
-    const std::filesystem::path program = std::filesystem::path(folder) / name;
+    std::filesystem::path program = std::filesystem::path(folder) / name;
     if (is_executable(program)) return program;
   }
   return {};

@@ -18,7 +18,7 @@ std::filesystem::path default_run_folder(const std::string& name) { return "runs
 /// The run to which a config.yaml belongs, even if only a part of it was copied.
 std::optional<RunFolder> run_around(const std::filesystem::path& file) {
   if (file.filename() != "config.yaml" || !is_present(file)) return {};
-  const RunFolder folder(file.has_parent_path() ? file.parent_path() : ".");
+  RunFolder folder(file.has_parent_path() ? file.parent_path() : ".");
   if (folder.holds_run() || is_present(folder.series_path())) return folder;
   // A job's own copy
   const std::filesystem::path full =

@@ -103,8 +103,7 @@ Config RunFolder::config() const {
   for (const StepFiles& kind : {checkpoints(), snapshots()}) {
     for (const std::int64_t step : kind.steps()) files.push_back(kind.path(step));
   }
-  std::ranges::stable_sort(files, std::greater(),
-                           [](const fs::path& file) { return file.filename(); });
+  std::ranges::sort(files, std::greater(), [](const fs::path& file) { return file.filename(); });
   for (const fs::path& file : files) {
     if (const auto snapshot = open_with_config(file)) return snapshot->config();
   }

@@ -159,7 +159,7 @@ class SeriesParser {
   }
 
   void order_rows() {
-    std::ranges::stable_sort(rows_, {}, &Row::step);
+    std::ranges::sort(rows_, {}, [](const Row& row) { return std::pair(row.step(), row.line); });
     const auto same_value = [](double a, double b) {
       return a == b || (std::isnan(a) && std::isnan(b));
     };
