@@ -37,8 +37,7 @@ class AxisFinder {
       if (long_sides == 1) {
         const std::string dimension = shape.size() == 1 ? file.dimensions(name)[0] : "";
         candidates_.push_back({name, *axis, std::ranges::max(shape), dimension});
-      } else if (axis_of_name(name) && name.find("bounds") == std::string::npos &&
-                 name.find("bnds") == std::string::npos) {
+      } else if (axis_of_name(name)) {
         meshes_.push_back({name, *axis, 0, ""});
       }
     }

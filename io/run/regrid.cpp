@@ -95,7 +95,7 @@ Regrid::Regrid(const SourceGrid& from, const Mesh& to, const Block& block, doubl
   for (int i = 0; i < to.longitudes; ++i) along_circle_.push_back(around.at(to.longitude(i)));
 }
 
-void Regrid::operator()(Variable variable, const SphereReader& read,
+void Regrid::operator()(Variable variable, const SphereSource& read,
                         std::span<double> values) const {
   std::ranges::fill(values, 0);
   if (values.empty()) return;
@@ -139,7 +139,7 @@ std::vector<double> Regrid::on_sphere(Variable variable, const std::vector<doubl
 
 void regrid(Variable variable, const Mesh& from, const BlockReader& read, const Mesh& to,
             const Block& block, std::span<double> values) {
-  const SphereReader read_sphere = [&](int k) {
+  const SphereSource read_sphere = [&](int k) {
     const Block sphere{{k, k + 1}, {0, from.size().latitude}, from.longitudes};
     std::vector<double> source(sphere.points());
     read(sphere, source);

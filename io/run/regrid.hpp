@@ -24,7 +24,7 @@ struct SourceGrid {
 };
 
 /// Gives the source's sphere k, as [latitude][longitude].
-using SphereReader = std::function<std::vector<double>(int)>;
+using SphereSource = std::function<std::vector<double>(int)>;
 
 /// Cubic in radius, and a Fourier series in longitude. Either grid may be the finer. A node that
 /// the two share is copied exactly, and radii beyond the source's get zero. No MPI here.
@@ -34,7 +34,7 @@ class Regrid {
   Regrid(const SourceGrid& from, const Mesh& to, const Block& block, double reach = 0);
 
   /// Fills `values`, a dense array over the block. It holds one sphere of the source at a time.
-  void operator()(Variable variable, const SphereReader& read, std::span<double> values) const;
+  void operator()(Variable variable, const SphereSource& read, std::span<double> values) const;
 
  private:
   std::vector<double> on_sphere(Variable variable, const std::vector<double>& source) const;

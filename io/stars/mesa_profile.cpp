@@ -81,6 +81,7 @@ class MesaProfile {
     StellarModel::Column values = optional(sources);
     if (!values.empty()) return values;
     std::vector<std::string> names;
+    names.reserve(sources.size());
     for (const Source& source : sources) names.push_back(source.name);
     model_.refuse(fmt::format("it lacks the column {}; add one to profile_columns.list",
                               alternatives(names)));

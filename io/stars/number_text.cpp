@@ -37,7 +37,8 @@ Lines lines_with_text(std::string_view text) {
   return lines;
 }
 
-Words words_of(std::string_view text, std::string_view separators) {
+Words words_of(std::string_view text) {
+  constexpr std::string_view separators = " \t";
   Words words;
   for (std::size_t at = 0;
        (at = text.find_first_not_of(separators, at)) != std::string_view::npos;) {
@@ -90,11 +91,10 @@ bool starts_with_count(std::string_view text, std::size_t fewest, std::size_t mo
                              [](std::string_view word) { return std::isfinite(number_in(word)); });
 }
 
-WordRows::WordRows(std::span<const Line> lines, std::size_t width, const StellarModel& model,
-                   std::string_view separators)
+WordRows::WordRows(std::span<const Line> lines, std::size_t width, const StellarModel& model)
     : width_(width) {
   for (const Line& line : lines) {
-    const Words words = words_of(line.text, separators);
+    const Words words = words_of(line.text);
     if (words.size() != width) {
       model.refuse(fmt::format("line {} has {} values, where the others have {}{}", line.number,
                                words.size(), width,

@@ -18,8 +18,8 @@ using Words = std::vector<std::string_view>;
 
 /// Those that are not blank, trimmed. They point into `text`.
 Lines lines_with_text(std::string_view text);
-/// Split at runs of `separators`. A word in quotes may hold them, and loses its quotes.
-Words words_of(std::string_view text, std::string_view separators = " \t");
+/// Split at blanks. A word in quotes may hold them, and loses its quotes.
+Words words_of(std::string_view text);
 /// NaN unless the word is one number. The exponent may have E, D or, with three digits, no letter.
 double number_in(std::string_view word);
 /// Those of a line in which a negative number may touch the one before.
@@ -31,8 +31,7 @@ bool starts_with_count(std::string_view text, std::size_t fewest, std::size_t mo
 class WordRows {
  public:
   /// Refuses a row of another length.
-  WordRows(std::span<const Line> lines, std::size_t width, const StellarModel& model,
-           std::string_view separators = " \t");
+  WordRows(std::span<const Line> lines, std::size_t width, const StellarModel& model);
 
   std::size_t size() const { return words_.size() / width_; }
   StellarModel::Column column(std::size_t place) const;

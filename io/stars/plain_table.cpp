@@ -94,27 +94,69 @@ std::vector<Heading> headings_in(std::string_view text) {
   return headings;
 }
 
+std::string_view without_comment(std::string_view text) {
+  return text.substr(0, text.find_first_of("#!%"));
+}
+
+/// The cells of a spreadsheet's row, empty ones too, without their quotes.
+std::vector<std::string> cells_of(std::string_view text, char delimiter) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char mark : text) {
+    if (mark == '"') {
+      quoted = !quoted;
+    } else if (mark == delimiter && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += mark;
+    }
+  }
+  return cells;
+}
+
+/// A semicolon, a comma, or else a blank. Beside a tab, a comma is a decimal one.
+char delimiter_of(std::string_view row) {
+  if (row.find(';') != std::string_view::npos) return ';';
+  return row.find(',') != std::string_view::npos && row.find('\t') == std::string_view::npos ? ','
+                                                                                             : ' ';
+}
+
+/// With blanks between the values, decimal points, and "nan" for an empty cell.
+std::string plain_row(std::string_view row, char delimiter) {
+  if (delimiter == ' ') return replaced(row, ",", ".");
+  std::string plain;
+  for (const std::string& cell : cells_of(row, delimiter)) {
+    plain += (trimmed(cell).empty() ? "nan" : replaced(replaced(cell, " ", ""), ",", ".")) + " ";
+  }
+  return plain;
+}
+
+bool is_data_row(const Line& line) {
+  const std::string_view text = without_comment(line.text);
+  const std::string row = plain_row(text, delimiter_of(text));
+  const Words words = words_of(row);
+  const auto numbers = std::ranges::count_if(
+      words, [](std::string_view word) { return std::isfinite(number_in(word)); });
+  return numbers >= 2 && 2 * numbers > std::ssize(words);
+}
+
 class PlainTable {
  public:
   PlainTable(const Lines& lines, StellarModel& model) : model_(model) {
-    // The data are the rows from the first of at least two numbers, that is not among comments.
-    auto first = lines.begin();
-    while (first != lines.end() && !is_data(first->text)) ++first;
-    if (first == lines.end() || first == lines.begin()) refuse_format();
-    const bool has_decimal_commas = first->text.find_first_of(";\t") != std::string_view::npos &&
-                                    first->text.find('.') == std::string_view::npos;
+    const auto first = std::ranges::find_if(lines, is_data_row);
+    if (first == lines.end()) refuse_format();
+    delimiter_ = delimiter_of(without_comment(first->text));
     texts_.reserve(lines.end() - first);
     for (const Line& line : std::span(first, lines.end())) {
       const std::string_view text = without_comment(line.text);
-      if (text.find_first_not_of(separators) == std::string_view::npos) continue;
-      texts_.push_back(has_decimal_commas ? replaced(text, ",", ".") : std::string(text));
-      data_.push_back({line.number, texts_.back()});
+      if (text.find_first_not_of(" \t,;\"") == std::string_view::npos) continue;
+      data_.push_back({line.number, texts_.emplace_back(plain_row(text, delimiter_))});
     }
-    find_headings(std::span(lines.begin(), first), words_of(data_[0].text, separators).size());
+    find_headings(std::span(lines.begin(), first), words_of(data_[0].text).size());
   }
 
   void read() {
-    const WordRows rows(data_, headings_.size(), model_, separators);
+    const WordRows rows(data_, headings_.size(), model_);
     for (std::size_t place = 0; place < headings_.size(); ++place) {
       const std::optional<ColumnMeaning> meaning = meaning_of(headings_[place]);
       // In a table that has a radius already, X is the share of hydrogen.
@@ -128,16 +170,17 @@ class PlainTable {
   }
 
  private:
-  static constexpr std::string_view separators = " \t,;";
-
-  static std::string_view without_comment(std::string_view text) {
-    return text.substr(0, text.find_first_of("#!%"));
-  }
-
-  static bool is_data(std::string_view text) {
-    const Words words = words_of(without_comment(text), separators);
-    return words.size() >= 2 && std::isfinite(number_in(words[0])) &&
-           std::isfinite(number_in(words[1]));
+  /// A cell that is empty, like that above the index of pandas, still heads a column.
+  std::vector<Heading> headings_of(std::string_view text) const {
+    if (delimiter_ == ' ' || text.find(delimiter_) == std::string_view::npos)
+      return headings_in(text);
+    std::vector<Heading> headings;
+    for (const std::string& cell : cells_of(text, delimiter_)) {
+      Heading& heading = headings.emplace_back();
+      for (const Heading& word : headings_in(cell))
+        heading = {heading.name + word.name, word.units};
+    }
+    return headings;
   }
 
   [[noreturn]] void refuse_format() const {
@@ -151,10 +194,15 @@ class PlainTable {
   void find_headings(std::span<const Line> above, std::size_t width) {
     constexpr std::size_t nearest = 200;
     std::ptrdiff_t most = 1;
+    std::string misfit;
     for (const Line& line : above.last(std::min(above.size(), nearest))) {
-      const std::vector<Heading> headings = headings_in(line.text);
+      const std::vector<Heading> headings = headings_of(line.text);
       const auto known = std::ranges::count_if(
           headings, [](const Heading& one) { return meaning_of(one).has_value(); });
+      if (headings.size() != width && known > 2) {
+        misfit = fmt::format("line {} names {} columns, but line {} has {} values", line.number,
+                             headings.size(), data_[0].number, width);
+      }
       if (headings.size() == width && known > most) {
         most = known;
         headings_ = headings;
@@ -167,6 +215,7 @@ class PlainTable {
           headings_[n].units = headings[n].name + headings[n].units;
       }
     }
+    if (headings_.empty() && !misfit.empty()) model_.refuse(misfit);
     if (headings_.empty()) refuse_format();
   }
 
@@ -226,6 +275,7 @@ class PlainTable {
   }
 
   StellarModel& model_;
+  char delimiter_ = ' ';
   std::vector<std::string> texts_;  // into which data_ points
   Lines data_;
   std::vector<Heading> headings_;

@@ -40,7 +40,7 @@ Block all_of_mesh(const Mesh& mesh) {
 std::vector<double> regridded(Variable variable, const Mesh& from, const Mesh& to, Block block,
                               bool from_solver = true) {
   std::vector<double> values(block.points());
-  const SphereReader read = [&](int k) {
+  const SphereSource read = [&](int k) {
     const Block sphere{{k, k + 1}, {0, from.size().latitude}, from.longitudes};
     std::vector<double> source(sphere.points());
     fill_smooth(variable, from, sphere, source);

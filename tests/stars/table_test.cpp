@@ -177,6 +177,11 @@ TEST_CASE("A model reads the same however it was saved", "[stars]") {
   const std::string sheet =
       table.substr(0, data) + replaced(replaced(table.substr(data), " ", ";"), ".", ",");
   CHECK(to_yaml(file.load(sheet)) == to_yaml(file.load(table)));
+  // As pandas writes it: with an index that has no name, and here a column without values.
+  const std::string frame =
+      ",L,r [km],rho (kg/m^3),T (K),g_cm/s2,N2,c_p" +
+      replaced(replaced(table.substr(data + 3, table.size() - data - 4), " ", ","), "\n", "\n7,,");
+  CHECK(to_yaml(file.load(frame)) == to_yaml(file.load(table)));
 }
 
 TEST_CASE("A model that is cut or garbled is refused, or gives a sound star", "[stars]") {
@@ -217,6 +222,7 @@ TEST_CASE("A model that cannot serve is refused by cause", "[stars]") {
   check("history", replaced(mesa, "zone mass", "model_number mass"));
   check("logRho", replaced(mesa, "logRho", "logL"));
   check("the temperature", replaced(star.plain(), "T (K)", "Y"));
+  check("names 5 columns", replaced(star.plain(), " N2", ""));
   check("furlong", replaced(star.plain(), "km", "furlong"));
   for (const std::string& text :
        {mesa, star.gyre(100), star.fgong(false), star.plain(), file.gzipped(mesa)}) {
