@@ -162,7 +162,11 @@ Cycle cycle_of(const Samples& signal, double interval) {
   }
   const double expected = 2 * static_cast<double>(signal.size()) / period - 2;
   const auto regular = static_cast<double>(spans.size());
-  if (regular + 2 >= fewest_reversals && regular >= expected / 3) cycle.period = mean_of(spans);
+  if (regular + 2 < fewest_reversals || regular < expected / 3) return cycle;
+  // Neighbouring spans share half of their time, so only every other one counts for the interval.
+  std::vector<double> apart;
+  for (std::size_t n = 0; n < spans.size(); n += 2) apart.push_back(spans[n]);
+  cycle.period = {mean_of(spans).value, mean_of(apart).batches};
   return cycle;
 }
 

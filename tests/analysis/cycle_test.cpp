@@ -80,6 +80,7 @@ TEST_CASE("a noisy cycle gives its reversals and its period, as it grows or deca
   CHECK(cycle.reversals == 2 * periods);
   // The noise moves a reversal by about 2% of a period.
   CHECK_THAT(cycle.period.value, WithinRel(10.0 * cycle_samples / periods, 0.03));
+  if (periods > 3) CHECK(cycle.period.error() < 0.1 * cycle.period.value);
 }
 
 TEST_CASE("a travelling wave of either parity is found, beside steady wreaths too") {

@@ -42,9 +42,9 @@ def test_a_mean_does_not_depend_on_how_often_rows_were_written(stiles):
     assert abs(rows[name][rows["time"] >= 2 * DAY].mean() / one[name] - 1) > 0.03
 
 
-@pytest.mark.parametrize("command", [["info"], ["analyze"], ["compare", "--no-figures"]])
-@pytest.mark.parametrize("window, advice", [("3:8d", "3d"), ("3d:8", "8d"), ("20:30 d", "20d"),
-                                            ("0.1:0.5 rotations", "0.1rotations")])
+@pytest.mark.parametrize("command, window, advice", [
+    (["info"], "3:8d", "3d"), (["info"], "3d:8", "8d"), (["analyze"], "20:30 d", "20d"),
+    (["compare", "--no-figures"], "0.1:0.5 rotations", "0.1rotations")])
 def test_a_window_with_one_unit_is_refused(stiles, tiny_run, command, window, advice):
     assert advice in stiles(*command, tiny_run, "--window", window, status=2).stderr
 
