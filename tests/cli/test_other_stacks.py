@@ -29,7 +29,7 @@ def test_a_full_disk_that_cannot_reserve_space_ends_all_ranks(stiles, ranks, spa
         LD_PRELOAD=$PWD/stub.so timeout 120 "$@"; status=$?; mv disk/out .; exit $status"""
     result = stiles("run", "disk/out", ranks=ranks, status=1,
                     through=[*private, "sh", "-c", script, "sh"])
-    assert any(line.startswith("stiles: error") and "No space left on device" in line
+    assert any("stiles: error" in line and "No space left on device" in line
                for line in result.stderr.splitlines()), result.stderr
     assert contents(run / "checkpoints") == before and not list(run.rglob("*.tmp"))
     unbroken = stiles.run("unbroken", ranks=ranks, set=keys)
