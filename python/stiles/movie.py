@@ -1,12 +1,16 @@
 """A film of a run's slices."""
+import contextlib
 import os
 import pathlib
+import shutil
 import subprocess
-from typing import Union
+import tempfile
+from typing import Any, Iterator, Sequence, Union
 
 import matplotlib
 import numpy as np
-from matplotlib import animation
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 
 from .errors import RunError, warn
 from .figures.spheres import SliceFrames
@@ -18,7 +22,54 @@ MOST_GIF_FRAMES = 300  # They are all in memory at once.
 
 
 def has_ffmpeg() -> bool:
-    return bool(animation.FFMpegWriter.isAvailable())
+    return shutil.which("ffmpeg") is not None
+
+
+def render(slices: SliceFrames, records: Sequence[int]) -> Iterator[np.ndarray]:
+    """Each frame's pixels. What stays the same is drawn once, since it is the slow part."""
+    figure = slices.figure
+    figure.set_dpi(DOTS_PER_INCH)
+    canvas: Any = FigureCanvasAgg(figure)
+    changing: list[Any] = [slices.title]
+    for *_, picture in slices.pictures:
+        changing += [picture.image, *picture.image.axes.patches]
+    canvas.draw()
+    figure.set_layout_engine(None)
+    for artist in changing:
+        artist.set_visible(False)
+    canvas.draw()
+    still = canvas.copy_from_bbox(figure.bbox)
+    for record in records:
+        slices.show(record)
+        canvas.restore_region(still)
+        for artist in changing:
+            artist.set_visible(True)
+            figure.draw_artist(artist)
+        pixels = np.asarray(canvas.buffer_rgba())
+        height, width = (size // 2 * 2 for size in pixels.shape[:2])  # H.264 needs them even.
+        yield pixels[:height, :width, :3].copy()
+
+
+def write_gif(frames: Iterator[np.ndarray], path: pathlib.Path, fps: float) -> None:
+    first, *rest = (Image.fromarray(frame).quantize() for frame in frames)
+    first.save(path, save_all=True, append_images=rest, duration=1000 / fps, loop=0)
+
+
+def write_video(frames: Iterator[np.ndarray], path: pathlib.Path, fps: float) -> None:
+    first = next(frames)
+    command = ["ffmpeg", "-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "rgb24",
+               "-video_size", f"{first.shape[1]}x{first.shape[0]}", "-framerate", str(fps),
+               "-i", "-", "-pix_fmt", "yuv420p", "-xerror", str(path)]
+    with tempfile.TemporaryFile() as log:
+        with contextlib.suppress(BrokenPipeError), subprocess.Popen(
+                command, stdin=subprocess.PIPE, stderr=log) as ffmpeg:
+            assert ffmpeg.stdin
+            ffmpeg.stdin.write(first.tobytes())
+            for frame in frames:
+                ffmpeg.stdin.write(frame.tobytes())
+        if ffmpeg.wait() != 0:
+            log.seek(0)
+            raise OSError(f"ffmpeg failed: {log.read().decode(errors='replace').strip()}")
 
 
 def write(run: Run, path: Union[str, "os.PathLike[str]"], *names: str, fps: float = 15,
@@ -27,31 +78,21 @@ def write(run: Run, path: Union[str, "os.PathLike[str]"], *names: str, fps: floa
 
     A path that ends in .gif needs nothing more; any other, such as .mp4, needs ffmpeg.
     """
-    path = pathlib.Path(path)
+    path = pathlib.Path(path).absolute()
     times = require(run.slices if whole else run.in_window(run.slices)).time.values
     records = list(np.searchsorted(run.slices.time.values, times))
-    if path.suffix.lower() == ".gif":
-        writer = animation.PillowWriter(fps)
-        if (stride := -(-len(records) // MOST_GIF_FRAMES)) > 1:
-            warn(f"the GIF holds one slice in {stride}; with ffmpeg, an MP4 holds them all")
-            records = records[::stride]
-    elif has_ffmpeg():
-        writer = animation.FFMpegWriter(fps)
-    else:
+    is_gif = path.suffix.lower() == ".gif"
+    if not is_gif and not has_ffmpeg():
         raise RunError(f"{path.name} needs ffmpeg: install it, or write a .gif")
+    if is_gif and (stride := -(-len(records) // MOST_GIF_FRAMES)) > 1:
+        warn(f"the GIF holds one slice in {stride}; with ffmpeg, an MP4 holds them all")
+        records = records[::stride]
 
-    draft = path.with_name(f"{path.stem}.tmp{path.suffix}").absolute()
+    draft = path.with_name(f"{path.stem}.tmp{path.suffix}")
     with matplotlib.rc_context(STYLE):
-        frames = SliceFrames(run, names, records[::len(records) // 20 + 1], 240)
-        frames.show(records[-1]).draw_without_rendering()
-        frames.figure.set_layout_engine("none")  # or the panels would move from frame to frame
+        slices = SliceFrames(run, names, records[::len(records) // 20 + 1], 240)
         try:
-            with writer.saving(frames.figure, str(draft), DOTS_PER_INCH):
-                for record in records:
-                    frames.show(record)
-                    writer.grab_frame()
+            (write_gif if is_gif else write_video)(render(slices, records), draft, fps)
             draft.replace(path)
-        except subprocess.CalledProcessError as error:
-            raise OSError(f"ffmpeg cannot write {path}: {error.stderr}") from error
         finally:
             draft.unlink(missing_ok=True)

@@ -136,7 +136,7 @@ def save_figure(kind: Kind, runs: list[Run], stem: pathlib.Path) -> str:
     figure = kind.draw(*runs)
     with matplotlib.rc_context(figures.STYLE):
         figure.savefig(stem.with_suffix(".png"))
-        figure.set_layout_engine("none")  # The layout is the slow part, and is done.
+        figure.set_layout_engine(None)  # The layout is the slow part, and is done.
         figure.savefig(stem.with_suffix(".pdf"), metadata={"CreationDate": None})
     image = base64.b64encode(stem.with_suffix(".png").read_bytes()).decode()
     return (f'<h2 id="{stem.name}">{kind.title}</h2><figure><img alt="{kind.title}" '

@@ -73,8 +73,10 @@ class Run:
     @functools.cached_property
     def series(self) -> xr.Dataset:
         """The columns of series.csv, on (time)."""
-        path = self.path / "series.csv"
-        return read_series(path) if path.exists() else absent("series.csv is missing")
+        path, status = self.path / "series.csv", self.path / "status.txt"
+        if not path.exists():
+            return absent("series.csv is missing")
+        return read_series(path, status.exists() and b"status: finished" in status.read_bytes())
 
     @functools.cached_property
     def snapshots(self) -> xr.Dataset:

@@ -37,42 +37,42 @@ def find_header(lines: list[str], path: pathlib.Path) -> tuple[int, str, list[st
     raise RunError(f"{path}: no line names the columns time and step")
 
 
-def read_rows(path: pathlib.Path) -> tuple[list[str], dict[int, list[str]]]:
+def read_rows(path: pathlib.Path, finished: bool) -> tuple[list[str], dict[int, list[str]]]:
     """The names, and the cells of each row by the number of its line."""
     lines = re.split("\r\n|\r|\n", decode(path.read_bytes()))
+    if not any(lines):
+        return ["time", "step"], {}
+    lines = ["" if "\0" in line else line for line in lines]  # A power cut leaves zeros.
     header, separator, names = find_header(lines, path)
     needed = max(n for n, name in enumerate(names) if name in UNITS) + 1
-    reader = csv.reader(lines[header + 1:], delimiter=separator, skipinitialspace=separator != "\t")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     rows = {}
     for cells in reader:
-        number = header + 1 + reader.line_num
+        number = reader.line_num
         cells = [cell.strip() for cell in cells]
-        if not any(cell for cell, name in zip(cells, names) if name in UNITS):
+        row = dict(zip(names, cells))
+        is_title = number <= header and not row.get("step", "")[:1].isdigit()
+        is_blank = not any(row.get(name) for name in UNITS)
+        # A last line without its end may be one that the run is writing, or was killed in.
+        is_cut = number == len(lines) and (len(cells) < needed or not finished)
+        if is_title or is_blank or is_cut or row.get("step", "").lower() == "step":
             continue
-        if number == len(lines) and (len(cells) < needed or is_as_written(lines, header)):
-            continue  # The run is writing it, or was killed while it did.
         if len(cells) < needed or any(cells[len(names):]):
             raise RunError(f"{path}:{number}: expected {len(names)} values, but found {len(cells)}")
         rows[number] = cells + [""] * (len(names) - len(cells))
     return names, rows
 
 
-def is_as_written(lines: list[str], header: int) -> bool:
-    """Whether the file looks like the program's own, which ends every whole row."""
-    return header == 0 and lines[0].startswith("time,step,") and not any(
-        mark in line for line in lines for mark in 'E"')
-
-
-def read_series(path: pathlib.Path) -> xr.Dataset:
+def read_series(path: pathlib.Path, finished: bool) -> xr.Dataset:
     """In order of the steps. Added columns are kept if they hold numbers."""
     try:
-        names, rows = read_rows(path)
+        names, rows = read_rows(path, finished)
     except csv.Error as error:
         raise RunError(f"{path}: {error}") from error
     ours = "".join(row[n] for row in rows.values() for n, name in enumerate(names) if name in UNITS)
     if "," in ours and "." in ours:
-        raise RunError(f"{path}: its numbers have both commas and points; save it again without "
-                       "separators of thousands")
+        raise RunError(f"{path}: its numbers have both commas and points; save it with one decimal "
+                       "mark, and no separators of thousands")
     columns = {}
     for n, name in enumerate(names):
         if name in UNITS and name in columns:

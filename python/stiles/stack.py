@@ -56,7 +56,7 @@ class StackedArray(BackendArray):
         """Times that one file holds."""
         part, shape = self.parts[n], [indices.size for indices in wanted]
         local = [wanted[0] - self.starts[n], *wanted[1:]]
-        held = np.ones(shape[1], bool)
+        held: np.ndarray = np.ones(shape[1], bool)
         if self.on_radii and part.radius.size < self.radius.size:
             held = np.isin(self.radius[wanted[1]], part.radius)
             local[1] = np.searchsorted(part.radius, self.radius[wanted[1][held]])

@@ -72,7 +72,7 @@ def test_they_do_not_depend_on_the_ranks(stiles):
     keys = {**RECORDS, "time.end": "2 d"}
     one, three = (stiles.run(f"s{n}", set={**keys, **SPECTRAL}, ranks=n) for n in (1, 3))
     assert recorded(one) == recorded(three)
-    # The MPDATA solver's own sums depend on the ranks, by round-off.
+    # The MPDATA solver's pressure solve depends on the ranks, within its tolerance of 1e-5.
     one, four = (stiles.run(f"m{n}", set=keys, ranks=n) for n in (1, 4))
     for kind in ("means", "slices"):
         a, b = (load(*files(run, kind)) for run in (one, four))

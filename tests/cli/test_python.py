@@ -10,6 +10,7 @@ import xarray as xr
 import yaml
 from conftest import DAY, ROOT, Stiles, read_series, snapshots
 from package import package
+from PIL import Image
 
 KEYS = {"output.means_every": "1 d", "output.slices.every": "2 d", "output.slices.radii": 0.8,
         "magnetic.enabled": "true"}
@@ -98,26 +99,25 @@ def test_bad_requests_name_their_cause(resumed, tmp_path):
     assert package.open(resumed, "2 d:").window == (2 * DAY, 10 * DAY)
 
 
-def lines_of(text):
-    head, *rows = text.splitlines()
-    return head, rows
-
-
 SAVED = {
-    "sorted": lambda t: "\n".join([lines_of(t)[0], *lines_of(t)[1][::-1], ""]).encode(),
+    "sorted": lambda t: "\n".join(t.splitlines()[::-1]).encode() + b"\n",
+    "no last line end": lambda t: t.strip().encode(),
+    "power cut": lambda t: t.encode() + bytes(50) + b"\n",
     "german": lambda t: t.replace(",", ";").replace(".", ",").replace("\n", "\r\n").encode(),
     "unicode": lambda t: t.replace(",", "\t").encode("utf-16"),
     "quoted": lambda t: re.sub(r"[^,\n]+", r'"\g<0>"', t).strip().encode("utf-8-sig"),
     "notes": lambda t: ("My run\n\n" + t.replace("\n", ",café\n,,\n")).encode("cp1252"),
     "writing": lambda t: (t + "9e9,99999,1").encode(),
-    "last cell cut": lambda t: (t + lines_of(t)[1][-1][:-3]).encode(),
-    "pasted twice": lambda t: (t + lines_of(t)[1][2] + "\n").encode(),
+    "last cell cut": lambda t: (t + t.splitlines()[-1][:-3]).encode(),
+    "pasted twice": lambda t: (t + t.splitlines()[2] + "\n").encode(),
 }
 
 
 @pytest.mark.parametrize("form", SAVED)
 def test_a_series_saved_again_reads_like_a_clean_one(resumed, copy, form):
     (copy / "series.csv").write_bytes(SAVED[form]((resumed / "series.csv").read_text()))
+    if form == "last cell cut":
+        (copy / "status.txt").write_text("status: running\n")
     series = package.open(copy).series
     exact = read_series(resumed)
     assert set(series.variables) == set(exact.dtype.names)
@@ -176,4 +176,5 @@ def test_the_manual_s_examples_run(stiles, monkeypatch):
         exec(example, names)
     written = set(re.findall(r'"(\w+\.(?:png|pdf|gif))"', page))
     assert len(written) >= 4 and all((stiles.folder / name).stat().st_size for name in written)
+    assert Image.open("field.gif").n_frames == 3
     assert names["equator"].dims == ("time",) and np.isfinite(names["equator"]).all()

@@ -1,10 +1,11 @@
 """The balances of angular momentum, energy and zonal vorticity."""
+import numpy as np
 from matplotlib.figure import Figure
 
 from .. import balances
 from ..run import Run
 from .planes import draw_planes
-from .style import (COLOURS, PAGE_WIDTH, RADIUS, line_style, mark_base, name_runs, panels, styled)
+from .style import COLOURS, PAGE_WIDTH, RADIUS, line_style, mark_base, name_runs, panels, styled
 
 TORQUES = {"reynolds": "Reynolds stress", "circulation": "circulation", "maxwell": "Maxwell stress",
            "mean_field": "mean field", "viscous": "viscosity"}
@@ -19,13 +20,13 @@ def angular_momentum(run: Run) -> Figure:
     terms = list(balance.term.values)
     heights = [min(3, 12.5 / (len(terms) + 1)), 2.3]
     figure = Figure(figsize=(PAGE_WIDTH, sum(heights) + 0.5), layout="constrained")
-    upper, lower = figure.add_gridspec(2, 1, height_ratios=heights)
-    row = upper.subgridspec(1, len(terms) + 1).subplots()
+    halves = figure.add_gridspec(2, 1, height_ratios=heights)
+    row = np.array(halves[0].subgridspec(1, len(terms) + 1).subplots())
     draw_planes(row, [run] * row.size, [*balance.torque.values, balance.residual.values],
                 "torque (erg cm$^{-3}$)", percentile=97)
     for axes, title in zip(row, [*map(TORQUES.get, terms), "residual"]):
         axes.set_title(title)
-    left, right = lower.subgridspec(1, 2).subplots()
+    left, right = np.array(halves[1].subgridspec(1, 2).subplots())
     for axes, x, carried, side in (
             (left, balance.radius / run.star_radius, "through_spheres", "below"),
             (right, balance.latitude, "through_cones", "south")):

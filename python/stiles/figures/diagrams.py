@@ -27,12 +27,14 @@ def cell_edges(nodes: Array, low: float, high: float) -> Array:
     return np.concatenate([[low], (nodes[1:] + nodes[:-1]) / 2, [high]])
 
 
-def draw_diagram(axes: Axes, values: xr.DataArray, edges: Array, title: str) -> None:
+def draw_diagram(axes: Axes, run: Run, values: xr.DataArray, edges: Array, title: str) -> None:
+    """The window sets the colour scale, which a violent start would otherwise do."""
     time = values.time.values
     if time.size < 2:
         raise RunError("a diagram needs means at two times")
     image = values.transpose(..., "time").values
-    limit = symmetric_limit([image], 99.5)
+    within = (run.window[0] <= time) & (time <= run.window[1])
+    limit = symmetric_limit([image[:, within] if within.sum() > 1 else image], 99.5)
     colours = colours_about_zero(limit)
     if not (image < 0).any() and (image > 0).any():
         colours.update(cmap="viridis", vmin=0)
@@ -48,7 +50,7 @@ def draw_diagram(axes: Axes, values: xr.DataArray, edges: Array, title: str) -> 
 
 def draw_time_latitude(axes: Axes, run: Run, mean: xr.DataArray, radius: float) -> None:
     values = mean.sel(radius=radius, method="nearest")
-    draw_diagram(axes, values, cell_edges(values.latitude.values, -90, 90),
+    draw_diagram(axes, run, values, cell_edges(values.latitude.values, -90, 90),
                  f"{plain(run.name)}, $r/R$ = {float(values.radius) / run.star_radius:.3g}")
     axes.set(ylabel="latitude (°)", yticks=np.arange(-90, 91, 45))
 
@@ -56,7 +58,7 @@ def draw_time_latitude(axes: Axes, run: Run, mean: xr.DataArray, radius: float) 
 def draw_time_radius(axes: Axes, run: Run, mean: xr.DataArray, latitude: float) -> None:
     values = mean.sel(latitude=latitude, method="nearest")
     radius = values.radius.values / run.star_radius
-    draw_diagram(axes, values, cell_edges(radius, radius[0], radius[-1]),
+    draw_diagram(axes, run, values, cell_edges(radius, radius[0], radius[-1]),
                  f"{plain(run.name)}, latitude {float(values.latitude):.3g}°")
     axes.set_ylabel(RADIUS)
     mark_base(axes.axhline, run)

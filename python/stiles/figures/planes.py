@@ -47,7 +47,7 @@ def draw_planes(row: Array, runs: Sequence[Run], fields: Sequence[Array], label:
     levels = centre + np.linspace(-limit, limit, 22)
     for axes, run, field in zip(row, runs, fields):
         filled = draw_meridional(axes, run, field, levels)
-    ticks = MaxNLocator(8, steps=[1, 2, 5]).tick_values(levels[0], levels[-1])
+    ticks = np.array(MaxNLocator(8, steps=[1, 2, 5]).tick_values(levels[0], levels[-1]))
     bar = axes.figure.colorbar(filled, ax=list(row), label=label, shrink=0.9,
                                ticks=ticks[np.abs(ticks - centre) <= limit])
     bar.ax.yaxis.set_offset_position("left")
