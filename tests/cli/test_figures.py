@@ -99,7 +99,8 @@ def test_axes_suit_a_star_that_is_not_the_sun(stiles):
         "time.end": 3000, "output.series_every": 500, "grid.radius": 16, "grid.latitude": 32,
         "grid.longitude": 76}))
     axes = figures.series(run).axes
-    assert axes[-1].get_xlabel() == "time (min)" and axes[-1].get_xlim()[1] == 50
+    assert axes[-1].get_xlabel() == "time (min)"
+    assert axes[-1].get_xlim()[1] == pytest.approx(50)
     np.testing.assert_array_equal(axes[0].lines[0].get_ydata(),
                                   run.series.convective_luminosity[1:])
 
@@ -111,7 +112,7 @@ def test_a_stellar_model_sets_the_radii_and_stands_beside_the_background(stiles)
         "initial.amplitude": 1, "time.end": "1 d", "output.means_every": "6 h",
         "output.slices.every": "1 d", "output.slices.radii": 0.88}))
     radius = run.star_radius
-    assert float(run.slices.radius) / radius == pytest.approx(0.88)
+    assert run.slices.radius.item() / radius == pytest.approx(0.88)
     assert np.divide(run.convection_zone, radius) == pytest.approx([0.8, 0.9], abs=0.005)
     np.testing.assert_array_equal(run.background.buoyancy, run.means.buoyancy)
     model, used, base = figures.background(run).axes[0].lines
