@@ -32,7 +32,8 @@ set(environment
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
-    STILES=${PROJECT_BINARY_DIR}/stiles PYTHONDONTWRITEBYTECODE=1)
+    STILES=${PROJECT_BINARY_DIR}/stiles PYTHONDONTWRITEBYTECODE=1
+    "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 
 function(stiles_test name)
   add_test(NAME ${name} COMMAND ${ARGN})

@@ -1,6 +1,8 @@
+#include <fstream>
 #include <numeric>
 
 #include "core/error.hpp"
+#include "io/netcdf/checksum.hpp"
 #include "io/netcdf/netcdf_reader.hpp"
 #include "io/netcdf/netcdf_writer.hpp"
 #include "io/scratch_folder.hpp"
@@ -42,6 +44,36 @@ TEST_CASE("What the ranks write in slabs reads back whole", "[netcdf][mpi]") {
   CHECK(reader.number("size") == 0.1);
   CHECK_FALSE(reader.number("title"));
   CHECK_THROWS_AS(reader.read("absent"), InputError);
+}
+
+TEST_CASE("No flipped bit in the index of a record changes what is read", "[netcdf]") {
+  const ScratchFolder scratch;
+  const Communicator alone(MPI_COMM_SELF);
+  const std::vector values{1.5, 2.5, 3.5};
+  NetcdfWriter writer(scratch / "a.nc", alone);
+  writer.add_record_coordinate("time", std::vector{7.0}, {});
+  writer.add_dimension("row", 3);
+  writer.add_variable("table", {"time", "row"}, values, {});
+  writer.publish();
+
+  // HDF5 keeps no checksum of this one of its records.
+  const std::string sound = read_file(scratch / "a.nc");
+  const std::size_t index = sound.rfind("TREE");
+  REQUIRE(index != std::string::npos);
+  constexpr int bytes_in_use = 96;
+  int noticed = 0;
+  for (int bit = 0; bit < 8 * bytes_in_use; ++bit) {
+    std::string flipped = sound;
+    flipped[index + bit / 8] = static_cast<char>(flipped[index + bit / 8] ^ (1 << (bit % 8)));
+    std::ofstream(scratch / "a.nc", std::ios::binary) << flipped;
+    try {
+      verify_checksums(scratch / "a.nc", alone);
+      REQUIRE(NetcdfReader(scratch / "a.nc").read("table") == values);
+    } catch (const InputError&) {
+      ++noticed;
+    }
+  }
+  CHECK(noticed >= 64);  // at least the bits of the record's address
 }
 
 TEST_CASE("A file that is given up leaves the older one as it was", "[netcdf][mpi]") {
