@@ -9,5 +9,5 @@ magnetic:
   seed: {kind: christensen, amplitude: 22720.8 G}
 dissipation:
   resistivity: {value: 3.38e11}
-grid: {radius: 32, latitude: 42, longitude: 88}
+grid: {radius: 48, latitude: 64, longitude: 128}
 time: {end: 6.0e8, step: auto, max_step: 1 d, courant: 1}

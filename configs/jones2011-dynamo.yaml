@@ -15,6 +15,6 @@ dissipation:
   resistivity: {value: 1.457456e11}
   ohmic_heating: true
 grid: {radius: 48, latitude: 96, longitude: 196, symmetry: 7, stretch: 0.6}
-time: {end: 5.0e8}
+time: {end: 1.0e9, max_step: 1 d}
 initial: {degrees: [7], orders: [7]}
 output: {series_every: 1.0e6, snapshot_every: 5.0e7}

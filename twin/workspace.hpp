@@ -25,7 +25,9 @@ enum Field {
   current_spheroidal,
   current_toroidal
 };
-constexpr int count(bool magnetic) { return magnetic ? current_toroidal + 1 : b_radial; }
+constexpr int count(bool magnetic) {
+  return (magnetic ? current_toroidal : vorticity_toroidal) + 1;
+}
 
 }  // namespace flow
 
@@ -34,7 +36,7 @@ namespace term {
 /// The explicit terms: u × (ω + 2Ω) and the Lorentz acceleration, heating less u·∇S, and u × B. A
 /// start brings the velocity, the entropy and the magnetic field in the same places.
 enum Field { radial, spheroidal, toroidal, entropy, emf_radial, emf_spheroidal, emf_toroidal };
-constexpr int count(bool magnetic) { return magnetic ? emf_toroidal + 1 : emf_radial; }
+constexpr int count(bool magnetic) { return (magnetic ? emf_toroidal : entropy) + 1; }
 
 }  // namespace term
 

@@ -61,3 +61,31 @@ def test_a_two_step_checkpoint_resumes_with_three(stiles):
     found, expected = (read(checkpoints(run)[-1], FIELDS[:3]) for run in [mixed, whole])
     # Both are of second order, and (2Ω dt)² 2Ωt/3 is 2e-3.
     assert np.abs(found - expected).max() < 2e-3 * np.abs(expected).max()
+
+
+def test_the_shipped_christensen_dynamo_starts_as_in_magic(stiles):
+    table = stiles.json("reproduce", "christensen1", status=1, set={
+        "grid.radius": 32, "grid.latitude": 26, "grid.longitude": 56, "time.end": 1e7,
+        "time.step": 1e4, "grid.max_degree": 16})
+    # Stored with samples/dynamo_benchmark of magic-sph/magic, at a tenth of the viscous time.
+    assert table["magnetic_energy"]["value"] == pytest.approx(858.30, rel=0.01)
+    assert table["kinetic_energy"]["value"] == pytest.approx(5.7051, rel=0.01)
+
+
+def test_the_shipped_jackson_dynamo_starts_with_half_the_published_field(stiles):
+    table = stiles.json("reproduce", "jackson2014", status=1, set={
+        "grid.latitude": 14, "grid.longitude": 32, "time.step": 1, "time.end": 1})
+    # The integral of the published formulas.
+    assert table["magnetic_energy"]["value"] == pytest.approx(882.254 / 4, rel=1e-4)
+
+
+def test_a_benchmark_is_measured_on_the_state_of_a_run(stiles):
+    case = "jones2011-dynamo"
+    keys = {"grid.radius": 16, "grid.latitude": 14, "grid.longitude": 28, "time.step": 200,
+            "time.end": 1000}
+    direct = stiles.json("reproduce", case, status=1, set=keys | {"time.end": 2000})
+    run = stiles.run("out", config=case, set=keys)
+    later = stiles.json("reproduce", case, "--from", run, status=1, set=keys)
+    # A start from rest has a quarter of this energy after half the time.
+    assert later["kinetic_energy"]["value"] == pytest.approx(direct["kinetic_energy"]["value"],
+                                                             rel=0.02)
