@@ -148,7 +148,7 @@ void Budget::add_unit_dissipation(int level, int k, Terms& terms) const {
     struct Profile {
       Complex value, per_r, slope, laplacian;
     };
-    const auto profile = [&](HarmonicField HarmonicFlow::*part) {
+    const auto profile = [&](HarmonicField HarmonicFlow::* part) {
       const Complex value = (near_.value.*part)[n];
       const Complex slope = (near_.slope.*part)[n];
       return Profile{value, per_r * value, slope,

@@ -27,7 +27,7 @@ struct Dissipation {
 
 struct Coefficient {
   const char* name;
-  EffectiveMap Dissipation::*map;
+  EffectiveMap Dissipation::* map;
   const char* meaning;
   bool is_ratio = false;  ///< or else it is in cm²/s
 };

@@ -43,23 +43,23 @@ Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
       _mm512_alignr_epi32(reinterpret_cast<__m512i>(second.data),
                           reinterpret_cast<__m512i>(first.data), shift * sizeof(Real) / 4));
 #else
-  return [&]<int... lane>(std::integer_sequence<int, lane...>)->Pack<Real> {
+  return [&]<int... lane>(std::integer_sequence<int, lane...>) -> Pack<Real> {
 #if defined(__clang__) || __GNUC__ >= 12
     return __builtin_shufflevector(first.data, second.data, (shift + lane)...);
 #else
     return __builtin_shuffle(first.data, second.data,
                              decltype(first.data < second.data){(shift + lane)...});
 #endif
-  }
-  (std::make_integer_sequence<int, lanes<Real>>());
+  }(std::make_integer_sequence<int, lanes<Real>>());
 #endif
 }
 
 /// Calls `work(0)` to `work(count - 1)` without a loop, so that small arrays stay in registers.
 template <int count, class Work>
 [[gnu::flatten]] void unrolled(Work work) {
-  [&]<int... n>(std::integer_sequence<int, n...>) { (work(n), ...); }
-  (std::make_integer_sequence<int, count>());
+  [&]<int... n>(std::integer_sequence<int, n...>) {
+    (work(n), ...);
+  }(std::make_integer_sequence<int, count>());
 }
 
 template <class Real, int count>

@@ -34,8 +34,7 @@ void PressureSolver::multiply(Field<float>& x, Field<float>& result) {
   const auto take_divergence = [&](int k, int j) __attribute__((flatten)) {
     const Divergence<float> divergence(shell_, velocity_, k, j, shell_.length);
     const Row<float> out = result.row(k, j);
-    for_each_pack<float>(
-        count, [&](int i) { out.set(i, divergence[i]); }, result.after<1>(k, j));
+    for_each_pack<float>(count, [&](int i) { out.set(i, divergence[i]); }, result.after<1>(k, j));
     out.wrap(count);
   };
   sweep_with_neighbours(block_.widened(1).within(Block::whole(shell_.grid)), block_, make_velocity,

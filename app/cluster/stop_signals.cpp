@@ -18,7 +18,7 @@ void mask_stopping_signals(int how) {
 }
 
 void set_signal_handler(int signal, void (*handler)(int)) {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
   sigaction(signal, &action, nullptr);

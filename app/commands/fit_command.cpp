@@ -20,8 +20,8 @@ namespace {
 /// What differs between ν, κ and η.
 struct FitTarget {
   const char* name;
-  EffectiveMap Dissipation::*measured;
-  DissipationLaw SpectralOptions::*fitted;
+  EffectiveMap Dissipation::* measured;
+  DissipationLaw SpectralOptions::* fitted;
   double large_scales;  ///< in units of the fit's mean
   double small_scales;
   bool measures_large_scales = false;  ///< so that `large_scales` is only the least

@@ -163,8 +163,7 @@ void start_from_run(Solver& solver, const std::filesystem::path& source, const C
       if (!file.has(std::string(variable.name)))
         return std::fill(values.begin(), values.end(), 0.0);
       ranks.together([&] {
-        regrid(
-            variable, [&](int k) { return sphere_of(*snapshot, variable, k); }, values);
+        regrid(variable, [&](int k) { return sphere_of(*snapshot, variable, k); }, values);
       });
       if (gain != 1 && variable.units == Variable::u_r.units) {
         amplify_eddies(values, solver.mesh().longitudes, gain);

@@ -20,7 +20,7 @@ constexpr double lock_patience = 2;
 std::filesystem::path lock_path(const std::filesystem::path& folder) { return folder / ".lock"; }
 
 struct flock whole_file_lock() {
-  struct flock lock {};
+  struct flock lock{};
   lock.l_type = F_WRLCK;
   return lock;
 }

@@ -36,9 +36,7 @@ TEST_CASE("red noise makes no cycle, at any memory") {
   for (const double memory : {0.1, 2.0, 7.0, 20.0, 100.0}) {
     for (int trial = 0; trial < 200; ++trial) {
       const Cycle cycle =
-          find_cycle(noisy_record(
-                         places, [](double, double) { return 0; }, 1, memory, engine),
-                     1);
+          find_cycle(noisy_record(places, [](double, double) { return 0; }, 1, memory, engine), 1);
       cycles += cycle.is_found() ? 1 : 0;
       reversals += cycle.reversals;
     }

@@ -30,14 +30,10 @@ TEST_CASE("the magnetic terms of polynomial fields are those of the Cartesian fo
   // B·∇u − u·∇B = (3x + 4y + 2z², −12x − 3y, 0). Over a sphere of radius 1, the means of x², x²z²
   // and z⁴ are 1/3, 1/15 and 1/5. The differences are exact for these powers of the radius.
   const Mesh mesh = shell({9, 8, 16});
-  const Terms terms = terms_of(mesh, project_cartesian(
-                                         mesh,
-                                         [](Cartesian p) {
-                                           return Cartesian{p[1] + 2 * p[0], -2 * p[1], 0};
-                                         },
-                                         [](Cartesian p) {
-                                           return Cartesian{p[1] + p[2] * p[2], 3 * p[0], 0};
-                                         }));
+  const Terms terms =
+      terms_of(mesh, project_cartesian(
+                         mesh, [](Cartesian p) { return Cartesian{p[1] + 2 * p[0], -2 * p[1], 0}; },
+                         [](Cartesian p) { return Cartesian{p[1] + p[2] * p[2], 3 * p[0], 0}; }));
   for (const int k : {0, 4, 8}) {
     const double square = std::pow(mesh.radius[k] / star.radius, 2);
     const auto sum = [&](const SpectralMap& map, int derivatives) {
@@ -95,8 +91,8 @@ TEST_CASE("a field that decays under a known resistivity gives it back", "[mpi]"
     const auto field = [&](Cartesian p) {
       return Cartesian{0, size * std::sin(wavenumber * p[0]), size * std::cos(wavenumber * p[0])};
     };
-    means.add(n, budget.evaluate(project_cartesian(
-                     mesh, [](Cartesian) { return Cartesian{}; }, field)));
+    means.add(
+        n, budget.evaluate(project_cartesian(mesh, [](Cartesian) { return Cartesian{}; }, field)));
   }
   means.finish(ranks);
   const EffectiveMap found = effective_dissipation(means).eta;
@@ -111,13 +107,8 @@ TEST_CASE("a field that lags the flow is brought up to it") {
   // The shear u = (y, 0, 0) turns B = (0, 1, 0) into (t, 1, 0), so that B·∂B/∂t = t.
   const Mesh mesh = shell({7, 6, 12});
   HarmonicState state = project_cartesian(
-      mesh,
-      [](Cartesian p) {
-        return Cartesian{star.radius * p[1], 0, 0};
-      },
-      [](Cartesian) {
-        return Cartesian{2, 1, 0};
-      });
+      mesh, [](Cartesian p) { return Cartesian{star.radius * p[1], 0, 0}; },
+      [](Cartesian) { return Cartesian{2, 1, 0}; });
   state.field_lag = 0.5;
   const Terms terms = terms_of(mesh, state);
   CHECK_THAT(total(terms, terms.magnetic.advection, 3), WithinRel(2.5, 1e-10));

@@ -74,9 +74,10 @@ def test_files_do_not_depend_on_the_ranks(stiles):
 @pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "configs").glob("*.yaml")
                                         if "\nbase:" not in path.read_text()))
 def test_every_shipped_configuration_runs_in_miniature(stiles, name):
-    # These two repeat more often around a circle than the miniature can.
+    # These repeat more often around a circle than the miniature can.
     unfolded = {"grid.symmetry": 1, "initial.degrees": 3, "initial.orders": 3}
-    stiles("run", name, set=MINIATURE | (unfolded if name in ("jones2011", "onset") else {}))
+    folded = name.startswith(("jones2011", "onset"))
+    stiles("run", name, set=MINIATURE | (unfolded if folded else {}))
     series = read_series(stiles.folder / "runs" / name)
     assert series["time"][-1] == DAY and series["kinetic_energy"][-1] > 0
 

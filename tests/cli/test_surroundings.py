@@ -15,7 +15,7 @@ FORMAT_1 = ROOT / "tests" / "cli" / "format_1"
 def test_selftest_passes_on_two_ranks_and_leaves_nothing(stiles):
     before = contents(stiles.folder)
     lines = stiles("selftest", "--scratch", ".", ranks=2).stdout.splitlines()
-    assert [line.split()[0] for line in lines] == ["ok"] * 4
+    assert [line.split()[0] for line in lines] == ["ok"] * 5
     assert contents(stiles.folder) == before
 
 
