@@ -14,7 +14,7 @@ dissipation:
   diffusivity: {value: 7.28728e12}
   resistivity: {value: 1.457456e11}
   ohmic_heating: true
-grid: {radius: 48, latitude: 96, longitude: 196, symmetry: 7, stretch: 0.6}
-time: {end: 1.0e9, max_step: 1 d}
+grid: {radius: 48, latitude: 64, longitude: 140, symmetry: 7, stretch: 0.6}
+time: {end: 2.0e8, step: 1500}
 initial: {degrees: [7], orders: [7]}
 output: {series_every: 1.0e6, snapshot_every: 5.0e7}
