@@ -4,6 +4,7 @@ project(stiles VERSION 0.1.0 LANGUAGES C CXX
 
 set(STILES_ARCH native CACHE STRING "Instruction set, as for -march; empty for the compiler's own")
 option(STILES_WERROR "Treat compiler warnings as errors" OFF)
+option(STILES_UNITY "Compile each folder outside the numerics as one file" ON)
 option(STILES_TESTS "Build the tests" OFF)
 string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${PROJECT_SOURCE_DIR} top_level)
 option(STILES_PROGRAM "Build the program, and not only the mpdata library" ${top_level})
@@ -18,10 +19,18 @@ add_subdirectory(mpdata)
 
 if(STILES_PROGRAM)
   include(cmake/dependencies.cmake)
-  foreach(folder elliptic spectral physics iles twin analysis
-                 io io/netcdf io/config io/run app app/cluster app/run app/report study app/commands)
+  foreach(folder elliptic spectral physics iles twin analysis)
     add_subdirectory(${folder})
   endforeach()
+  # These folders spend their time of compiling in headers, so each is compiled as one file.
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  set(asked_unity ${CMAKE_UNITY_BUILD})
+  set(CMAKE_UNITY_BUILD ${STILES_UNITY})
+  foreach(folder io io/netcdf io/stars io/config io/run app app/cluster app/run app/report study
+                 app/commands)
+    add_subdirectory(${folder})
+  endforeach()
+  set(CMAKE_UNITY_BUILD ${asked_unity})
   if(STILES_TESTS)
     enable_testing()
     add_subdirectory(tests)

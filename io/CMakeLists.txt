@@ -1,3 +1,2 @@
 stiles_library(io PUBLIC stiles::core)
-add_subdirectory(stars)
 target_compile_definitions(stiles_io PRIVATE STILES_VERSION="${PROJECT_VERSION}")

@@ -217,7 +217,7 @@ class SpectralSolver final : public Solver {
   }
 
   /// [mode, counted degree by degree][real or imaginary part][radius]
-  StateArray state_array(int unknown, const std::string& suffix, Profiles Unknown::*part) {
+  StateArray state_array(int unknown, const std::string& suffix, Profiles Unknown::* part) {
     const auto for_each_value = [this, unknown, part](auto work) {
       std::size_t index = 0;
       for (Degree& degree : degrees_) {

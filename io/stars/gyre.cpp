@@ -38,7 +38,7 @@ void read_gyre(const Lines& lines, StellarModel& model) {
         "it has version {:g} of GYRE's format; stiles reads 19, 100, 101 and 120", version));
   }
   const std::size_t width = version == 120 ? 20 : 19;
-  const WordRows rows(std::span(lines).subspan(1), width, model);
+  const WordRows rows(std::span{lines}.subspan(1), width, model);
   require_count(model, rows.size(), header[0], "points");
   const auto column = [&](std::size_t number) { return model.stamped(rows.column(number - 1)); };
   model.total_mass = header[1];
