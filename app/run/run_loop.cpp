@@ -60,6 +60,7 @@ ExitStatus RunLoop::run(double deadline) {
     if (at_end() || decision.checkpoint) save();
     if (at_end()) {
       close("finished", "Finished");
+      log_.line("To see its figures: stiles plot " + folder_.path().string());
       return ExitStatus::done;
     }
     if (!decision.stop_cause.empty()) {
