@@ -45,7 +45,7 @@ Communicator Communicator::split(int colour) const {
   MPI_Comm part = MPI_COMM_NULL;
   check_mpi(MPI_Comm_split(handle(), colour, rank_, &part));
   Communicator result(part);
-  result.handle_.reset(new MPI_Comm(part), [](MPI_Comm* owned) {
+  result.handle_ = std::shared_ptr<MPI_Comm>(new MPI_Comm(part), [](MPI_Comm* owned) {
     MPI_Comm_free(owned);
     delete owned;
   });

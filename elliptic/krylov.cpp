@@ -49,13 +49,13 @@ double petsc_reductions() {
 
 PetscErrorCode multiply_by_shell(Mat matrix, Vec in, Vec out) {
   void* context = nullptr;
-  const PetscErrorCode status = MatShellGetContext(matrix, &context);
+  const PetscErrorCode status = MatShellGetContext(matrix, static_cast<void*>(&context));
   return status != 0 ? status : call_operator(context, in, out);
 }
 
 PetscErrorCode precondition_by_shell(PC preconditioner, Vec in, Vec out) {
   void* context = nullptr;
-  const PetscErrorCode status = PCShellGetContext(preconditioner, &context);
+  const PetscErrorCode status = PCShellGetContext(preconditioner, static_cast<void*>(&context));
   return status != 0 ? status : call_operator(context, in, out);
 }
 

@@ -270,6 +270,7 @@ class PlainTable {
   void require(const StellarModel::Column& column, const char* what) const {
     if (!column.empty()) return;
     std::vector<std::string> names;
+    names.reserve(headings_.size());
     for (const Heading& heading : headings_) names.push_back(heading.name);
     model_.refuse(fmt::format("it lacks the column {}; it has {}", what, fmt::join(names, ", ")));
   }
