@@ -8,14 +8,16 @@ namespace stiles {
 
 template <class Real>
 AngularMomentumKeeper<Real>::AngularMomentumKeeper(const Shell& shell, const Mesh& mesh,
-                                                   Communicator ranks)
+                                                   double base, Communicator ranks)
     : shell_(shell),
       mesh_(mesh),
+      turned_(Block::whole(shell.grid)),
       ranks_(std::move(ranks)),
       harmonics_({{0, 1}, {0, 1}, mesh.longitudes}, 0, 2) {
   harmonics_.fill(0, [&](int, int, int i) { return std::cos(mesh.longitude(i)); });
   harmonics_.fill(1, [&](int, int, int i) { return std::sin(mesh.longitude(i)); });
-  for_each_row(Block::whole(shell.grid), [&](int k, int j) {
+  while (mesh.radius[turned_.radius.begin] < base * (1 - 1e-12)) ++turned_.radius.begin;
+  for_each_row(turned_, [&](int k, int j) {
     const double moment = mesh.longitudes * mass(k, j) * shell.radius[k] * shell.radius[k];
     inertia_[0] = inertia_[1] += moment * (1 + shell.sine[j] * shell.sine[j]) / 2;
     inertia_[2] += moment * shell.cosine[j] * shell.cosine[j];
@@ -63,7 +65,7 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
 
   const auto cosine = harmonics_.row(0, 0, 0);
   const auto sine = harmonics_.row(0, 0, 1);
-  const Block rows = velocity.block().widened(mpdata::halo_width).within(Block::whole(shell_.grid));
+  const Block rows = velocity.block().widened(mpdata::halo_width).within(turned_);
   for_each_row(rows, [&](int k, int j) {
     const VectorRow<Real> row(velocity, k, j);
     const Pack<Real> x = splat<Real>(spin[0] * shell_.radius[k]);

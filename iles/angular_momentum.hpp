@@ -12,7 +12,9 @@ namespace stiles {
 template <class Real>
 class AngularMomentumKeeper {
  public:
-  AngularMomentumKeeper(const Shell& shell, const Mesh& mesh, Communicator ranks);
+  /// The rotation is added from the radius `base` up, in cm. Advection loses angular momentum where
+  /// the fluid convects, and giving it to a stable layer too would build up a shear between them.
+  AngularMomentumKeeper(const Shell& shell, const Mesh& mesh, double base, Communicator ranks);
 
   void adopt(const Field<Real>& velocity) { target = measure(velocity); }
   /// The frame has turned by `angle` since the last call, and a conserved vector back by as much.
@@ -27,6 +29,7 @@ class AngularMomentumKeeper {
 
   const Shell& shell_;
   const Mesh& mesh_;
+  Block turned_;
   Communicator ranks_;
   Field<Real> harmonics_;  // cos and sin of longitude
   std::array<double, 3> inertia_{};

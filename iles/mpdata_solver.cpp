@@ -47,7 +47,9 @@ class MpdataSolver final : public Solver {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
     fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
-    if (setup.numerics.conserve_angular_momentum) keeper_.emplace(shell_, mesh_, ranks);
+    if (setup.numerics.conserve_angular_momentum) {
+      keeper_.emplace(shell_, mesh_, setup.background.convection_base(), ranks);
+    }
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
     if (checkerboard_.is_needed()) stencil_forces_.add(checkerboard_);
     if (setup.magnetism.enabled) {

@@ -92,7 +92,7 @@ TEST_CASE("a median that selection would bias is taken over all degrees") {
 
 TEST_CASE("batches last equally long, however uneven the snapshots are") {
   std::vector<double> times;
-  times.reserve(8);
+  times.reserve(8 + 81);
   for (int n = 0; n < 8; ++n) times.push_back(n);
   for (int n = 0; n <= 80; ++n) times.push_back(8 + n / 10.0);
   const SpectralShape shape{1, 1};

@@ -105,4 +105,30 @@ TEST_CASE("a stiff layer sets neither the step nor the iterations, and stays qui
   CHECK(zigzag.value() < 0.02 * size.value());
 }
 
+TEST_CASE("restoring the angular momentum does not spin a stable layer up", "[mpi]") {
+  MpdataSetup setup;
+  setup.background = {{},
+                      {.stable_layer = {.top = 0.85, .width = 0.04, .buoyancy_frequency = 1e-3}}};
+  setup.grid = {17, 8, 16};
+  const auto spin = [&](bool restored, int planes) {
+    setup.numerics.conserve_angular_momentum = restored;
+    const Flow flow(setup);
+    flow.start([](Variable variable, Place at) {
+      return variable == Variable::entropy && at.k > 9
+                 ? 1e3 * std::cos(at.latitude) * std::cos(3 * at.longitude)
+                 : 0;
+    });
+    flow.run(2 * seconds_per_day);
+    return flow.project(Variable::u_phi, [&](Place at) {
+      return at.k < planes
+                 ? setup.background.density(at.r) * std::pow(at.r, 3) * std::cos(at.latitude)
+                 : 0;
+    });
+  };
+  const double leak = std::abs(spin(false, 17));
+  CHECK(std::abs(spin(true, 17)) < 1e-6 * leak);
+  // Spread over the whole shell, a quarter of the leak would go to the lowest five planes.
+  CHECK(std::abs(spin(true, 5) - spin(false, 5)) < 1e-3 * leak);
+}
+
 }  // namespace stiles::stable_layer_test
