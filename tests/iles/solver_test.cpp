@@ -80,21 +80,17 @@ TEST_CASE("any number of ranks gives the flow of one", "[mpi]") {
   setup.numerics.pressure_tolerance = 1e-13;
   const Flow shared(setup);
   const Flow alone(setup, Communicator(MPI_COMM_SELF));
-  StepReport last;
   for (const Flow* flow : {&shared, &alone}) {
     seed_noise(*flow, 4000);
-    last = flow->run(2 * seconds_per_day);
-    CHECK(last.courant > 0.1);
+    CHECK(flow->run(2 * seconds_per_day).courant > 0.1);
   }
   // The tolerance, divided by the Courant number and summed over the steps.
   for (const Variable& variable : advected_variables)
     CHECK(relative_difference(shared, alone, variable) < 1e-10);
-  // The tolerance is on Δt² ∇²(p/ρ̄), so it fixes the largest scales of p no better than this.
-  const Star& star = setup.background.star();
-  const double slack = 1e-13 * star.inner_density * std::pow(star.radius / last.dt, 2);
-  CHECK(relative_difference(shared, alone, Variable::pressure) *
-            max_norm(alone.read(Variable::pressure)) <
-        slack);
+  // No flow feels the pressure's null space, so nothing corrects the round-off that the solve, in
+  // single precision, leaves there.
+  CHECK(relative_difference(shared, alone, Variable::pressure) <
+        std::numeric_limits<float>::epsilon());
   CHECK_THAT(shared.solver->diagnose().rossby, WithinRel(alone.solver->diagnose().rossby, 1e-10));
 }
 
