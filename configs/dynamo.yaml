@@ -27,7 +27,7 @@ numerics:
   precision: single
   mpdata: {variant: gauge, entropy_variant: abs}
   conserve_angular_momentum: true
-  growth_per_step: 0.9  # The long step matters: at the usual 0.25, the field decays.
+  growth_per_step: 0.9  # The long step matters: at the usual 0.25, a weak field decays.
   pressure: {tolerance: 1.0e-4}
 output:
   series_every: 10 d
