@@ -14,7 +14,8 @@ Budget::Budget(std::vector<double> radius, int max_degree, const Background& bac
       first_(radius_, 1),
       second_(radius_, 2),
       nonlinear_(truncation_),
-      magnetic_(radius_, truncation_) {}
+      magnetic_(radius_, truncation_),
+      by_latitude_(truncation_, shape().radii) {}
 
 template <class Work>
 void Budget::for_each_place(int k, Work work) const {
@@ -31,17 +32,19 @@ Terms Budget::evaluate(const HarmonicState& state) {
       (curvature_.*part).resize(radii.size() * modes_);
       second_.apply(state.flow.*part, radii, curvature_.*part);
     }
+    force_.resize(radii.size() * modes_), friction_.resize(radii.size() * modes_);
     for (int k = radii.begin; k < radii.end; ++k) {
       add_local_terms(state.flow, k, terms);
       add_coriolis(state.flow, k, terms);
-      add_pressure(state, k, terms);
+      add_pressure(state, k - radii.begin, k, terms);
       add_advection(advection, k - radii.begin, k, terms);
       add_unit_dissipation(k - radii.begin, k, terms);
       if (state.dt > 0) add_recorded(state, k, terms);
     }
+    add_by_latitude(advection, radii, terms);
   });
   if (terms.has_field) {
-    magnetic_.evaluate(state, nonlinear_, terms);
+    magnetic_.evaluate(state, nonlinear_, by_latitude_, terms);
     terms.magnetic.residual = terms.magnetic.advection;
   }
   for (std::size_t n = 0; n < terms.shape.size(); ++n) {
@@ -108,16 +111,19 @@ void Budget::add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const {
 }
 
 /// −ρ̄ u·∇(p/ρ̄)
-void Budget::add_pressure(const HarmonicState& state, int k, Terms& terms) const {
+void Budget::add_pressure(const HarmonicState& state, int level, int k, Terms& terms) {
   const Range stencil = first_.stencil(k);
+  const double rho = density(k);
   std::vector<double> weights(first_.weights(k).begin(), first_.weights(k).end());
-  for (int j = 0; j < stencil.size(); ++j) weights[j] *= density(k) / density(stencil.begin + j);
+  for (int j = 0; j < stencil.size(); ++j) weights[j] *= rho / density(stencil.begin + j);
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     Complex slope = 0;
     for (int j = 0; j < stencil.size(); ++j) {
       slope += weights[j] * state.pressure[(stencil.begin + j) * modes_ + mode];
     }
     const std::size_t n = k * modes_ + mode;
+    force_.radial[level * modes_ + mode] = -slope / rho;
+    force_.spheroidal[level * modes_ + mode] = -state.pressure[n] / (rho * radius_[k]);
     terms.pressure_work[at] -=
         multiplicity(m) *
         (real_product(state.flow.radial[n], slope) +
@@ -136,8 +142,9 @@ void Budget::add_advection(const HarmonicFlow& advection, int level, int k, Term
   });
 }
 
-/// The appendix's α, β and γ, and ∇·(ρ̄T̄∇S)/(ρ̄T̄).
-void Budget::add_unit_dissipation(int level, int k, Terms& terms) const {
+/// The appendix's α, β and γ, and ∇·(ρ̄T̄∇S)/(ρ̄T̄). The radial derivative of a coefficient
+/// multiplies what that of the density does: the stress on a sphere, or the gradient of S.
+void Budget::add_unit_dissipation(int level, int k, Terms& terms) {
   const double per_r = 1 / radius_[k];
   const double rho = density(k);
   const double density_slope = background_.density_slope(radius_[k]);
@@ -158,21 +165,60 @@ void Budget::add_unit_dissipation(int level, int k, Terms& terms) const {
     const Profile b = profile(&HarmonicFlow::spheroidal);
     const Profile c = profile(&HarmonicFlow::toroidal);
     const Profile s = profile(&HarmonicFlow::entropy);
+    const std::array stress{2.0 / 3 * (2.0 * (a.slope - a.per_r) + ll * b.per_r),
+                            b.slope - b.per_r + a.per_r, c.slope - c.per_r};
     const Complex alpha = a.laplacian +
                           1.0 / 3 *
                               (curvature_.radial[n] + per_r * (2.0 * a.slope - 8.0 * a.per_r +
                                                                ll * (7.0 * b.per_r - b.slope))) +
-                          2.0 / 3 * density_slope * (2.0 * (a.slope - a.per_r) + ll * b.per_r);
+                          density_slope * stress[0];
     const Complex beta = b.laplacian + per_r / 3 * (a.slope + 8.0 * a.per_r - ll * b.per_r) +
-                         density_slope * (b.slope - b.per_r + a.per_r);
-    const Complex gamma = c.laplacian + density_slope * (c.slope - c.per_r);
-    terms.kinetic.unit_dissipation[at] +=
-        multiplicity(m) * rho *
-        (real_product(a.value, alpha) +
-         ll * (real_product(b.value, beta) + real_product(c.value, gamma)));
+                         density_slope * stress[1];
+    const Complex gamma = c.laplacian + density_slope * stress[2];
+    const auto work = [&](const std::array<Complex, 3>& force) {
+      return multiplicity(m) * rho *
+             (real_product(a.value, force[0]) +
+              ll * (real_product(b.value, force[1]) + real_product(c.value, force[2])));
+    };
+    friction_.radial[n] = alpha, friction_.spheroidal[n] = beta, friction_.toroidal[n] = gamma;
+    friction_.entropy[n] = s.laplacian + heat_slope * s.slope;
+    terms.kinetic.unit_dissipation[at] += work({alpha, beta, gamma});
+    terms.kinetic.unit_gradient[at] += work(stress);
     terms.entropy.unit_dissipation[at] +=
-        multiplicity(m) * real_product(s.value, s.laplacian + heat_slope * s.slope);
+        multiplicity(m) * real_product(s.value, friction_.entropy[n]);
+    terms.entropy.unit_gradient[at] += multiplicity(m) * real_product(s.value, s.slope);
   });
+}
+
+/// `force_` comes with the pressure's part. The Coriolis force does no work at any point.
+void Budget::add_by_latitude(const HarmonicFlow& advection, Range radii, Terms& terms) {
+  const HarmonicFlow& flow = near_.value;
+  const double cooling_rate = 1 / background_.forcing().cooling_time;
+  std::vector<double> densities, halves;
+  for (int k = radii.begin; k < radii.end; ++k) {
+    densities.push_back(density(k)), halves.push_back(density(k) / 2);
+    const double buoyancy = background_.buoyancy(radius_[k]);
+    const double gradient = background_.ambient_entropy_gradient(radius_[k]);
+    for (std::size_t n = (k - radii.begin) * modes_, end = n + modes_; n < end; ++n) {
+      force_.radial[n] += buoyancy * flow.entropy[n] - advection.radial[n];
+      force_.spheroidal[n] -= advection.spheroidal[n];
+      force_.toroidal[n] = -advection.toroidal[n];
+      force_.entropy[n] =
+          -gradient * flow.radial[n] - cooling_rate * flow.entropy[n] - advection.entropy[n];
+    }
+  }
+  const auto parts = LatitudeProducts::parts_of;
+  LocalTerms& kinetic = terms.kinetic.local;
+  by_latitude_.add(parts(flow), radii.begin,
+                   {{parts(flow), halves, kinetic.energy},
+                    {parts(force_), densities, kinetic.residual},
+                    {parts(friction_), densities, kinetic.unit_dissipation}});
+  const auto each = [&](double weight) { return std::vector<double>(radii.size(), weight); };
+  LocalTerms& entropy = terms.entropy.local;
+  by_latitude_.add({flow.entropy}, radii.begin,
+                   {{{flow.entropy}, each(0.5), entropy.energy},
+                    {{force_.entropy}, each(1), entropy.residual},
+                    {{friction_.entropy}, each(1), entropy.unit_dissipation}});
 }
 
 /// Against the mid-step flow, a rate of change gives the step's change of energy exactly. This

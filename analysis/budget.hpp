@@ -1,6 +1,7 @@
 // The spectra and budget terms of one snapshot.
 #pragma once
 
+#include "analysis/latitude_products.hpp"
 #include "analysis/magnetic_budget.hpp"
 #include "analysis/nonlinear.hpp"
 #include "analysis/terms.hpp"
@@ -29,9 +30,11 @@ class Budget {
   void for_each_place(int k, Work work) const;
   void add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const;
   void add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const;
-  void add_pressure(const HarmonicState& state, int k, Terms& terms) const;
+  /// These two also fill a level of `force_` and of `friction_`.
+  void add_pressure(const HarmonicState& state, int level, int k, Terms& terms);
+  void add_unit_dissipation(int level, int k, Terms& terms);
   void add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms) const;
-  void add_unit_dissipation(int level, int k, Terms& terms) const;
+  void add_by_latitude(const HarmonicFlow& advection, Range radii, Terms& terms);
   void add_recorded(const HarmonicState& state, int k, Terms& terms) const;
 
   std::vector<double> radius_;
@@ -42,7 +45,9 @@ class Budget {
   NonlinearTerms nonlinear_;
   MagneticBudget magnetic_;
   FlowOnSpheres near_;
+  LatitudeProducts by_latitude_;
   HarmonicFlow curvature_;
+  HarmonicFlow force_, friction_;  // the right-hand sides, and the diffusion at 1 cm²/s
 };
 
 }  // namespace stiles

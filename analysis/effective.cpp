@@ -3,30 +3,74 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/radial_inversion.hpp"
+
 namespace stiles {
 namespace {
 
 /// Energy below this share of the greatest is round-off, whose ratios mean nothing.
 constexpr double round_off_energy = 1e-22;
 
-EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation) {
+/// Fills the values and batches at some `places` along the radius, which belong to one degree.
+void invert_profile(const WindowMeans& means, WhichBudget equation, std::span<const double> radius,
+                    const std::vector<std::size_t>& places, EffectiveMap& map) {
+  const auto along = [&](const SpectralMap& values, double factor = 1) {
+    std::vector<double> some(places.size());
+    std::ranges::transform(places, some.begin(), [&](std::size_t n) { return factor * values[n]; });
+    return some;
+  };
+  const BudgetTerms& whole = means.whole().*equation;
+  const auto invert = [&](const std::vector<std::vector<double>>& gains) {
+    return invert_along_radius(radius, along(whole.unit_dissipation), along(whole.unit_gradient),
+                               gains);
+  };
+  const std::vector<double> value = invert({along(whole.residual, -1)}).front();
+  const std::vector<double> slope = profile_slope(radius, value);
+  // A batch departs from the mean by the coefficient that would explain what the mean's does not.
+  std::vector<std::vector<double>> unexplained;
+  for (const Terms& batch : means.batches()) {
+    std::vector<double>& gain = unexplained.emplace_back(places.size());
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      const auto balance = [&, n = places[k]](const BudgetTerms& terms) {
+        return terms.residual[n] + value[k] * terms.unit_dissipation[n] +
+               slope[k] * terms.unit_gradient[n];
+      };
+      gain[k] = balance(whole) - balance(batch.*equation);
+    }
+  }
+  const std::vector<std::vector<double>> departures = invert(unexplained);
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    map.value[places[k]] = value[k];
+    for (std::size_t b = 0; b < departures.size(); ++b) {
+      map.batches[b][places[k]] = value[k] + departures[b][k];
+    }
+  }
+}
+
+EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation,
+                            const std::vector<double>& radius) {
   const BudgetTerms& whole = means.whole().*equation;
   const SpectralShape shape = means.whole().shape;
   const double noise = round_off_energy * std::ranges::max(whole.spectrum);
-  const SpectralMap blank(shape.size());
-  EffectiveMap map{blank, blank, blank, blank, std::vector(means.batches().size(), blank)};
-  for (std::size_t n = 0; n < shape.size(); ++n) {
-    const double unit = whole.unit_dissipation[n];
-    const double value = unit == 0 ? no_value : -whole.residual[n] / unit;
-    map.value[n] = value;
-    map.deviation[n] = means.deviation(equation, n);
-    const bool top = (n + 1) % shape.degrees == 0;
-    map.measurable[n] = whole.spectrum[n] > noise && !top && std::isfinite(value) ? 1 : 0;
-    map.robust[n] = map.deviation[n] < value ? map.measurable[n] : 0;
-    for (std::size_t b = 0; b < map.batches.size(); ++b) {
-      const BudgetTerms& batch = means.batches()[b].*equation;
-      map.batches[b][n] = value - (batch.residual[n] + value * batch.unit_dissipation[n]) / unit;
+  const SpectralMap zeros(shape.size()), unknown(shape.size(), no_value);
+  EffectiveMap map{unknown, zeros, zeros, zeros, std::vector(means.batches().size(), unknown),
+                   unknown};
+  for (int line = 0; line < 2 * shape.degrees; ++line) {
+    std::vector<double> radii;
+    std::vector<std::size_t> places;
+    for (int k = 0; k < shape.radii; ++k) {
+      const std::size_t n = shape.at(line % 2, k, line / 2);
+      if (!(whole.spectrum[n] > noise) || whole.unit_dissipation[n] == 0) continue;
+      map.uniform[n] = -whole.residual[n] / whole.unit_dissipation[n];
+      radii.push_back(radius[k]), places.push_back(n);
     }
+    if (!places.empty()) invert_profile(means, equation, radii, places, map);
+  }
+  for (std::size_t n = 0; n < shape.size(); ++n) {
+    const bool top = (n + 1) % shape.degrees == 0;
+    map.deviation[n] = means.deviation(equation, n);
+    map.measurable[n] = !top && std::isfinite(map.value[n]) ? 1 : 0;
+    map.robust[n] = map.deviation[n] < map.value[n] ? map.measurable[n] : 0;
   }
   return map;
 }
@@ -72,12 +116,13 @@ Estimate median_where(const EffectiveMap& map, const SpectralMap& mask, Spectral
 
 }  // namespace
 
-Dissipation effective_dissipation(const WindowMeans& means) {
-  Dissipation result{
-      coefficient_of(means, &Terms::kinetic), coefficient_of(means, &Terms::entropy), {}};
+Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius) {
+  Dissipation result{coefficient_of(means, &Terms::kinetic, radius),
+                     coefficient_of(means, &Terms::entropy, radius),
+                     {}};
   result.prandtl = ratio_of(result.nu, result.kappa);
   if (means.whole().has_field) {
-    result.eta = coefficient_of(means, &Terms::magnetic);
+    result.eta = coefficient_of(means, &Terms::magnetic, radius);
     result.magnetic_prandtl = ratio_of(result.nu, result.eta);
   }
   return result;
@@ -85,13 +130,13 @@ Dissipation effective_dissipation(const WindowMeans& means) {
 
 std::vector<Coefficient> effective_coefficients(bool has_field) {
   std::vector<Coefficient> all{
-      {"nu_eff", &Dissipation::nu, "effective viscosity"},
-      {"kappa_eff", &Dissipation::kappa, "effective diffusivity"},
-      {"prandtl_eff", &Dissipation::prandtl, "effective Prandtl number", true}};
+      {"nu_eff", &Dissipation::nu, "effective viscosity", &Terms::kinetic},
+      {"kappa_eff", &Dissipation::kappa, "effective diffusivity", &Terms::entropy},
+      {"prandtl_eff", &Dissipation::prandtl, "effective Prandtl number"}};
   if (has_field) {
-    all.push_back({"eta_eff", &Dissipation::eta, "effective resistivity"});
+    all.push_back({"eta_eff", &Dissipation::eta, "effective resistivity", &Terms::magnetic});
     all.push_back({"magnetic_prandtl_eff", &Dissipation::magnetic_prandtl,
-                   "effective magnetic Prandtl number", true});
+                   "effective magnetic Prandtl number"});
   }
   return all;
 }

@@ -16,6 +16,9 @@ struct EffectiveMap {
   SpectralMap measurable = {};  ///< 1 or 0: whether it could be robust, were it steady enough
   SpectralMap deviation = {};   ///< in time; a Prandtl number has none
   std::vector<SpectralMap> batches = {};  ///< to first order in a batch's departure from the mean
+  /// The paper's estimate, which takes the coefficient to be uniform around each radius.
+  SpectralMap uniform = {};
+  SpectralMap error = {};  ///< half the 95% interval; only in a map that was read from its file
 };
 
 struct Dissipation {
@@ -29,14 +32,16 @@ struct Coefficient {
   const char* name;
   EffectiveMap Dissipation::* map;
   const char* meaning;
-  bool is_ratio = false;  ///< or else it is in cm²/s
+  WhichBudget budget = nullptr;  ///< none for a ratio; the others are in cm²/s
+
+  bool is_ratio() const { return budget == nullptr; }
 };
 
 std::vector<Coefficient> effective_coefficients(bool has_field);
 
 /// A value is robust if it exceeds its standard deviation in time, and is not of the top degree,
-/// whose Coriolis and pressure terms lack their partner.
-Dissipation effective_dissipation(const WindowMeans& means);
+/// whose Coriolis term lacks the exchange with the degree above.
+Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius);
 
 /// The paper's 20, or a third of the degrees of a grid that hardly reaches it.
 int usual_min_degree(int max_degree);

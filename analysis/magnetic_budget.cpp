@@ -38,22 +38,36 @@ void MagneticBudget::for_each_coefficient(Work work) const {
   }
 }
 
-void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& products, Terms& terms) {
+void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& products,
+                              LatitudeProducts& by_latitude, Terms& terms) {
   constexpr double per_4_pi = std::numbers::inv_pi / 4;
+  const auto add = [&](double factor, const HarmonicVector& a, const HarmonicVector& b,
+                       SpectralMap& by_degree, SpectralMap& local) {
+    add_products(factor, a, b, by_degree);
+    by_latitude.add(LatitudeProducts::parts_of(a), 0,
+                    {{LatitudeProducts::parts_of(b), std::vector(radius_.size(), factor), local}});
+  };
+  BudgetTerms& budget = terms.magnetic;
   const HarmonicVector& field = field_with_flow(state, products);
   // The solver's own field, since the change of its energy is what the budget must explain.
-  add_products(per_4_pi / 2, state.field, state.field, terms.magnetic.spectrum);
+  add(per_4_pi / 2, state.field, state.field, budget.spectrum, budget.local.energy);
 
   products.cross(state.flow, field, product_);
   curl(product_, derivative_);
-  add_products(per_4_pi, field, derivative_, terms.magnetic.advection);
+  add(per_4_pi, field, derivative_, budget.advection, budget.local.residual);
 
   curl_twice(field, derivative_);
-  add_products(-per_4_pi, field, derivative_, terms.magnetic.unit_dissipation);
+  add(-per_4_pi, field, derivative_, budget.unit_dissipation, budget.local.unit_dissipation);
 
   curl(field, derivative_);
   products.cross(derivative_, field, product_);
-  add_products(per_4_pi, state.flow, product_, terms.lorentz_work);
+  add(per_4_pi, state.flow, product_, terms.lorentz_work, terms.kinetic.local.residual);
+
+  // The gradient of η multiplies −r̂ × (∇×B).
+  std::ranges::fill(product_.radial, 0);
+  product_.spheroidal = derivative_.toroidal;
+  std::ranges::transform(derivative_.spheroidal, product_.toroidal.begin(), std::negate());
+  add_products(-per_4_pi, field, product_, budget.unit_gradient);
 }
 
 /// A field that lags the flow is brought up to it by its own induction.

@@ -1,6 +1,7 @@
 // The budget of the magnetic energy in one snapshot, and the work of the Lorentz force.
 #pragma once
 
+#include "analysis/latitude_products.hpp"
 #include "analysis/nonlinear.hpp"
 #include "analysis/terms.hpp"
 #include "spectral/radial.hpp"
@@ -11,8 +12,10 @@ class MagneticBudget {
  public:
   MagneticBudget(std::vector<double> radius, Truncation truncation);
 
-  /// Fills `terms.magnetic`, but for its residual, and `terms.lorentz_work`.
-  void evaluate(const HarmonicState& state, NonlinearTerms& products, Terms& terms);
+  /// Fills `terms.magnetic`, but for its residual by degree, and adds the work of the Lorentz
+  /// force.
+  void evaluate(const HarmonicState& state, NonlinearTerms& products, LatitudeProducts& by_latitude,
+                Terms& terms);
 
  private:
   const HarmonicVector& field_with_flow(const HarmonicState& state, NonlinearTerms& products);

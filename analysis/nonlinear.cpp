@@ -10,19 +10,8 @@
 namespace stiles {
 namespace {
 
-/// The least even count from `least` up that has no prime factor above 5.
-int smooth_count(int least) {
-  for (int count = least + least % 2;; count += 2) {
-    int rest = count;
-    for (const int prime : {2, 3, 5}) {
-      while (rest % prime == 0) rest /= prime;
-    }
-    if (rest == 1) return count;
-  }
-}
-
 int product_latitudes(Truncation truncation) {
-  return smooth_count(3 * truncation.max_degree / 2 + 2);
+  return quick_fourier_length(3 * truncation.max_degree / 2 + 2);
 }
 
 }  // namespace

@@ -21,11 +21,18 @@ using SpectralMap = std::vector<double>;
 
 inline int set_of(int order) { return order == 0 ? 0 : 1; }
 
+/// A budget on (set, radius, latitude), as means over longitude; see
+/// LatitudeProducts. Its members mean what those of BudgetTerms do.
+struct LocalTerms {
+  SpectralMap energy, unit_dissipation, residual;
+};
+
 /// One budget: that of the kinetic energy, of S²/2 or of the magnetic energy.
 struct BudgetTerms {
   SpectralMap spectrum;
   SpectralMap advection;         ///< for the magnetic field, its induction
   SpectralMap unit_dissipation;  ///< for ν, κ or η of 1 cm²/s
+  SpectralMap unit_gradient;     ///< for their radial derivative of 1 cm/s
   SpectralMap trend;             ///< the spectrum's change over a stretch of time, per second
   SpectralMap residual;          ///< the right-hand side less dE/dt: positive for a loss
   // From recorded tendencies, of which the magnetic field has none. The last two sum to the
@@ -33,6 +40,7 @@ struct BudgetTerms {
   SpectralMap tendency;
   SpectralMap dissipation;  ///< the exact advection less that of the scheme
   SpectralMap truncation;   ///< the same for all other terms
+  LocalTerms local;
 };
 
 struct Terms {
@@ -50,7 +58,8 @@ struct Terms {
     for (const auto equation : terms.budgets()) {
       auto& one = terms.*equation;
       maps.insert(maps.end(), {&one.spectrum, &one.advection, &one.unit_dissipation, &one.trend,
-                               &one.residual});
+                               &one.residual, &one.unit_gradient, &one.local.energy,
+                               &one.local.unit_dissipation, &one.local.residual});
       if (equation == &Terms::magnetic) continue;
       maps.insert(maps.end(), {&one.tendency, &one.dissipation, &one.truncation});
     }

@@ -58,8 +58,10 @@ void WindowMeans::add(int snapshot, const Terms& sample) {
     add_scaled(batches_[batch], weight_within(some, snapshot), sample);
     if (snapshot != some.begin && snapshot != some.end) continue;
     for (const WhichBudget equation : whole_.budgets()) {
-      add_scaled((batches_[batch].*equation).trend,
-                 (snapshot == some.end ? 1 : -1) / duration(some), (sample.*equation).spectrum);
+      BudgetTerms& budget = batches_[batch].*equation;
+      const double per_time = (snapshot == some.end ? 1 : -1) / duration(some);
+      add_scaled(budget.trend, per_time, (sample.*equation).spectrum);
+      add_scaled(budget.local.residual, -per_time, (sample.*equation).local.energy);
     }
   }
   const double share = weight(snapshot);

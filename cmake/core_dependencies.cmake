@@ -1,6 +1,7 @@
 # What core and mpdata need. It is installed too, for find_package(stiles).
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(xsimd REQUIRED)
 # Its own check of a version accepts only the same major one.

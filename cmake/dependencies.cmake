@@ -15,7 +15,6 @@ if(petsc_scalars MATCHES COMPLEX OR NOT petsc_scalars MATCHES REAL_DOUBLE)
   message(FATAL_ERROR "stiles needs PETSc with real scalars in double precision, but found another "
                       "in ${PETSC_PREFIX}. Put a real one first in CMAKE_PREFIX_PATH.")
 endif()
-pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 find_package(LAPACK REQUIRED)
 
 set(HDF5_PREFER_PARALLEL ON)

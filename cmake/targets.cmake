@@ -17,7 +17,6 @@ endfunction()
 # the target stiles::NAME.
 function(stiles_library name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(stiles_${name} STATIC ${sources})
   add_library(stiles::${name} ALIAS stiles_${name})
   target_include_directories(stiles_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

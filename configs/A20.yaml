@@ -22,4 +22,3 @@ dissipation:
     large_scales: {degree: 20, value: 5.0e+10}
     small_scales: {degree: 64, value: 2.0e+13}
 grid: {radius: 101, latitude: 128, longitude: 256}
-time: {scheme: three_step, max_step: 1 d}

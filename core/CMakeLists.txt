@@ -1,2 +1,2 @@
-stiles_library(core PUBLIC MPI::MPI_CXX fmt::fmt xsimd)
+stiles_library(core PUBLIC MPI::MPI_CXX Threads::Threads fmt::fmt xsimd)
 target_compile_options(stiles_core PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -38,14 +38,25 @@ int Layout::owner(GridSize grid, int k, int j) const {
   return part_holding(grid.radius, radius, k) * latitude + part_holding(grid.latitude, latitude, j);
 }
 
+Layout largest_layout(GridSize grid, int most) {
+  while (!best_layout(grid, most)) --most;
+  return *best_layout(grid, most);
+}
+
 Layout choose_layout(GridSize grid, int ranks) {
-  if (const auto layout = best_layout(grid, ranks)) return *layout;
-  int fewer = ranks - 1;
-  while (!best_layout(grid, fewer)) --fewer;
+  const Layout layout = largest_layout(grid, ranks);
+  if (layout.ranks() == ranks) {
+    constexpr int enough_latitudes = 32;
+    for (int parts = 1; parts < layout.radius; ++parts) {
+      if (ranks % parts == 0 && grid.latitude >= enough_latitudes * (ranks / parts))
+        return {parts, ranks / parts};
+    }
+    return layout;
+  }
   throw InputError(fmt::format(
       "{} ranks do not fit a grid of {} radii and {} latitudes: each rank needs at least 2 of "
       "each. The largest count below it that fits is {}.",
-      ranks, grid.radius, grid.latitude, fewer));
+      ranks, grid.radius, grid.latitude, layout.ranks()));
 }
 
 }  // namespace stiles

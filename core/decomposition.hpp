@@ -19,8 +19,12 @@ struct Layout {
   int owner(GridSize grid, int k, int j) const;
 };
 
-/// The layout whose largest block is least, ghosts counted. A cut leaves at least two nodes in
-/// each part; if none does, throws InputError with the largest rank count that fits.
+/// The layout whose largest block is least, ghosts counted, for the largest count up to `most` that
+/// leaves at least two nodes in each part of a cut.
+Layout largest_layout(GridSize grid, int most);
+/// The same for ranks, but with fewer cuts in radius if blocks keep 32 latitudes: those cuts cost
+/// the pressure solve its transposes. If the count does not fit, throws InputError with the largest
+/// that does.
 Layout choose_layout(GridSize grid, int ranks);
 
 struct Decomposition {

@@ -67,6 +67,12 @@ class Field {
     return {row(k, std::min(j + 1, block_.latitude.end - 1 + halo_), component)};
   }
 
+  /// The same for a kernel that goes a plane at a time: the row above (k, j).
+  template <int count>
+  Lookahead<Real, count> above(int k, int j, int component = 0) const {
+    return {row(std::min(k + 1, block_.radius.end - 1 + halo_), j, component)};
+  }
+
   /// Sets a component to `value(k, j, i)` over the block.
   template <class Function>
   void fill(int component, Function value) {

@@ -59,7 +59,10 @@ struct Block {
   int row_index(int k, int j) const {
     return (k - radius.begin) * latitude.size() + (j - latitude.begin);
   }
-  /// Where it starts in a dense array.
+  /// The k and j of the circle with that number.
+  int plane_of(int index) const { return radius.begin + index / latitude.size(); }
+  int latitude_of(int index) const { return latitude.begin + index % latitude.size(); }
+  /// Where a circle starts in a dense array.
   std::size_t row_offset(int k, int j) const {
     return static_cast<std::size_t>(row_index(k, j)) * longitudes;
   }

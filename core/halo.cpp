@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/threads.hpp"
 #include "core/timers.hpp"
 
 namespace stiles {
@@ -98,6 +99,9 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
   // MPI pins each page that it copies from, which for small ones costs as much as the copy.
   if (size * sizeof(Real) > huge_page / 32) buffer_.reserve(huge_page / sizeof(Real));
   buffer_.resize(size + lanes<Real>);
+  constexpr std::size_t values_per_thread = 4096;  // Fewer take less time than waking it.
+  threads_ = static_cast<int>(std::clamp<std::size_t>(
+      (size + local_.size() * grid.longitude) / values_per_thread, 1, thread_count()));
   if (!outgoing_.empty()) needed_by_.resize(block_.rows());
   for (int n = 0; n < std::ssize(outgoing_); ++n) {
     for (const Copy& copy : outgoing_[n].copies) {
@@ -120,18 +124,39 @@ void HaloExchange<Real>::count_down(const Field<Real>& field, int k, int j) {
   for (const int n : needed_by_[block_.row_index(k, j)]) {
     if (--outgoing_[n].awaited > 0) continue;
     const TimedPhase timed(Phase::halo);
-    send(outgoing_[n], field);
+    pack(outgoing_[n], {0, static_cast<int>(outgoing_[n].copies.size())}, field);
+    send(outgoing_[n]);
     requests_.progress();
   }
 }
 
 template <class Real>
-void HaloExchange<Real>::send(const Message& message, const Field<Real>& field) {
-  Real* out = values(message).data();
-  for (const Copy& copy : message.copies) {
-    out = std::copy_n(field.row(copy.from.k, copy.from.j, copy.from.component).data,
-                      block_.longitudes, out);
+void HaloExchange<Real>::offer_all(const Field<Real>& field) {
+  const auto is_unsent = [](const Message& message) { return message.awaited > 0; };
+  if (std::ranges::none_of(outgoing_, is_unsent)) return;
+  const TimedPhase timed(Phase::halo);
+  in_parallel(threads_, [&](int part) {
+    for (const Message& message : outgoing_) {
+      if (is_unsent(message)) pack(message, part_of(message.copies, part), field);
+    }
+  });
+  for (Message& message : outgoing_) {
+    if (is_unsent(message)) send(message);
   }
+}
+
+template <class Real>
+void HaloExchange<Real>::pack(const Message& message, Range copies, const Field<Real>& field) {
+  for (std::ptrdiff_t n = copies.begin; n < copies.end; ++n) {
+    const Place from = message.copies[n].from;
+    std::copy_n(field.row(from.k, from.j, from.component).data, block_.longitudes,
+                &values(message)[n * block_.longitudes]);
+  }
+}
+
+template <class Real>
+void HaloExchange<Real>::send(Message& message) {
+  message.awaited = 0;
   const auto bytes = std::as_bytes(values(message));
   requests_.send(ranks_, bytes, message.rank, message.tag);
   count_message(Phase::halo, bytes.size());
@@ -154,19 +179,20 @@ void HaloExchange<Real>::put(const Real* source, const Copy& copy, Field<Real>& 
 template <class Real>
 void HaloExchange<Real>::close(Field<Real>& field) {
   const TimedPhase timed(Phase::halo);
-  for (Message& message : outgoing_) {
-    if (message.awaited > 0) send(message, field);
-  }
-  for (const Copy& copy : local_) {
-    put(field.row(copy.from.k, copy.from.j, copy.from.component).data, copy, field);
-  }
+  offer_all(field);
   requests_.wait();
-  for (const Message& message : incoming_) {
-    const Real* in = values(message).data();
-    for (const Copy& copy : message.copies) {
-      put(std::exchange(in, in + block_.longitudes), copy, field);
+  in_parallel(threads_, [&](int part) {
+    const Range own = part_of(local_, part);
+    for (const Copy& copy : std::span(local_).subspan(own.begin, own.size())) {
+      put(field.row(copy.from.k, copy.from.j, copy.from.component).data, copy, field);
     }
-  }
+    for (const Message& message : incoming_) {
+      const Range some = part_of(message.copies, part);
+      for (std::ptrdiff_t n = some.begin; n < some.end; ++n) {
+        put(&values(message)[n * block_.longitudes], message.copies[n], field);
+      }
+    }
+  });
 }
 
 template class HaloExchange<float>;

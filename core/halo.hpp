@@ -58,6 +58,8 @@ class HaloExchange {
   void offer(const Field<Real>& field, int k, int j) {
     if (!needed_by_.empty()) count_down(field, k, j);
   }
+  /// Offers all rows. Unlike offer(), it shares the copying among the threads.
+  void offer_all(const Field<Real>& field);
   void close(Field<Real>& field);
 
  private:
@@ -81,10 +83,16 @@ class HaloExchange {
   };
 
   void count_down(const Field<Real>& field, int k, int j);
+  /// The copies of a list that one thread makes.
+  Range part_of(const std::vector<Copy>& copies, int part) const {
+    return share(static_cast<int>(copies.size()), threads_, part);
+  }
   std::span<Real> values(const Message& message) {
     return std::span(buffer_).subspan(message.start, message.copies.size() * block_.longitudes);
   }
-  void send(const Message& message, const Field<Real>& field);
+  /// Puts some of a message's copies into its buffer.
+  void pack(const Message& message, Range copies, const Field<Real>& field);
+  void send(Message& message);
   void put(const Real* source, const Copy& copy, Field<Real>& field) const;
 
   Communicator ranks_;
@@ -95,6 +103,7 @@ class HaloExchange {
   std::vector<std::vector<int>> needed_by_;  // for each row, the outgoing message of each copy
   AlignedVector<Real> buffer_;
   Requests requests_;
+  int threads_ = 1;
 };
 
 }  // namespace stiles

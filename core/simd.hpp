@@ -35,6 +35,16 @@ Pack<Real> splat(double value) {
   return Pack<Real>(static_cast<Real>(value));
 }
 
+/// The named lanes of two packs, counted on from the first into the second.
+template <int... lane, class Real>
+Pack<Real> shuffled(Pack<Real> first, Pack<Real> second) {
+#if defined(__clang__) || __GNUC__ >= 12
+  return __builtin_shufflevector(first.data, second.data, lane...);
+#else
+  return __builtin_shuffle(first.data, second.data, decltype(first.data < second.data){lane...});
+#endif
+}
+
 /// The pack that starts `shift` lanes into `first`, and goes on into `second`.
 template <int shift, class Real>
 Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
@@ -43,20 +53,15 @@ Pack<Real> straddle(Pack<Real> first, Pack<Real> second) {
       _mm512_alignr_epi32(reinterpret_cast<__m512i>(second.data),
                           reinterpret_cast<__m512i>(first.data), shift * sizeof(Real) / 4));
 #else
-  return [&]<int... lane>(std::integer_sequence<int, lane...>) -> Pack<Real> {
-#if defined(__clang__) || __GNUC__ >= 12
-    return __builtin_shufflevector(first.data, second.data, (shift + lane)...);
-#else
-    return __builtin_shuffle(first.data, second.data,
-                             decltype(first.data < second.data){(shift + lane)...});
-#endif
+  return [&]<int... lane>(std::integer_sequence<int, lane...>) {
+    return shuffled<(shift + lane)...>(first, second);
   }(std::make_integer_sequence<int, lanes<Real>>());
 #endif
 }
 
 /// Calls `work(0)` to `work(count - 1)` without a loop, so that small arrays stay in registers.
 template <int count, class Work>
-[[gnu::flatten]] void unrolled(Work work) {
+[[gnu::flatten]] void unrolled([[maybe_unused]] Work work) {
   [&]<int... n>(std::integer_sequence<int, n...>) {
     (work(n), ...);
   }(std::make_integer_sequence<int, count>());

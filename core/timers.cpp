@@ -8,8 +8,8 @@ namespace {
 
 /// Closes the running phase's account, opens that of `next`, and returns the one it closed.
 Phase switch_phase(Phase next) {
-  static Phase running = Phase::none;
-  static double since = 0;
+  thread_local Phase running = Phase::none;
+  thread_local double since = 0;
   const double now = wall_seconds();
   if (running != Phase::none) {
     phase_costs()[static_cast<std::size_t>(running)].seconds += now - since;
@@ -25,7 +25,7 @@ double wall_seconds() {
 }
 
 PhaseCosts& phase_costs() {
-  static PhaseCosts costs;
+  thread_local PhaseCosts costs;
   return costs;
 }
 

@@ -17,11 +17,12 @@ enum class Phase {
   transpose,
   reduction,
   magnetic,
+  diffusion,
   none
 };
 inline constexpr std::array<std::string_view, static_cast<std::size_t>(Phase::none)> phase_names{
     "advection", "forces",    "pressure_operator", "preconditioner", "krylov",
-    "halo",      "transpose", "reduction",         "magnetic"};
+    "halo",      "transpose", "reduction",         "magnetic",       "diffusion"};
 
 struct PhaseCost {
   double seconds = 0;  ///< Without the phases nested inside it, so that phases add up.
@@ -32,7 +33,7 @@ using PhaseCosts = std::array<PhaseCost, phase_names.size()>;
 
 /// Seconds on a clock that never jumps.
 double wall_seconds();
-/// The totals of this process, in the order of `phase_names`; assign {} to start afresh.
+/// The totals of this thread, in the order of `phase_names`; assign {} to start afresh.
 PhaseCosts& phase_costs();
 void count_message(Phase phase, std::size_t bytes);
 

@@ -1,8 +1,20 @@
 #include "elliptic/meridional_solver.hpp"
 
+#include "core/threads.hpp"
 #include "core/timers.hpp"
 
 namespace stiles {
+namespace {
+
+/// The messages that a rank sends to each neighbour in a solve. On a grid like E1's, 18 stay below
+/// the 4 kB that Open MPI sends without a handshake. With many threads there are fewer, so
+/// that a batch has a mode for each.
+int count_batches(int modes, const Communicator& meridian) {
+  const int threads = static_cast<int>(meridian.max(thread_count()));
+  return meridian.size() == 1 ? 1 : std::min(18, (modes + threads - 1) / threads);
+}
+
+}  // namespace
 
 MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial_eigenvalues,
                                    Range wavenumbers, int columns, Communicator meridian)
@@ -13,10 +25,12 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
       bands_(shell.grid.latitude),
       zonal_symbol_(columns, -1),
       parity_(columns, 1),
-      lag_(std::min(batches, 2 * (meridian_.size() - 1 - meridian_.rank()))),
+      threads_(thread_count()),
+      batches_(count_batches(shell.grid.radius, meridian_)),
+      lag_(std::min(batches_, 2 * (meridian_.size() - 1 - meridian_.rank()))),
       kept_(lag_ == 0
-                ? 1
-                : std::min(shell.grid.radius, (lag_ + 1) * (shell.grid.radius / batches + 1))),
+                ? threads_
+                : std::min(shell.grid.radius, (lag_ + 1) * (shell.grid.radius / batches_ + 1))),
       factors_(std::size_t{2} * kept_ * (own_.size() + 2) * columns),
       first_factors_(4 * eigenvalues_.size() * columns) {
   inbox_.fill(AlignedVector<float>(2 * eigenvalues_.size() * columns));
@@ -35,10 +49,11 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
   }
   for (int column = 0; column < 2 * wavenumbers.size(); ++column) {
     const int m = wavenumbers.begin + column / 2;
-    const bool shortest = 2 * m == shell.grid.longitude;  // It never flips; see Gradient.
-    const double sine = shortest ? 0 : std::sin(2 * std::numbers::pi * m / shell.grid.longitude);
+    // The shortest wave shares the columns of m = 0, and obeys the same equation: a centred
+    // difference does not see it, and it never flips across the pole (see Gradient).
+    const double sine = std::sin(2 * std::numbers::pi * m / shell.grid.longitude);
     zonal_symbol_[column] = static_cast<float>(-sine * sine);
-    parity_[column] = m % 2 == 0 || shortest ? 1 : -1;
+    parity_[column] = m % 2 == 0 ? 1 : -1;
   }
   find_first_factors();
 }
@@ -59,16 +74,16 @@ void MeridionalSolver::find_first_factors() {
   values_ = zeros.data();
   std::vector<float> last_factors;
   for (int mode = 0; mode < std::ssize(eigenvalues_); ++mode) {
-    eliminate(mode);
-    last_factors.insert(last_factors.end(), factors(mode, own_.end - 2), factors(mode, own_.end));
+    eliminate(mode, 0);
+    last_factors.insert(last_factors.end(), factors(0, own_.end - 2), factors(0, own_.end));
   }
   requests.send(meridian_, std::as_bytes(std::span(last_factors)), rank + 1, 0);
   requests.wait();
 }
 
-float* MeridionalSolver::factors(int mode, int j) {
+float* MeridionalSolver::factors(int slot, int j) {
   return factors_.data() +
-         std::size_t{2} * (mode % kept_ * (own_.size() + 2) + j + 2 - own_.begin) * columns_;
+         std::size_t{2} * (slot * (own_.size() + 2) + j + 2 - own_.begin) * columns_;
 }
 
 Row<float> MeridionalSolver::unknown(int mode, int j) {
@@ -78,10 +93,10 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
   return {values_ + (mode * own_.size() + j - own_.begin) * columns};
 }
 
-[[gnu::flatten]] void MeridionalSolver::eliminate(int mode) {
+[[gnu::flatten]] void MeridionalSolver::eliminate(int mode, int slot) {
   using Values = Pack<float>;
   const std::size_t two_rows = std::size_t{4} * columns_;
-  std::copy_n(&first_factors_[mode * two_rows], two_rows, factors(mode, own_.begin - 2));
+  std::copy_n(&first_factors_[mode * two_rows], two_rows, factors(slot, own_.begin - 2));
   const float eigenvalue = eigenvalues_[mode];
   const Row<float> symbol{zonal_symbol_.data()};
   const Row<float> parity{parity_.data()};
@@ -91,7 +106,7 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
     const bool pinned = j + 1 == std::ssize(bands_) && eigenvalue == 0;
     std::array<Row<float>, 3> z{}, p{}, q{};  // in this row and the two before
     unrolled<3>([&](int n) {
-      p[n] = {factors(mode, j - n)}, q[n] = p[n] + columns_;
+      p[n] = {factors(slot, j - n)}, q[n] = p[n] + columns_;
       z[n] = unknown(mode, j - n);
     });
     for_each_pack<float>(columns_, [=](int i) {
@@ -109,10 +124,10 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
   }
 }
 
-[[gnu::flatten]] void MeridionalSolver::substitute(int mode) {
+[[gnu::flatten]] void MeridionalSolver::substitute(int mode, int slot) {
   for (int j = own_.end - 1; j >= own_.begin; --j) {
     const std::array z{unknown(mode, j), unknown(mode, j + 1), unknown(mode, j + 2)};
-    const Row<float> p{factors(mode, j)};
+    const Row<float> p{factors(slot, j)};
     for_each_pack<float>(columns_, [z, p, q = p + columns_](int i) {
       z[0].set(i, z[0][i] - p[i] * z[1][i] - q[i] * z[2][i]);
     });
@@ -140,26 +155,37 @@ void MeridionalSolver::receive(Range modes, Side from) {
                      MPI_STATUS_IGNORE));
 }
 
+template <class Work>
+void MeridionalSolver::for_each_mode(Range modes, Work work) {
+  in_parallel(threads_, [&](int part) {
+    const Range own = share(modes.size(), threads_, part);
+    for (int mode = modes.begin + own.begin; mode < modes.begin + own.end; ++mode) {
+      work(mode, lag_ == 0 ? part : mode % kept_);
+    }
+  });
+}
+
 void MeridionalSolver::solve(float* values) {
   values_ = values;
   const bool first = meridian_.rank() == 0;
   const bool last = meridian_.rank() == meridian_.size() - 1;
   const int all_modes = static_cast<int>(eigenvalues_.size());
-  const int count = std::min(batches, all_modes);
-  for (int batch = 0; batch < count + lag_; ++batch) {
-    if (batch < count) {
-      const Range modes = share(all_modes, count, batch);
+  for (int batch = 0; batch < batches_ + lag_; ++batch) {
+    if (batch < batches_) {
+      const Range modes = share(all_modes, batches_, batch);
       if (!first) receive(modes, southern);
-      for (int mode = modes.begin; mode < modes.end; ++mode) {
-        eliminate(mode);
-        if (last) substitute(mode);
-      }
+      for_each_mode(modes, [&](int mode, int slot) {
+        eliminate(mode, slot);
+        if (last) substitute(mode, slot);
+      });
       if (!last) send(modes, northern);
     }
     if (batch < lag_) continue;
-    const Range modes = share(all_modes, count, batch - lag_);
-    if (!last) receive(modes, northern);
-    for (int mode = modes.begin; !last && mode < modes.end; ++mode) substitute(mode);
+    const Range modes = share(all_modes, batches_, batch - lag_);
+    if (!last) {
+      receive(modes, northern);
+      for_each_mode(modes, [&](int mode, int slot) { substitute(mode, slot); });
+    }
     if (!first) send(modes, southern);
   }
   const TimedPhase timed(Phase::transpose);

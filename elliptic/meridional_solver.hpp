@@ -15,10 +15,6 @@ namespace stiles {
 /// eliminate and southward to substitute, in batches of modes so that all of them are soon at work.
 class MeridionalSolver {
  public:
-  /// Messages that a rank sends to each neighbour in a solve, at most. On a grid like E1's they
-  /// then stay below the 4 kB that Open MPI sends without a handshake.
-  static constexpr int batches = 18;
-
   /// A row has `columns` values: two for each of `wavenumbers`, then padding. The ranks of
   /// `meridian` hold the latitudes in their order.
   MeridionalSolver(const Shell& shell, std::vector<float> radial_eigenvalues, Range wavenumbers,
@@ -42,13 +38,17 @@ class MeridionalSolver {
   /// Row j of a mode, for j up to two beyond this rank's.
   Row<float> unknown(int mode, int j);
   /// Elimination leaves x_j = z_j − p_j x_{j+1} − q_j x_{j+2}. A row of p, then one of q.
-  float* factors(int mode, int j);
+  /// `slot` is where those of its mode are kept.
+  float* factors(int slot, int j);
   /// Passes those of the rows before each rank's along the meridian. They change only with the
   /// eigenvalues.
   void find_first_factors();
   /// Finds the factors, and z in the place of x.
-  void eliminate(int mode);
-  void substitute(int mode);
+  void eliminate(int mode, int slot);
+  void substitute(int mode, int slot);
+  /// Calls `work(mode, slot)` in parallel.
+  template <class Work>
+  void for_each_mode(Range modes, Work work);
   enum Side { southern, northern };
   void send(Range modes, Side to);
   void receive(Range modes, Side from);
@@ -60,8 +60,10 @@ class MeridionalSolver {
   std::vector<Bands> bands_;
   AlignedVector<float> zonal_symbol_;  // −sin²(m Δλ)
   AlignedVector<float> parity_;        // (−1)ᵐ
-  int lag_;                            // batches that it eliminates before the first comes back
-  int kept_;                           // modes whose factors it holds meanwhile
+  int threads_;
+  int batches_;
+  int lag_;   // batches that it eliminates before the first comes back
+  int kept_;  // modes whose factors it holds meanwhile
   AlignedVector<float> factors_;
   AlignedVector<float> first_factors_;  // of each mode, in the two rows before this rank's
   // Two rows of each mode, to and from either side. Those from beyond a pole stay zero.

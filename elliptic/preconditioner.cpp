@@ -16,77 +16,74 @@ Transpose radius_gatherer(const Decomposition& parts, int plane_size) {
           std::vector<int>(count, parts.block.radius.size() * plane_size), gathered};
 }
 
-/// The floats that hold one of `parts` parts of a spectrum.
-int columns_for(int longitudes, int parts) {
-  return padded<float>(2 * ((ZonalTransform::modes(longitudes) + parts - 1) / parts));
-}
-
 }  // namespace
 
 Preconditioner::Preconditioner(const Shell& shell, const Decomposition& parts)
     : shell_(shell),
       block_(parts.block),
+      tiles_(block_),
       gain_(shell.grid.radius, 1),
       radial_parts_(parts.layout.radius),
-      columns_(columns_for(block_.longitudes, radial_parts_)),
+      columns_(padded<float>(2 * ((block_.longitudes / 2 + radial_parts_ - 1) / radial_parts_))),
       plane_size_(block_.latitude.size() * columns_),
-      zonal_(block_, columns_for(block_.longitudes, 1)),
+      zonal_(tiles_.count(), CircleTransform<float>(block_.longitudes)),
       gather_radius_(radius_gatherer(parts, plane_size_)),
-      radial_(shell, gain_, 1.0 / ZonalTransform::gain(block_.longitudes)),
+      radial_(shell, gain_, no_slip_),
       meridional_(shell, radial_.eigenvalues(), wavenumbers(gather_radius_.group().rank()),
                   columns_, parts.ranks.split(block_.radius.begin)),
-      planes_(gather_radius_.second_start(radial_parts_)) {
-  if (radial_parts_ == 1) return;
-  spectra_.resize(std::size_t{1} * block_.latitude.size() * columns_for(block_.longitudes, 1));
-  pieces_.resize(gather_radius_.first_start(radial_parts_));
-}
+      planes_(gather_radius_.second_start(radial_parts_)),
+      pieces_(radial_parts_ > 1 ? gather_radius_.first_start(radial_parts_) : 0) {}
 
-void Preconditioner::set_radial_gain(const std::vector<double>& gain) {
-  if (gain.empty() || gain == gain_) return;
+void Preconditioner::adapt(const ImplicitForces& forces) {
+  const auto& gain = forces.preconditioned_gain.empty() ? gain_ : forces.preconditioned_gain;
+  if (gain == gain_ && forces.no_slip == no_slip_) return;
   const TimedPhase timed(Phase::preconditioner);
   gain_ = gain;
-  radial_ = {shell_, gain_, 1.0 / ZonalTransform::gain(block_.longitudes)};
+  no_slip_ = forces.no_slip;
+  radial_ = {shell_, gain_, no_slip_};
   meridional_.set_eigenvalues(radial_.eigenvalues());
 }
 
-float* Preconditioner::piece(int rank, int k) {
+float* Preconditioner::piece(int rank, int k, int j) {
   float* start = rank == gather_radius_.group().rank() ? &planes_[gather_radius_.second_start(rank)]
                                                        : &pieces_[gather_radius_.first_start(rank)];
-  return start + std::ptrdiff_t{1} * (k - block_.radius.begin) * plane_size_;
+  return start + std::ptrdiff_t{1} * block_.row_index(k, j) * columns_;
 }
 
-template <class Copy>
-void Preconditioner::for_each_part(int k, Copy copy) {
-  const std::ptrdiff_t whole_columns = columns_for(block_.longitudes, 1);
-  for (int rank = 0; rank < radial_parts_; ++rank) {
-    const Range waves = wavenumbers(rank);
-    for (std::ptrdiff_t j = 0; j < block_.latitude.size(); ++j) {
-      copy(&spectra_[j * whole_columns + 2 * waves.begin], piece(rank, k) + j * columns_,
-           2 * waves.size());
+template <class Work>
+void Preconditioner::for_each_batch(Field<float>& field, Work work) {
+  tiles_.run([&](int part) {
+    const Block& tile = tiles_[part];
+    for (int first = 0; first < tile.rows(); first += lanes<float>) {
+      const auto rows = [&](auto find) {
+        return CircleTransform<float>::batch(
+            first, tile.rows(), [&](int n) { return find(tile.plane_of(n), tile.latitude_of(n)); });
+      };
+      work(zonal_[part], rows([&](int k, int j) { return field.row(k, j).data; }), [&](auto move) {
+        for (int rank = 0; rank < radial_parts_; ++rank) {
+          move(Range{2 * wavenumbers(rank).begin, 2 * wavenumbers(rank).end},
+               rows([&](int k, int j) { return piece(rank, k, j); }));
+        }
+      });
     }
-  }
+  });
 }
 
 void Preconditioner::apply(Field<float>& b, Field<float>& x) {
   const TimedPhase timed(Phase::preconditioner);
-  const bool shared = radial_parts_ > 1;
-  for (int k = block_.radius.begin; k < block_.radius.end; ++k) {
-    zonal_.forward(b, k, shared ? spectra_.data() : piece(0, k));
-    if (!shared) continue;
-    for_each_part(k, [](float* whole, float* part, int count) { std::copy_n(whole, count, part); });
-  }
+  for_each_batch(b, [](auto& transform, const Circles& circles, auto for_each_piece) {
+    transform.analyze(circles);
+    for_each_piece([&](Range columns, const Circles& rows) { transform.store(columns, rows); });
+  });
   gather_radius_.forward(pieces_.data(), planes_.data());
   radial_.to_modes(planes_.data(), plane_size_);
   meridional_.solve(planes_.data());
   radial_.to_planes(planes_.data(), plane_size_);
   gather_radius_.backward(planes_.data(), pieces_.data());
-  for (int k = block_.radius.begin; k < block_.radius.end; ++k) {
-    if (shared) {
-      for_each_part(k,
-                    [](float* whole, float* part, int count) { std::copy_n(part, count, whole); });
-    }
-    zonal_.backward(shared ? spectra_.data() : piece(0, k), x, k);
-  }
+  for_each_batch(x, [](auto& transform, const Circles& circles, auto for_each_piece) {
+    for_each_piece([&](Range columns, const Circles& rows) { transform.load(columns, rows); });
+    transform.synthesize(circles);
+  });
 }
 
 }  // namespace stiles

@@ -2,10 +2,12 @@
 // alone.
 #pragma once
 
+#include "core/tiles.hpp"
 #include "elliptic/meridional_solver.hpp"
 #include "elliptic/radial_modes.hpp"
+#include "elliptic/response.hpp"
 #include "elliptic/transpose.hpp"
-#include "elliptic/zonal_transform.hpp"
+#include "fourier/circle_transform.hpp"
 
 namespace stiles {
 
@@ -16,35 +18,37 @@ class Preconditioner {
  public:
   Preconditioner(const Shell& shell, const Decomposition& parts);
 
-  /// Collective. It does nothing if the factors are those of the last call.
-  void set_radial_gain(const std::vector<double>& gain);
-  /// Solves div(ρ grad x)/ρ = b in the shell's units, with that gain on the radial gradient.
+  /// Takes the gain on the radial gradient, and the kind of wall. Collective. It does nothing if
+  /// they are those of the last call.
+  void adapt(const ImplicitForces& forces);
+  /// Solves div(ρ grad x)/ρ = b in the shell's units.
   void apply(Field<float>& b, Field<float>& x);
 
  private:
-  Range wavenumbers(int rank) const {
-    return share(ZonalTransform::modes(block_.longitudes), radial_parts_, rank);
-  }
-  /// Where the wavenumbers of radial neighbour `rank` lie for plane k.
-  float* piece(int rank, int k);
-  /// Calls `copy(whole, part, count)` for each neighbour's part of each spectrum of plane k.
-  template <class Copy>
-  void for_each_part(int k, Copy copy);
+  using Circles = CircleTransform<float>::Rows;
+
+  Range wavenumbers(int rank) const { return share(block_.longitudes / 2, radial_parts_, rank); }
+  /// Where the wavenumbers of radial neighbour `rank` lie for row (k, j).
+  float* piece(int rank, int k, int j);
+  /// Calls `work(transform, circles, for_each_piece)` in parallel, for each batch of the rows of
+  /// `field`. `for_each_piece(move)` then calls `move(columns, rows)` for each radial neighbour.
+  template <class Work>
+  void for_each_batch(Field<float>& field, Work work);
 
   const Shell& shell_;
   Block block_;
+  Tiles tiles_;
   std::vector<double> gain_;
+  bool no_slip_ = false;
   int radial_parts_;
-  int columns_;     // floats in a rank's part of a spectrum
-  int plane_size_;  // floats in the parts of all its latitudes
-  ZonalTransform zonal_;
+  int columns_;                                // floats in a rank's part of a spectrum
+  int plane_size_;                             // floats in the parts of all its latitudes
+  std::vector<CircleTransform<float>> zonal_;  // for each tile
   Transpose gather_radius_;
   RadialModes radial_;
   MeridionalSolver meridional_;
   AlignedVector<float> planes_;  // [radius or radial mode][own latitude][column]
-  // If ranks share the radius: one plane of whole spectra, and the pieces of all for the others.
-  AlignedVector<float> spectra_;
-  AlignedVector<float> pieces_;  // [rank][own radius][own latitude][column]
+  AlignedVector<float> pieces_;  // for the ranks that share the radius: [rank][own row][column]
 };
 
 }  // namespace stiles

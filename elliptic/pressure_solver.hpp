@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "core/tiles.hpp"
 #include "elliptic/krylov.hpp"
 #include "elliptic/response.hpp"
 
@@ -32,11 +33,12 @@ class PressureSolver {
 
  private:
   void multiply(Field<float>& x, Field<float>& result);
+  void multiply_tile(int part, const Field<float>& x, Field<float>& result);
 
   const Shell& shell_;
-  Block block_;
+  Tiles tiles_;
   const ImplicitForces* forces_ = nullptr;
-  Field<float> velocity_;
+  std::vector<Field<float>> velocity_;  // a ring for each tile
   HaloExchange<float> operator_halo_;
   HaloExchange<float> solution_halo_;
   std::unique_ptr<Preconditioner> preconditioner_;

@@ -1,5 +1,6 @@
 #include "elliptic/radial_modes.hpp"
 
+#include "core/threads.hpp"
 #include "elliptic/tridiagonal_modes.hpp"
 
 namespace stiles {
@@ -48,11 +49,17 @@ template <int packs>
 
 }  // namespace
 
-RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, double scale)
-    : eigenvalues_(shell.grid.radius), strip_(std::size_t{strip_packs} * shell.grid.radius) {
+RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, bool no_slip)
+    : eigenvalues_(shell.grid.radius),
+      strips_(thread_count(),
+              AlignedVector<Pack<float>>(std::size_t{strip_packs} * shell.grid.radius)) {
   const double per_step = shell.per_radial_step * shell.length;
+  // A no-slip wall has no horizontal part in its equation. A tiny one keeps the problem regular.
+  const auto mobility = [&](int k) { return no_slip && shell.is_wall(k) ? 1e-7 : 1; };
   // The operator is symmetric under this weight. Node k links the planes k − 1 and k + 1.
-  const auto weight = [&](int k) { return shell.density[k] * (shell.is_wall(k) ? 0.5 : 1); };
+  const auto weight = [&](int k) {
+    return shell.density[k] * (shell.is_wall(k) ? 0.5 : 1) * mobility(k);
+  };
   const auto link = [&](int k) {
     if (k < 1 || k > shell.grid.radius - 2) return 0.0;
     return gain[k] * shell.density[k] * std::pow(shell.radius[k] * per_step / 2, 2);
@@ -76,7 +83,7 @@ RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, do
         const double value = vectors[mode * n + a];
         const double root = std::sqrt(weight(k));
         analysis_[parity][mode * n + a] =
-            static_cast<float>(scale * value * root * shell.radius[k] * shell.radius[k]);
+            static_cast<float>(value * root * shell.radius[k] * shell.radius[k] / mobility(k));
         synthesis_[parity][a * n + mode] = static_cast<float>(value / root);
       }
     }
@@ -84,16 +91,21 @@ RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, do
 }
 
 void RadialModes::multiply(const Matrices& matrices, float* planes, int plane_size) {
-  for (int parity = 0; parity < 2; ++parity) {
-    const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
-    for (int column = 0; column < plane_size;) {
-      const bool wide = column + strip_packs * lanes<float> <= plane_size;
-      (wide ? multiply_strip<strip_packs>
-            : multiply_strip<1>)(matrices[parity].data(), n, planes + parity * plane_size + column,
-                                 2 * plane_size, strip_.data());
-      column += (wide ? strip_packs : 1) * lanes<float>;
+  const int parts = static_cast<int>(strips_.size());
+  in_parallel(parts, [&](int part) {
+    const Range packs = share(plane_size / lanes<float>, parts, part);
+    for (int parity = 0; parity < 2; ++parity) {
+      const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
+      for (int pack = packs.begin; pack < packs.end;) {
+        const bool wide = pack + strip_packs <= packs.end;
+        (wide ? multiply_strip<strip_packs>
+              : multiply_strip<1>)(matrices[parity].data(), n,
+                                   planes + parity * plane_size + pack * lanes<float>,
+                                   2 * plane_size, strips_[part].data());
+        pack += wide ? strip_packs : 1;
+      }
     }
-  }
+  });
 }
 
 }  // namespace stiles

@@ -12,8 +12,8 @@ namespace stiles {
 /// Mode n is built from the planes of its own parity.
 class RadialModes {
  public:
-  /// to_modes multiplies by `scale` and by r².
-  RadialModes(const Shell& shell, const std::vector<double>& gain, double scale);
+  /// to_modes also multiplies by r².
+  RadialModes(const Shell& shell, const std::vector<double>& gain, bool no_slip);
 
   /// Of (1/ρ) d/dr (gain ρ r² d/dr). One of each parity is exactly zero.
   const std::vector<float>& eigenvalues() const { return eigenvalues_; }
@@ -28,7 +28,7 @@ class RadialModes {
   std::vector<float> eigenvalues_;
   Matrices analysis_;
   Matrices synthesis_;
-  AlignedVector<Pack<float>> strip_;
+  std::vector<AlignedVector<Pack<float>>> strips_;  // for each thread
 };
 
 }  // namespace stiles

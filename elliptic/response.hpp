@@ -11,6 +11,7 @@ struct ImplicitForces {
   std::vector<double> radial_gain;
   /// What the preconditioner takes for it, if not 1 everywhere. Each change costs a rebuild.
   std::vector<double> preconditioned_gain = {};
+  bool no_slip = false;  ///< whether the walls also hold the horizontal flow at zero
 };
 
 /// The velocity that a push gives along one row. With F = ΩΔt sin(latitude), F′ likewise with the
@@ -23,18 +24,20 @@ class Response {
     const double f_prime = forces.rotation * shell.cosine[j];
     const double gain = forces.radial_gain[k];
     f_ = splat<Real>(f);
+    const double mobility = forces.no_slip && shell.is_wall(k) ? 0 : 1;
+    mobility_ = splat<Real>(mobility);
     gain_ = splat<Real>(gain);
     gained_f_prime_ = splat<Real>(gain * f_prime);
-    inverse_determinant_ = splat<Real>(1 / (1 + f * f + gain * f_prime * f_prime));
+    inverse_determinant_ = splat<Real>(mobility / (1 + f * f + gain * f_prime * f_prime));
   }
 
   Vector<Real> operator()(const Vector<Real>& push) const {
     const Pack<Real> u = (push.u + f_ * push.v - gained_f_prime_ * push.w) * inverse_determinant_;
-    return {u, push.v - f_ * u, gain_ * push.w + gained_f_prime_ * u};
+    return {u, mobility_ * push.v - f_ * u, gain_ * push.w + gained_f_prime_ * u};
   }
 
  private:
-  Pack<Real> f_, gain_, gained_f_prime_, inverse_determinant_;
+  Pack<Real> f_, mobility_, gain_, gained_f_prime_, inverse_determinant_;
 };
 
 }  // namespace stiles

@@ -1,60 +1,44 @@
 #include "elliptic/vector_space.hpp"
 
+#include "core/circle_sum.hpp"
+
 namespace stiles {
 namespace {
-
-/// A sum over circles.
-class Total {
- public:
-  explicit Total(int longitudes) : longitudes_(longitudes) {
-    std::array<float, lanes<float>> real{};
-    std::fill_n(real.begin(), longitudes % lanes<float>, 1);
-    is_real_ = Row<float>{real.data()}[0] > splat<float>(0);
-  }
-
-  /// Calls `term(i)` for each pack of a circle, and adds the lanes that lie in it.
-  template <class Term>
-  void add(Term term) {
-    Pack<float> row = splat<float>(0);
-    int i = 0;
-    for (const int last = longitudes_ - lanes<float>; i <= last; i += lanes<float>) row += term(i);
-    if (i < longitudes_) row += select(is_real_, term(i), splat<float>(0));
-    const auto each = lanes_of(row);
-    const Row<const float> halves{each.data()};
-    sum_ += halves.as<double>(0) + halves.as<double>(lanes<double>);
-  }
-  double value() const { return sum_of_lanes(sum_); }
-
- private:
-  int longitudes_;
-  xsimd::batch_bool<float> is_real_;  // in a last, partial pack
-  Pack<double> sum_ = splat<double>(0);
-};
 
 using Element = VectorSpace::Element;
 
 /// The most vectors that one pass takes.
 constexpr int batch = 3;
+/// A row takes less time than memory does to answer.
+constexpr int rows_ahead = 4;
 
 /// `out` = Σ factor × values . Returns the sum of its squares.
 template <int count>
-[[gnu::flatten]] double add_up(const Element* terms, Field<float>& out) {
-  std::array<Pack<float>, count> factors;
-  unrolled<count>([&](int n) { factors[n] = splat<float>(terms[n].factor); });
-  Total squares(out.block().longitudes);
-  for_each_row(out.block(), [&](int k, int j) {
+double add_up(const Tiles& tiles, const Element* terms, Field<float>& out) {
+  const int longitudes = out.block().longitudes;
+  const auto add_row = [&](int k, int j, double* squares) __attribute__((flatten)) {
+    std::array<Pack<float>, count> factors;
     std::array<Row<float>, count> rows;
-    unrolled<count>([&](int n) { rows[n] = terms[n].values->field.row(k, j); });
-    const Row<float> target = out.row(k, j);
-    squares.add([&](int i) {
-      Pack<float> value = factors[0] * rows[0][i];
-      unrolled<count - 1>([&](int n) { value += factors[n + 1] * rows[n + 1][i]; });
-      target.set(i, value);
-      return value * value;
+    std::array<Lookahead<float, 1>, count> next;
+    unrolled<count>([&](int n) {
+      factors[n] = splat<float>(terms[n].factor);
+      rows[n] = terms[n].values->field.row(k, j);
+      next[n] = terms[n].values->field.template after<1>(k, j + rows_ahead);
     });
-    target.wrap(out.block().longitudes);
-  });
-  return squares.value();
+    const Row<float> target = out.row(k, j);
+    *squares = circle_sum<float>(
+        longitudes,
+        [&](int i) {
+          unrolled<count>([&](int n) { next[n].fetch(i); });
+          Pack<float> value = factors[0] * rows[0][i];
+          unrolled<count - 1>([&](int n) { value += factors[n + 1] * rows[n + 1][i]; });
+          target.set(i, value);
+          return value * value;
+        },
+        out.after<1>(k, j + rows_ahead));
+    target.wrap(longitudes);
+  };
+  return tiles.sum_over_rows(1, add_row).front();
 }
 
 }  // namespace
@@ -63,7 +47,7 @@ std::shared_ptr<VectorSpace::Values> VectorSpace::unused() {
   auto found = std::find_if(pool_.begin(), pool_.end(),
                             [](const auto& values) { return values.use_count() == 1; });
   if (found == pool_.end()) {
-    found = pool_.insert(found, std::make_shared<Values>(Values{{block_, halo_}, {}}));
+    found = pool_.insert(found, std::make_shared<Values>(Values{{block(), halo_}, {}}));
   }
   (*found)->squares.reset();
   return *found;
@@ -82,29 +66,31 @@ Element VectorSpace::sum(std::vector<Element> terms) {
     const bool in_place = terms[0].values.use_count() == 2;  // The pool has the other.
     const Element result{in_place ? terms[0].values : unused()};
     result.values->squares =
-        (count == 2 ? add_up<2> : add_up<batch>)(terms.data(), result.values->field);
+        (count == 2 ? add_up<2> : add_up<batch>)(tiles_, terms.data(), result.values->field);
     terms.erase(terms.begin() + 1, terms.begin() + count);
     terms[0] = result;
   }
   return terms.empty() ? Element{} : terms[0];
 }
 
-[[gnu::flatten]] void VectorSpace::dots(const Element& x, std::span<const Element> others,
-                                        double* results) const {
-  std::fill_n(results, others.size(), 0.0);
+void VectorSpace::dots(const Element& x, std::span<const Element> others, double* results) const {
+  const int count = static_cast<int>(others.size());
+  std::fill_n(results, count, 0.0);
   if (!x.values) return;
-  std::vector<Total> totals(others.size(), Total(block_.longitudes));
-  for_each_row(block_, [&](int k, int j) {
-    for (std::size_t n = 0; n < others.size(); ++n) {
+  const auto multiply_rows = [&](int k, int j, double* products) __attribute__((flatten)) {
+    for (int n = 0; n < count; ++n) {
       if (!others[n].values) continue;
-      totals[n].add([a = x.values->field.row(k, j), b = others[n].values->field.row(k, j)](int i) {
-        return a[i] * b[i];
-      });
+      products[n] = circle_sum<float>(
+          block().longitudes,
+          [a = x.values->field.row(k, j), b = others[n].values->field.row(k, j)](int i) {
+            return a[i] * b[i];
+          },
+          x.values->field.after<1>(k, j + rows_ahead),
+          others[n].values->field.after<1>(k, j + rows_ahead));
     }
-  });
-  for (std::size_t n = 0; n < others.size(); ++n) {
-    results[n] = x.factor * others[n].factor * totals[n].value();
-  }
+  };
+  const std::vector<double> sums = tiles_.sum_over_rows(count, multiply_rows);
+  for (int n = 0; n < count; ++n) results[n] = x.factor * others[n].factor * sums[n];
 }
 
 double VectorSpace::squares(const Element& x) const {

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "core/field.hpp"
+#include "core/tiles.hpp"
 
 namespace stiles {
 
@@ -26,9 +27,9 @@ class VectorSpace {
     }
   };
 
-  VectorSpace(Block block, int halo) : block_(block), halo_(halo) {}
+  VectorSpace(Block block, int halo) : tiles_(block), halo_(halo) {}
 
-  const Block& block() const { return block_; }
+  const Block& block() const { return tiles_.block(); }
   /// Values that no vector uses, to be overwritten.
   std::shared_ptr<Values> unused();
   Element constant(double value);
@@ -41,7 +42,7 @@ class VectorSpace {
   double squares(const Element& x) const;
 
  private:
-  Block block_;
+  Tiles tiles_;
   int halo_;
   std::vector<std::shared_ptr<Values>> pool_;
 };

@@ -1,6 +1,7 @@
-stiles_library(iles PUBLIC stiles::physics stiles::mpdata stiles::elliptic PRIVATE PkgConfig::FFTW)
-file(GLOB magnetic_sources CONFIGURE_DEPENDS magnetic/*.cpp)
-target_sources(stiles_iles PRIVATE ${magnetic_sources})
+stiles_library(iles PUBLIC stiles::physics stiles::mpdata stiles::elliptic)
+file(GLOB more_sources CONFIGURE_DEPENDS diffusion/*.cpp magnetic/*.cpp)
+target_sources(stiles_iles PRIVATE ${more_sources})
 # Their plain loops are left to the compiler to vectorise.
-set_source_files_properties(magnetic/polar_filter.cpp magnetic/face_values.cpp
+set_source_files_properties(flow_report.cpp diffusion/diffusion_force.cpp magnetic/axis.cpp
+                            magnetic/face_values.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -1,18 +1,18 @@
 #include "iles/angular_momentum.hpp"
 
-#include <utility>
-
+#include "core/circle_sum.hpp"
 #include "mpdata/sweep.hpp"
 
 namespace stiles {
 
 template <class Real>
 AngularMomentumKeeper<Real>::AngularMomentumKeeper(const Shell& shell, const Mesh& mesh,
-                                                   double base, Communicator ranks)
+                                                   double base, const Decomposition& parts)
     : shell_(shell),
       mesh_(mesh),
       turned_(Block::whole(shell.grid)),
-      ranks_(std::move(ranks)),
+      ranks_(parts.ranks),
+      tiles_(parts.block),
       harmonics_({{0, 1}, {0, 1}, mesh.longitudes}, 0, 2) {
   harmonics_.fill(0, [&](int, int, int i) { return std::cos(mesh.longitude(i)); });
   harmonics_.fill(1, [&](int, int, int i) { return std::sin(mesh.longitude(i)); });
@@ -32,28 +32,25 @@ double AngularMomentumKeeper<Real>::mass(int k, int j) const {
 
 template <class Real>
 std::array<double, 3> AngularMomentumKeeper<Real>::measure(const Field<Real>& velocity) const {
-  const Real* cosine = harmonics_.row(0, 0, 0).data;
-  const Real* sine = harmonics_.row(0, 0, 1).data;
-  // Sums over the rows at each longitude, which vectorise and are in double precision.
-  std::vector<double> zonal(mesh_.longitudes), tilted(mesh_.longitudes), polar(mesh_.longitudes);
-  for_each_row(velocity.block(), [&](int k, int j) {
-    const Real* u = velocity.row(k, j, east).data;
-    const Real* v = velocity.row(k, j, north).data;
-    const double arm = mass(k, j) * shell_.radius[k];
-    const double axial = arm * shell_.cosine[j];
-    const double equatorial = arm * shell_.sine[j];
-    for (std::size_t i = 0; i < zonal.size(); ++i) {
-      zonal[i] += axial * u[i], tilted[i] += equatorial * u[i], polar[i] += arm * v[i];
-    }
-  });
-  std::array<double, 3> sums{};
-  for (int i = 0; i < mesh_.longitudes; ++i) {
-    sums[0] += polar[i] * sine[i] - tilted[i] * cosine[i];
-    sums[1] -= polar[i] * cosine[i] + tilted[i] * sine[i];
-    sums[2] += zonal[i];
-  }
+  const auto cosine = harmonics_.row(0, 0, 0);
+  const auto sine = harmonics_.row(0, 0, 1);
+  const auto measure_row = [&](int k, int j, double* moments) __attribute__((flatten)) {
+    const auto u = velocity.row(k, j, east);
+    const auto v = velocity.row(k, j, north);
+    const Pack<double> height(shell_.sine[j]);
+    const auto sum = [&](auto term) {
+      return mass(k, j) * shell_.radius[k] * circle_sum<double>(mesh_.longitudes, [&](int i) {
+               const auto at = [i](Row<const Real> row) { return row.template as<double>(i); };
+               return term(at(u), at(v), at(cosine), at(sine));
+             });
+    };
+    moments[0] = sum([&](auto x, auto y, auto c, auto s) { return y * s - height * x * c; });
+    moments[1] = -sum([&](auto x, auto y, auto c, auto s) { return y * c + height * x * s; });
+    moments[2] = shell_.cosine[j] * sum([](auto x, auto, auto, auto) { return x; });
+  };
+  std::vector<double> sums = tiles_.sum_over_rows(3, measure_row);
   ranks_.sum(sums);
-  return sums;
+  return {sums[0], sums[1], sums[2]};
 }
 
 template <class Real>
@@ -65,18 +62,20 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
 
   const auto cosine = harmonics_.row(0, 0, 0);
   const auto sine = harmonics_.row(0, 0, 1);
-  const Block rows = velocity.block().widened(mpdata::halo_width).within(turned_);
-  for_each_row(rows, [&](int k, int j) {
+  const auto turn_row = [&](int k, int j) __attribute__((flatten)) {
     const VectorRow<Real> row(velocity, k, j);
     const Pack<Real> x = splat<Real>(spin[0] * shell_.radius[k]);
     const Pack<Real> y = splat<Real>(spin[1] * shell_.radius[k]);
     const Pack<Real> z = splat<Real>(spin[2] * shell_.radius[k] * shell_.cosine[j]);
     const Pack<Real> height = splat<Real>(shell_.sine[j]);
-    for_each_pack<Real>(rows.longitudes, [&](int i) {
+    for_each_pack<Real>(mesh_.longitudes, [&](int i) {
       row.u.set(i, row.u[i] + (z - height * (x * cosine[i] + y * sine[i])));
       row.v.set(i, row.v[i] + (x * sine[i] - y * cosine[i]));
     });
-    row.u.wrap(rows.longitudes), row.v.wrap(rows.longitudes);
+    row.u.wrap(mesh_.longitudes), row.v.wrap(mesh_.longitudes);
+  };
+  tiles_.run([&](int part) {
+    for_each_row(tiles_.with_ghosts(part, mpdata::halo_width).within(turned_), turn_row);
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "core/tiles.hpp"
 #include "elliptic/shell.hpp"
 
 namespace stiles {
@@ -14,7 +15,8 @@ class AngularMomentumKeeper {
  public:
   /// The rotation is added from the radius `base` up, in cm. Advection loses angular momentum where
   /// the fluid convects, and giving it to a stable layer too would build up a shear between them.
-  AngularMomentumKeeper(const Shell& shell, const Mesh& mesh, double base, Communicator ranks);
+  AngularMomentumKeeper(const Shell& shell, const Mesh& mesh, double base,
+                        const Decomposition& parts);
 
   void adopt(const Field<Real>& velocity) { target = measure(velocity); }
   /// The frame has turned by `angle` since the last call, and a conserved vector back by as much.
@@ -31,6 +33,7 @@ class AngularMomentumKeeper {
   const Mesh& mesh_;
   Block turned_;
   Communicator ranks_;
+  Tiles tiles_;
   Field<Real> harmonics_;  // cos and sin of longitude
   std::array<double, 3> inertia_{};
 };

@@ -7,26 +7,30 @@ namespace stiles {
 template <class Real>
 CheckerboardSupport<Real>::CheckerboardSupport(const Shell& shell, const Medium& medium,
                                                const Decomposition& parts)
-    : shell_(shell), medium_(medium), parts_(parts), support_(parts.block.rows()), next_(support_) {
+    : shell_(shell),
+      medium_(medium),
+      parts_(parts),
+      tiles_(parts.block),
+      place_(shell.grid.radius, -1),
+      support_(parts.block.rows()),
+      next_(support_) {
   const double growth = medium.fastest_growth();
   for (int k = 1; k + 1 < shell.grid.radius && growth > 0; ++k) {
-    if (medium.wave_frequency[k] > growth) planes_.push_back(k);
+    if (medium.wave_frequency[k] > growth) place_[k] = planes_++;
   }
 }
 
 template <class Real>
 std::vector<double> CheckerboardSupport<Real>::gather_sum(const Field<Real>& flow) const {
   const Block& block = parts_.block;
-  std::vector<double> sums(planes_.size() * shell_.grid.latitude);
-  for (std::size_t n = 0; n < planes_.size(); ++n) {
-    const int k = planes_[n];
-    for (int j = block.latitude.begin; j < block.latitude.end && block.radius.contains(k); ++j) {
-      const Real* circle = flow.row(k, j, entropy_component).data;
-      sums[n * shell_.grid.latitude + j] =
-          support_[block.row_index(k, j)] +
-          std::reduce(circle, circle + block.longitudes, 0.0) / block.longitudes;
-    }
-  }
+  std::vector<double> sums(std::size_t{1} * planes_ * shell_.grid.latitude);
+  tiles_.for_each_row([&](int k, int j) {
+    if (place_[k] < 0) return;
+    const Real* circle = flow.row(k, j, entropy_component).data;
+    sums[place_[k] * shell_.grid.latitude + j] =
+        support_[block.row_index(k, j)] +
+        std::reduce(circle, circle + block.longitudes, 0.0) / block.longitudes;
+  });
   parts_.ranks.sum(sums);
   return sums;
 }
@@ -45,24 +49,23 @@ double CheckerboardSupport<Real>::zigzag(std::span<const double> meridian, int j
 
 template <class Real>
 double CheckerboardSupport<Real>::add_rates(const Field<Real>& flow, double dt, double /*last_dt*/,
-                                            Field<Real>& rates) {
+                                            Rates<Real> rates) {
   const Block& block = parts_.block;
   const std::vector<double> sums = gather_sum(flow);
-  for (std::size_t n = 0; n < planes_.size(); ++n) {
-    const int k = planes_[n];
-    const auto meridian = std::span(sums).subspan(n * shell_.grid.latitude, shell_.grid.latitude);
-    for (int j = block.latitude.begin; j < block.latitude.end && block.radius.contains(k); ++j) {
-      const double before = support_[block.row_index(k, j)];
-      const double after = next_[block.row_index(k, j)] = zigzag(meridian, j);
-      const auto add = [&](int component, double rate) {
-        const Row<Real> row = rates.row(k, j, component);
-        for_each_pack<Real>(block.longitudes,
-                            [&](int i) { row.set(i, row[i] + splat<Real>(rate)); });
-      };
-      add(entropy_component, (before - after) / dt);
-      add(up, medium_.buoyancy[k] * (before + after) / 2);
-    }
-  }
+  const int rows = shell_.grid.latitude;
+  tiles_.for_each_row([&](int k, int j) {
+    rates.open(k, j);
+    if (place_[k] < 0) return;
+    const double before = support_[block.row_index(k, j)];
+    const double after = next_[block.row_index(k, j)] =
+        zigzag(std::span(sums).subspan(place_[k] * rows, rows), j);
+    const auto add = [&](int component, double rate) {
+      const Row<Real> row = rates.sum.row(k, j, component);
+      for_each_pack<Real>(block.longitudes, [&](int i) { row.set(i, row[i] + splat<Real>(rate)); });
+    };
+    add(entropy_component, (before - after) / dt);
+    add(up, medium_.buoyancy[k] * (before + after) / 2);
+  });
   return 0;
 }
 

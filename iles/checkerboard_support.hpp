@@ -21,8 +21,8 @@ class CheckerboardSupport final : public StencilForce<Real> {
   CheckerboardSupport(const Shell& shell, const Medium& medium, const Decomposition& parts);
 
   /// Whether there is convection, and a plane whose gravity waves are faster than its growth.
-  bool is_needed() const { return !planes_.empty(); }
-  double add_rates(const Field<Real>& flow, double dt, double last_dt, Field<Real>& rates) override;
+  bool is_needed() const { return planes_ > 0; }
+  double add_rates(const Field<Real>& flow, double dt, double last_dt, Rates<Real> rates) override;
   void accept() override { std::swap(support_, next_); }
   void add_state(State& state);
 
@@ -35,7 +35,9 @@ class CheckerboardSupport final : public StencilForce<Real> {
   const Shell& shell_;
   const Medium& medium_;
   const Decomposition& parts_;
-  std::vector<int> planes_;
+  Tiles tiles_;
+  int planes_ = 0;                      // that get the support
+  std::vector<int> place_;              // of each plane among them, or −1
   std::vector<double> support_, next_;  // as an entropy, for each row of the block
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "core/tiles.hpp"
 
 namespace stiles {
 namespace {
@@ -34,17 +35,20 @@ double mean_squared_vorticity(const Shell& shell, const Field<Real>& flow, int k
 
 template <class Real>
 void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums& sums) {
-  std::array<std::vector<double>, flow_components> circle;
-  for_each_row(flow.block(), [&](int k, int j) {
-    for (int c = 0; c < flow_components; ++c) {
-      const Real* values = flow.row(k, j, c).data;
-      circle[c].assign(values, values + shell.grid.longitude);
-    }
-    for (double& value : circle[north]) value = -value;
-    sums.add(k, j, {circle[up], circle[north], circle[east], circle[entropy_component]});
-    if (sums.is_near_mid_depth(k)) {
-      sums.add_squared_vorticity(k, j, mean_squared_vorticity(shell, flow, k, j));
-    }
+  const Tiles tiles(flow.block());
+  tiles.run([&](int part) {
+    std::array<std::vector<double>, flow_components> circle;
+    for_each_row(tiles[part], [&](int k, int j) {
+      for (int c = 0; c < flow_components; ++c) {
+        const Real* values = flow.row(k, j, c).data;
+        circle[c].assign(values, values + shell.grid.longitude);
+      }
+      for (double& value : circle[north]) value = -value;
+      sums.add(k, j, {circle[up], circle[north], circle[east], circle[entropy_component]});
+      if (sums.is_near_mid_depth(k)) {
+        sums.add_squared_vorticity(k, j, mean_squared_vorticity(shell, flow, k, j));
+      }
+    });
   });
 }
 

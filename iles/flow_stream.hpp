@@ -3,57 +3,80 @@
 
 #include "iles/divergence_meter.hpp"
 #include "iles/tendencies.hpp"
+#include "iles/wall_mixing.hpp"
 
 namespace stiles {
 
-/// Builds `next` up to the pressure solve, whose right-hand side it sets, and offers its rows to
-/// an open exchange of ghosts.
+/// What the streams of all tiles write.
 template <class Real>
-class FlowStream final : public mpdata::Stream<Real, flow_components> {
+struct StreamTargets {
+  Field<Real>& next;
+  Field<float>& divergence;
+  HaloExchange<Real>* ghosts;  ///< an open exchange that is offered each row, or null
+  Tendencies<Real>* tendencies;
+  bool mixes_walls;
+};
+
+/// Builds one tile of `next` up to the pressure solve, whose right-hand side it sets.
+template <class Real>
+class alignas(cache_line) FlowStream final : public mpdata::Stream<Real, flow_components> {
   using Flow = typename StepKernels<Real>::Flow;
 
  public:
-  FlowStream(const Shell& shell, const StepKernels<Real>& step, const Field<Real>& next,
-             HaloExchange<Real>& ghosts, Field<float>& divergence, Tendencies<Real>* tendencies)
-      : step_(step),
-        next_(next),
-        inner_(next.block().widened(-1)),
-        ghosts_(ghosts),
-        meter_(shell, next, step.dt()),
-        divergence_(divergence),
-        tendencies_(tendencies) {}
+  FlowStream(const Shell& shell, const StepKernels<Real>& step, const Block& tile,
+             Field<Real>& mid_step_w, StreamTargets<Real> targets)
+      : shell_(shell),
+        step_(step),
+        tile_(tile),
+        inner_(tile.widened(-1)),
+        mid_step_w_(mid_step_w),
+        to_(targets),
+        meter_(shell, targets.next, step.dt()) {}
 
   void supply(mpdata::RowIndex at, Flow* psi, mpdata::Node<Real, 3>* flux) override {
-    step_.explicit_half(at.k, at.j, psi, flux);
+    step_.explicit_half(at.k, at.j, mid_step_w_, psi, flux);
   }
 
   void receive(mpdata::RowIndex at, const Flow* psi) override {
-    if (tendencies_ != nullptr) tendencies_->record(step_, at.k, at.j, psi);
-    step_.implicit_half(at.k, at.j, psi);
-    ghosts_.offer(next_, at.k, at.j);
-    // This is the last row whose neighbours are all done, wherever the sweep's tiles end.
-    if (inner_.contains(at.k - 1, at.j - 1)) meter_.measure_into(divergence_, at.k - 1, at.j - 1);
+    const auto [k, j] = at;
+    if (to_.tendencies != nullptr) to_.tendencies->record(step_, k, j, mid_step_w_, psi);
+    step_.implicit_half(k, j, mid_step_w_, psi);
+    if (mixes_with_next(k - 1)) {
+      mix_at_wall(shell_, k - 1, j, to_.next);
+      offer(k - 1, j);
+    }
+    if (!mixes_with_next(k)) offer(k, j);
+    // This is the last row whose neighbours are all done, wherever the sweep's bands end.
+    if (inner_.contains(k - 1, j - 1)) meter_.measure_into(to_.divergence, k - 1, j - 1);
   }
 
   mpdata::Wanted<Real> wanted() const override { return step_.wanted(); }
 
-  /// Adds the divergence at the block's edges, once `next` has the ghosts for it. Returns the
-  /// block's max |dt div(ρu)/ρ|.
+  /// Adds the divergence at the tile's edges, once `next` has their neighbours. Returns the tile's
+  /// max |dt div(ρu)/ρ|.
   double finish() {
-    for_each_row(next_.block(), [&](int k, int j) {
-      if (!inner_.contains(k, j)) meter_.measure_into(divergence_, k, j);
+    for_each_row(tile_, [&](int k, int j) {
+      if (!inner_.contains(k, j)) meter_.measure_into(to_.divergence, k, j);
     });
     return meter_.largest();
   }
 
  private:
+  /// A tile has two planes at least, so both planes of a pair are its own.
+  bool mixes_with_next(int k) const {
+    return to_.mixes_walls && (k == 0 || k == shell_.grid.radius - 2);
+  }
+  void offer(int k, int j) {
+    if (to_.ghosts != nullptr) to_.ghosts->offer(to_.next, k, j);
+  }
+
+  const Shell& shell_;
   const StepKernels<Real>& step_;
-  const Field<Real>& next_;
+  Block tile_;
   Block inner_;
-  HaloExchange<Real>& ghosts_;
+  Field<Real>& mid_step_w_;
+  StreamTargets<Real> to_;
   DivergenceMeter<Real> meter_;
-  Field<float>& divergence_;
-  Tendencies<Real>* tendencies_;
 };
 
 }  // namespace stiles

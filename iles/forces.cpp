@@ -2,9 +2,12 @@
 
 namespace stiles {
 
-Medium::Medium(const Mesh& mesh, const Background& background)
+Medium::Medium(const Mesh& mesh, const Background& background,
+               const std::optional<Diffusion>& diffusion)
     : rotation_rate(background.star().rotation_rate),
-      cooling_rate(1 / background.forcing().cooling_time) {
+      cooling_rate(1 / background.forcing().cooling_time),
+      no_slip(diffusion && diffusion->velocity_wall == VelocityWall::no_slip),
+      fixed_entropy(diffusion && diffusion->entropy_wall == EntropyWall::fixed) {
   for (const double r : mesh.radius) {
     density.push_back(background.density(r));
     buoyancy.push_back(background.buoyancy(r));
@@ -34,7 +37,7 @@ ImplicitForces Medium::implicit_forces(double half_step) const {
       std::exp2(std::round(rungs_per_octave * std::log2(half_step)) / rungs_per_octave);
   const int count = static_cast<int>(buoyancy.size());
   ImplicitForces forces{2 * half_step * rotation_rate, std::vector<double>(count),
-                        std::vector<double>(count, 1)};
+                        std::vector<double>(count, 1), no_slip};
   for (int k = 1; k + 1 < count; ++k) {
     forces.radial_gain[k] = gain(k, half_step);
     if (stiffness(k, 2 * rung) > 0) forces.preconditioned_gain[k] = gain(k, rung);

@@ -1,16 +1,24 @@
 // The forces along one row, over half a step h. Velocities are east, north and up.
 #pragma once
 
+#include <optional>
+
 #include "elliptic/response.hpp"
 #include "iles/flow_layout.hpp"
 #include "physics/background.hpp"
+#include "physics/diffusion.hpp"
 
 namespace stiles {
 
 /// The model's profiles on the radial nodes.
 struct Medium {
-  Medium(const Mesh& mesh, const Background& background);
+  Medium(const Mesh& mesh, const Background& background, const std::optional<Diffusion>& diffusion);
 
+  /// Whether plane k is a wall that holds a component of the flow at zero.
+  bool holds(int component, int k) const {
+    const bool held = component == entropy_component ? fixed_entropy : component == up || no_slip;
+    return held && (k == 0 || k + 1 == std::ssize(density));
+  }
   /// The largest √(−N²), in 1/s: the rate of the fastest convection. 0 if all is stable.
   double fastest_growth() const;
   /// From 0 where node k has NΔt ≤ 0.25, or no gravity waves, to 1 where NΔt ≥ 0.5.
@@ -24,6 +32,7 @@ struct Medium {
 
   double rotation_rate;
   double cooling_rate;
+  bool no_slip, fixed_entropy;
   std::vector<double> density;
   std::vector<double> buoyancy;  ///< g/c_p
   std::vector<double> ambient;
@@ -47,7 +56,9 @@ class Forces {
         ambient_after_(
             splat<Real>(h * medium.ambient_gradient[k] * (1 + medium.off_centring(k, 2 * h)))),
         cooling_(splat<Real>(h * medium.cooling_rate)),
-        kept_(splat<Real>(1 / (1 + h * medium.cooling_rate))) {}
+        kept_(splat<Real>(medium.holds(entropy_component, k) ? 0
+                                                             : 1 / (1 + h * medium.cooling_rate))) {
+  }
 
   Vector<Real> coriolis(const Vector<Real>& x) const {
     return {f_ * x.v - f_prime_ * x.w, -f_ * x.u, f_prime_ * x.u};

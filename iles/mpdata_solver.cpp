@@ -5,6 +5,7 @@
 #include "core/timers.hpp"
 #include "iles/angular_momentum.hpp"
 #include "iles/checkerboard_support.hpp"
+#include "iles/diffusion/diffusion_force.hpp"
 #include "iles/flow_report.hpp"
 #include "iles/flow_stream.hpp"
 #include "iles/magnetic/magnetic_field.hpp"
@@ -25,6 +26,25 @@ GhostFilter divergence_ghosts(GridSize grid) {
 /// The flow's ghosts leave in so many parts during a sweep.
 constexpr int slabs_of_ghosts = 4;
 
+/// A step must follow the growth of convection, and the diffusion across the shell.
+double longest_step(const MpdataSetup& setup, const Mesh& mesh, const Medium& medium) {
+  constexpr double decay_per_step = 0.05;
+  const Star& star = setup.background.star();
+  double coefficient = 0;
+  for (const double r : mesh.radius) {
+    if (!setup.diffusion) break;
+    const auto at = [&](const DissipationLaw& law) { return law(r / star.radius, 0); };
+    coefficient =
+        std::max({coefficient, at(setup.diffusion->viscosity), at(setup.diffusion->diffusivity),
+                  setup.has_resistivity() ? at(setup.diffusion->resistivity) : 0});
+  }
+  return std::min(setup.numerics.growth_per_step / medium.fastest_growth(),
+                  decay_per_step * std::pow(star.depth() / std::numbers::pi, 2) / coefficient);
+}
+
+/// MPDATA is stable up to 1. The limits of a magnetic field are less sharp, and need a margin.
+double usual_courant(const MpdataSetup& setup) { return setup.magnetism.enabled ? 0.8 : 0.95; }
+
 template <class Real>
 class MpdataSolver final : public Solver {
  public:
@@ -33,28 +53,34 @@ class MpdataSolver final : public Solver {
         parts_(setup.grid, ranks),
         mesh_(uniform_mesh(setup.grid, setup.background.star().inner_radius(),
                            setup.background.star().radius)),
-        medium_(mesh_, setup.background),
+        medium_(mesh_, setup.background, setup.diffusion),
         shell_(mesh_, medium_.density),
-        control_(setup.stepping, setup.numerics.growth_per_step / medium_.fastest_growth()),
-        advection_(parts_, {}, flow_kinds, setup.numerics.advection,
-                   [this](int k, int j) { return shell_.cell_mass(k, j); }),
+        control_(setup.stepping, longest_step(setup, mesh_, medium_), usual_courant(setup)),
+        advection_(
+            parts_, {}, flow_kinds, setup.numerics.advection,
+            [this](int k, int j) { return shell_.cell_mass(k, j); }, thread_count()),
+        mid_step_w_(advection_.tiles().one_each(StepKernels<Real>::make_mid_step_w)),
         correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
                     setup.numerics.max_pressure_iterations),
-        flow_halo_(
-            make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0), slabs_of_ghosts)),
+        flow_halo_(make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0),
+                                  sends_while_sweeping() ? slabs_of_ghosts : 1)),
         divergence_halo_(make_flow_halo(1, divergence_ghosts(setup.grid))),
         diagnostic_halo_(make_flow_halo(1)) {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
-    fields_.mid_step_w = {block(), pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
     if (setup.numerics.conserve_angular_momentum) {
-      keeper_.emplace(shell_, mesh_, setup.background.convection_base(), ranks);
+      keeper_.emplace(shell_, mesh_, setup.background.convection_base(), parts_);
     }
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
     if (checkerboard_.is_needed()) stencil_forces_.add(checkerboard_);
     if (setup.magnetism.enabled) {
-      stencil_forces_.add(magnetic_.emplace(shell_, parts_, medium_.density.front(),
-                                            setup.magnetism, setup.numerics.magnetic));
+      stencil_forces_.add(magnetic_.emplace(
+          shell_, parts_, medium_.density.front(), setup.magnetism, setup.numerics.magnetic,
+          setup.has_resistivity() ? &setup.diffusion->resistivity : nullptr));
+    }
+    if (setup.has_flow_diffusion()) {
+      stencil_forces_.add(
+          diffusion_.emplace(shell_, medium_, setup.background, *setup.diffusion, parts_, fields_));
     }
   }
 
@@ -88,7 +114,9 @@ class MpdataSolver final : public Solver {
     for (const Variable& variable : flow_variables()) {
       source(variable, values);
       scale_rows(values, [&](int k) {
-        return variable.at_walls == Parity::odd && shell_.is_wall(k) ? 0 : 1 / unit(variable, k);
+        const bool held =
+            variable != Variable::pressure && medium_.holds(component_of(variable), k);
+        return held ? 0 : 1 / unit(variable, k);
       });
       if (variable == Variable::pressure) {
         fields_.pressure.assign(0, values);
@@ -98,6 +126,7 @@ class MpdataSolver final : public Solver {
     }
     require_finite(mesh_, fields_.now, parts_.ranks);
     if (magnetic_) magnetic_->start(source, mesh_);
+    if (diffusion_) diffusion_->start();
     fields_.before = fields_.now;
     ghosts_are_stale_ = true;
     refresh_ghosts();
@@ -154,7 +183,7 @@ class MpdataSolver final : public Solver {
 
   Diagnostics diagnose() override {
     diagnostic_halo_(fields_.now);
-    DiagnosticSums sums(mesh_, setup_.background);
+    DiagnosticSums sums(mesh_, block(), setup_.background);
     add_diagnostics(shell_, fields_.now, sums);
     Diagnostics total = sums.total(parts_.ranks);
     if (magnetic_) total.magnetic = magnetic_->diagnose(sums);
@@ -184,13 +213,16 @@ class MpdataSolver final : public Solver {
     }
     if (checkerboard_.is_needed()) checkerboard_.add_state(view);
     if (magnetic_) magnetic_->add_state(view);
+    if (diffusion_) diffusion_->add_state(view);
     return view;
   }
 
  private:
   StepKernels<Real> kernels(double dt, double last_dt) {
     fields_.stencil_rates = stencil_forces_.rates();
-    return {shell_, medium_, fields_, dt, last_dt};
+    // The mixing at the walls acts on the guess of the pressure but not on its correction. The two
+    // converge from step to step only if the guess is not extrapolated.
+    return {shell_, medium_, fields_, dt, last_dt, setup_.numerics.impose_walls ? 0.0 : 1.0};
   }
 
   HaloExchange<Real> make_flow_halo(int width, const GhostFilter& wanted = {},
@@ -204,16 +236,30 @@ class MpdataSolver final : public Solver {
   /// way.
   void force_advect_and_force(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
     const StepKernels<Real> step = kernels(report.dt, last_dt);
-    FlowStream<Real> stream(shell_, step, fields_.next, flow_halo_, correction_.divergence(),
-                            tendencies);
+    if (tendencies != nullptr) tendencies->begin_step(report.dt);
+    const StreamTargets<Real> targets{fields_.next, correction_.divergence(),
+                                      sends_while_sweeping() ? &flow_halo_ : nullptr, tendencies,
+                                      setup_.numerics.impose_walls};
+    const Tiles& tiles = advection_.tiles();
+    std::vector<FlowStream<Real>> streams;
+    std::vector<mpdata::Stream<Real, flow_components>*> each(tiles.count());
+    streams.reserve(tiles.count());
+    for (int part = 0; part < tiles.count(); ++part) {
+      each[part] = &streams.emplace_back(shell_, step, tiles[part], mid_step_w_[part], targets);
+    }
     flow_halo_.open();
-    const double courant = std::max(advection_.run(stream), report.courant);
+    const double courant = std::max(advection_.run(each), report.courant);
     divergence_halo_(fields_.next);
-    std::array most{courant, stream.finish()};
+    flow_halo_.offer_all(fields_.next);
+    std::array most{courant, tiles.largest([&](int part) { return streams[part].finish(); })};
     parts_.ranks.max(most);
     report.courant = most[0];
     report.divergence = most[1];
   }
+
+  /// Only the first thread may call MPI, so a sweep of several sends nothing until it has ended.
+  /// All ranks must agree on this, though their blocks may hold different numbers of tiles.
+  bool sends_while_sweeping() const { return threads_ == 1; }
 
   void discard_new_flow() { flow_halo_.close(fields_.next); }
 
@@ -256,17 +302,20 @@ class MpdataSolver final : public Solver {
 
   MpdataSetup setup_;
   Decomposition parts_;
+  int threads_ = static_cast<int>(parts_.ranks.max(thread_count()));
   Mesh mesh_;
   Medium medium_;
   Shell shell_;
   StepControl control_;
   mpdata::Sweep<Real, flow_components> advection_;
+  std::vector<Field<Real>> mid_step_w_;  // for each tile
   FlowFields<Real> fields_;
   PressureCorrection<Real> correction_;
   HaloExchange<Real> flow_halo_;
   HaloExchange<Real> divergence_halo_;
   HaloExchange<Real> diagnostic_halo_;
   std::optional<MagneticField<Real>> magnetic_;
+  std::optional<DiffusionForce<Real>> diffusion_;
   CheckerboardSupport<Real> checkerboard_{shell_, medium_, parts_};
   StencilForces<Real> stencil_forces_{parts_};
   std::optional<AngularMomentumKeeper<Real>> keeper_;

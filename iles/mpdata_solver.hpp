@@ -1,12 +1,14 @@
-// The anelastic solver with MPDATA advection and no explicit dissipation.
+// The anelastic solver with MPDATA advection, which needs no explicit dissipation.
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "core/communicator.hpp"
 #include "iles/magnetic/options.hpp"
 #include "mpdata/options.hpp"
 #include "physics/background.hpp"
+#include "physics/diffusion.hpp"
 #include "physics/magnetism.hpp"
 #include "physics/solver.hpp"
 
@@ -25,6 +27,7 @@ struct MpdataNumerics {
   bool record_tendencies = false;
   MagneticNumerics magnetic = {};
   double growth_per_step = 0.25;  ///< the largest Δt √(−N²) of an adaptive step
+  bool impose_walls = false;      ///< see mix_at_wall
 };
 
 struct MpdataSetup {
@@ -33,13 +36,23 @@ struct MpdataSetup {
   Stepping stepping;
   MpdataNumerics numerics;
   Magnetism magnetism = {};
+  /// Its coefficients do not depend on the degree, and it has no heating.
+  std::optional<Diffusion> diffusion = {};
+
+  bool has_flow_diffusion() const {
+    return diffusion && !(diffusion->viscosity.is_zero() && diffusion->diffusivity.is_zero());
+  }
+  bool has_resistivity() const {
+    return diffusion && magnetism.enabled && !diffusion->resistivity.is_zero();
+  }
 };
 
 /// Needs a running PetscSession. Throws InputError if the ranks do not fit the grid.
 std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks);
 
-/// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
-double mpdata_solver_bytes(const MpdataSetup& setup, int ranks);
+/// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks of
+/// `threads` threads.
+double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads);
 /// The bytes that a step must move if no array stays in cache from one pass to the next.
 double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations);
 

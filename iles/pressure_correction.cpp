@@ -15,6 +15,7 @@ PressureCorrection<Real>::PressureCorrection(const Mesh& mesh, const Shell& shel
     : mesh_(mesh),
       shell_(shell),
       ranks_(parts.ranks),
+      tiles_(parts.block),
       flow_(flow),
       tolerance_(tolerance),
       max_iterations_(max_iterations),
@@ -28,10 +29,11 @@ void PressureCorrection<Real>::project(const StepKernels<Real>& still, double dt
 
 template <class Real>
 double PressureCorrection<Real>::load_divergence(double factor) {
-  DivergenceMeter<Real> meter(shell_, flow_, factor);
-  for_each_row(flow_.block(),
-               [&, &b = divergence()](int k, int j) { meter.measure_into(b, k, j); });
-  return meter.largest();
+  return tiles_.largest([&, &b = divergence()](int part) {
+    DivergenceMeter<Real> meter(shell_, flow_, factor);
+    for_each_row(tiles_[part], [&](int k, int j) { meter.measure_into(b, k, j); });
+    return meter.largest();
+  });
 }
 
 /// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve aims with a
@@ -80,15 +82,30 @@ double PressureCorrection<Real>::apply(const StepKernels<Real>& step, double uni
   const Krylov::Solution potential = solver_.potential();
   const double to_impulse = unit * potential.factor * shell_.length * shell_.length / dt;
   const Block rows = flow_.block().widened(mpdata::halo_width).within(Block::whole(shell_.grid));
-  DivergenceMeter<Real> meter(shell_, flow_, dt);
-  sweep_with_neighbours(
-      rows.widened(1), flow_.block(),
-      [&](int k, int j) {
-        if (rows.contains(k, j)) step.subtract_gradient(potential.field, to_impulse, k, j);
-        if (with_pressure) step.add_pressure(potential.field, to_impulse / dt, first, k, j);
-      },
-      [&](int k, int j) { meter.measure(k, j); });
-  return ranks_.max(meter.largest());
+  const auto own_rows = [&](int part) {
+    return tiles_.with_ghosts(part, pressure_halo_width).within(rows.widened(1));
+  };
+  // A row beside another thread's is measured once both threads are done.
+  const auto inner_rows = [&](int part) { return own_rows(part).widened(-1).within(tiles_[part]); };
+  const double inside = tiles_.largest([&](int part) {
+    DivergenceMeter<Real> meter(shell_, flow_, dt);
+    sweep_with_neighbours(
+        own_rows(part), inner_rows(part),
+        [&](int k, int j) {
+          if (rows.contains(k, j)) step.subtract_gradient(potential.field, to_impulse, k, j);
+          if (with_pressure) step.add_pressure(potential.field, to_impulse / dt, first, k, j);
+        },
+        [&](int k, int j) { meter.measure(k, j); });
+    return meter.largest();
+  });
+  const double between = tiles_.largest([&](int part) {
+    DivergenceMeter<Real> meter(shell_, flow_, dt);
+    for_each_row(tiles_[part], [&, inner = inner_rows(part)](int k, int j) {
+      if (!inner.contains(k, j)) meter.measure(k, j);
+    });
+    return meter.largest();
+  });
+  return ranks_.max(std::max(inside, between));
 }
 
 template class PressureCorrection<float>;

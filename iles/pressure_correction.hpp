@@ -38,6 +38,7 @@ class PressureCorrection {
   const Mesh& mesh_;
   const Shell& shell_;
   Communicator ranks_;
+  Tiles tiles_;
   Field<Real>& flow_;
   double tolerance_;
   int max_iterations_;

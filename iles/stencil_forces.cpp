@@ -7,26 +7,26 @@ namespace stiles {
 template <class Real>
 void StencilForces<Real>::add(StencilForce<Real>& force) {
   forces_.push_back(&force);
-  if (halo_) return;
-  rates_ = {parts_.block, mpdata::halo_width, flow_components};
+  if (force.components() <= rates_.components()) return;
+  rates_ = {parts_.block, mpdata::halo_width, force.components()};
   halo_ = std::make_unique<HaloExchange<Real>>(
-      parts_, Topology{}, std::vector(flow_kinds.begin(), flow_kinds.end()), mpdata::halo_width,
-      ghosts_near_grid(parts_.grid, 0));
+      parts_, Topology{}, std::vector(flow_kinds.begin(), flow_kinds.begin() + force.components()),
+      mpdata::halo_width, ghosts_near_grid(parts_.grid, 0));
 }
 
 template <class Real>
 double StencilForces<Real>::evaluate(const Field<Real>& flow, double dt, double last_dt) {
   if (forces_.empty()) return 0;
-  for_each_row(parts_.block, [&](int k, int j) {
-    std::fill_n(rates_.row(k, j).data, flow_components * rates_.stride() - 1, Real{0});
-  });
   double courant = 0;
   for (StencilForce<Real>* force : forces_) {
-    courant = std::max(courant, force->add_rates(flow, dt, last_dt, rates_));
+    courant =
+        std::max(courant, force->add_rates(flow, dt, last_dt, {rates_, force == forces_.front()}));
   }
-  for_each_row(parts_.block, [&](int k, int j) {
-    for (int c = 0; c < flow_components; ++c) rates_.row(k, j, c).wrap(parts_.grid.longitude);
-  });
+  if (const int count = parts_.grid.longitude; count % lanes<Real> != 0) {
+    tiles_.for_each_row([&](int k, int j) {
+      for (int c = 0; c < rates_.components(); ++c) rates_.row(k, j, c).wrap(count);
+    });
+  }
   (*halo_)(rates_);
   return courant;
 }

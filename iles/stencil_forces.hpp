@@ -4,9 +4,22 @@
 
 #include <memory>
 
+#include "core/tiles.hpp"
 #include "iles/flow_layout.hpp"
 
 namespace stiles {
+
+/// The sum of the forces. A force opens every row of the block before it adds to it. The first
+/// force thus clears the rows while it has them in cache.
+template <class Real>
+struct Rates {
+  Field<Real>& sum;
+  bool is_first = true;
+
+  void open(int k, int j) const {
+    if (is_first) std::fill_n(sum.row(k, j).data, sum.components() * sum.stride() - 1, Real{0});
+  }
+};
 
 template <class Real>
 class StencilForce {
@@ -18,7 +31,9 @@ class StencilForce {
   /// poles and walls. A step may be tried again, so this must change no state. Returns the Courant
   /// number that it gives the step on this rank. Collective.
   virtual double add_rates(const Field<Real>& flow, double dt, double last_dt,
-                           Field<Real>& rates) = 0;
+                           Rates<Real> rates) = 0;
+  /// How many of the flow's components it changes, counted from the first.
+  virtual int components() const { return flow_components; }
   /// The step that was last tried stands.
   virtual void accept() {}
 };
@@ -26,7 +41,7 @@ class StencilForce {
 template <class Real>
 class StencilForces {
  public:
-  explicit StencilForces(const Decomposition& parts) : parts_(parts) {}
+  explicit StencilForces(const Decomposition& parts) : parts_(parts), tiles_(parts.block) {}
 
   /// `force` must outlive it.
   void add(StencilForce<Real>& force);
@@ -38,6 +53,7 @@ class StencilForces {
 
  private:
   const Decomposition& parts_;
+  Tiles tiles_;
   std::vector<StencilForce<Real>*> forces_;
   Field<Real> rates_;
   std::unique_ptr<HaloExchange<Real>> halo_;

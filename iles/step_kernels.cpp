@@ -6,15 +6,15 @@ namespace stiles {
 
 template <class Real>
 StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields,
-                               double dt, double last_dt)
+                               double dt, double last_dt, double pressure_trend)
     : shell_(shell),
       medium_(medium),
       fields_(fields),
       count_(shell.grid.longitude),
       dt_(dt),
       lead_(last_dt > 0 ? dt / (2 * last_dt) : 0),
+      trend_(pressure_trend),
       implicit_(medium.implicit_forces(dt / 2)),
-      kicked_(padded<Real>(count_) / lanes<Real>),
       ambient_fix_(shell.grid.radius) {
   for (int k = 0; k < shell.grid.radius; ++k) {
     auto& weights = ambient_fix_[k];
@@ -35,7 +35,8 @@ StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFie
 }
 
 template <class Real>
-void StepKernels<Real>::face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const {
+void StepKernels<Real>::face_fluxes(int k, int j, Field<Real>& mid_step_w,
+                                    mpdata::Node<Real, 3>* flux) const {
   // The faces before the first row and plane are not used.
   const int south = std::max({j - 1, 0, fields_.now.block().latitude.begin - mpdata::halo_width});
   const int below = std::max(k - 1, 0);
@@ -53,8 +54,8 @@ void StepKernels<Real>::face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) c
   const auto v = mid_step(j, north);
   const auto v_south = mid_step(south, north);
   const auto w = mid_step(j, up);
-  const Row<Real> w_kept = fields_.mid_step_w.row(k, j);
-  const Row<Real> w_below = fields_.mid_step_w.row(below, j);
+  const Row<Real> w_kept = mid_step_w.row(k, j);
+  const Row<Real> w_below = mid_step_w.row(below, j);
   const Vector<Real> own{weight(east, k, j), weight(north, k, j), weight(up, k, j)};
   const Pack<Real> southern = weight(north, k, south);
   const Pack<Real> lower = weight(up, below, j);
@@ -67,65 +68,68 @@ void StepKernels<Real>::face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) c
 }
 
 template <class Real>
-void StepKernels<Real>::kick(int k, int j, const Flow* from, Flow* to) const {
-  const Field<Real>& rates = *fields_.stencil_rates;
-  const Row<const Real> first = rates.row(k, j);
-  const int stride = rates.stride();
-  const Pack<Real> half = splat<Real>(dt_ / 2);
-  const Pack<Real> upward = splat<Real>(shell_.is_wall(k) ? 0 : dt_ / 2);
-  for_each_pack<Real>(
-      count_,
-      [&](int i) {
-        unrolled<flow_components>([&](int c) {
-          (*to)[c] = (*from)[c] + (c == up ? upward : half) * first[c * stride + i];
-        });
-        ++from, ++to;
-      },
-      rates.template after<flow_components>(k, j));
+template <class Kernel>
+void StepKernels<Real>::for_each_kicked_pack(int k, int j, Kernel kernel) const {
+  const Field<Real>* rates = fields_.stencil_rates;
+  if (rates == nullptr) {
+    return for_each_pack<Real>(
+        count_, [&](int i) { kernel(i, [](int, Pack<Real> value) { return value; }); });
+  }
+  const auto run = [&]<int components>() {
+    for_each_pack<Real>(
+        count_,
+        [&, first = rates->row(k, j), stride = rates->stride(),
+         half = splat<Real>(dt_ / 2)](int i) {
+          kernel(i, [&](int c, Pack<Real> value) {
+            return c < components ? value + half * first[c * stride + i] : value;
+          });
+        },
+        rates->template after<components>(k, j));
+  };
+  rates->components() == 3 ? run.template operator()<3>()
+                           : run.template operator()<flow_components>();
 }
 
 template <class Real>
-[[gnu::flatten]] void StepKernels<Real>::explicit_half(int k, int j, Flow* forced,
+[[gnu::flatten]] void StepKernels<Real>::explicit_half(int k, int j, Field<Real>& mid_step_w,
+                                                       Flow* forced,
                                                        mpdata::Node<Real, 3>* flux) const {
-  face_fluxes(k, j, flux);
+  face_fluxes(k, j, mid_step_w, flux);
   const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
   const Gradient<Real> pressure(shell_, fields_.pressure, k, j, dt_ / 2);
   const VectorRow<Real> velocity(fields_.now, k, j);
   const auto entropy = fields_.now.row(k, j, entropy_component);
-  const Pack<Real> permeable = splat<Real>(shell_.is_wall(k) ? 0 : 1);
-  Flow* out = forced;
-  for_each_pack<Real>(count_, [&](int i) {
+  const Pack<Real> permeable = splat<Real>(medium_.holds(up, k) ? 0 : 1);
+  const Pack<Real> slipping = splat<Real>(medium_.holds(east, k) ? 0 : 1);
+  for_each_kicked_pack(k, j, [&](int i, auto kicked) __attribute__((always_inline, flatten)) {
     const Vector<Real> x = velocity[i];
     const Vector<Real> pushed = x + (forces.coriolis(x) + forces.metric(x) - pressure[i]);
-    *out++ = {pushed.u, pushed.v, permeable * (pushed.w + forces.buoyancy(entropy[i])),
-              forces.explicit_entropy(entropy[i], x.w)};
+    *forced++ = {slipping * kicked(east, pushed.u), slipping * kicked(north, pushed.v),
+                 permeable * kicked(up, pushed.w + forces.buoyancy(entropy[i])),
+                 kicked(entropy_component, forces.explicit_entropy(entropy[i], x.w))};
   });
-  if (fields_.stencil_rates != nullptr) kick(k, j, forced, forced);
 }
 
 template <class Real>
-[[gnu::flatten]] void StepKernels<Real>::implicit_half(int k, int j, const Flow* advected) const {
-  if (fields_.stencil_rates != nullptr) {
-    kick(k, j, advected, kicked_.data());
-    advected = kicked_.data();
-  }
+[[gnu::flatten]] void StepKernels<Real>::implicit_half(int k, int j, const Field<Real>& mid_step_w,
+                                                       const Flow* advected) const {
   const Forces<Real> forces(shell_, medium_, k, j, dt_ / 2);
   const Response<Real> response(shell_, implicit_, k, j);
-  // With the explicit half's p̄, this guess gives the step the linear extrapolation 2p̄ − p̄_before.
-  const Gradient<Real> pressure(shell_, fields_.pressure, k, j, 3 * dt_ / 2);
-  const Gradient<Real> pressure_before(shell_, fields_.pressure_before, k, j, 2 * dt_ / 2);
+  // With the explicit half's p̄, this gives the step the guess p̄ + trend (p̄ − p̄_before).
+  const Gradient<Real> pressure(shell_, fields_.pressure, k, j, (0.5 + trend_) * dt_);
+  const Gradient<Real> pressure_before(shell_, fields_.pressure_before, k, j, trend_ * dt_);
   const auto fix = [&](int n) {
-    return [w = fields_.mid_step_w.row(ambient_fix_[k][n].index, j),
+    return [w = mid_step_w.row(ambient_fix_[k][n].index, j),
             weight = splat<Real>(dt_ * ambient_fix_[k][n].weight)](int i) { return weight * w[i]; };
   };
   const std::array ambient_fix{fix(0), fix(1), fix(2)};
   const VectorRow<Real> velocity(fields_.next, k, j);
   const auto entropy = fields_.next.row(k, j, entropy_component);
-  for_each_pack<Real>(count_, [&](int i) {
-    const Flow& flow = *advected++;
-    const Vector<Real> carried{flow[east], flow[north], flow[up]};
+  for_each_kicked_pack(k, j, [&](int i, auto kicked) __attribute__((always_inline, flatten)) {
+    const auto flow = [&, node = advected++](int c) { return kicked(c, (*node)[c]); };
+    const Vector<Real> carried{flow(east), flow(north), flow(up)};
     const Pack<Real> s =
-        flow[entropy_component] + (ambient_fix[0](i) + ambient_fix[1](i) + ambient_fix[2](i));
+        flow(entropy_component) + (ambient_fix[0](i) + ambient_fix[1](i) + ambient_fix[2](i));
     Vector<Real> push = carried - (pressure[i] - pressure_before[i]);
     push.w += forces.buoyancy(forces.implicit_entropy(s, splat<Real>(0)));
     // The metric terms are not linear. One predictor gives them to second order at the new time.
@@ -165,9 +169,10 @@ template <class Real>
   const auto out = fields_.pressure_before.row(k, j);
   for_each_pack<Real>(
       count_,
-      [=, weight = splat<Real>(factor), increment = potential.row(k, j)](int i) {
-        out.set(i,
-                (first ? last[i] + (last[i] - out[i]) : out[i]) + weight * increment.as<Real>(i));
+      [=, trend = splat<Real>(trend_), weight = splat<Real>(factor),
+       increment = potential.row(k, j)](int i) {
+        out.set(i, (first ? last[i] + trend * (last[i] - out[i]) : out[i]) +
+                       weight * increment.as<Real>(i));
       },
       fields_.pressure.template after<1>(k, j), fields_.pressure_before.template after<1>(k, j));
   out.wrap(count_);

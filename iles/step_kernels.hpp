@@ -18,7 +18,6 @@ struct FlowFields {
   Field<Real> next;             ///< where a step builds the new flow
   Field<Real> pressure;         ///< of the last step
   Field<Real> pressure_before;  ///< of the one before; a step then builds the new one here
-  Field<Real> mid_step_w;       ///< a ring, from the explicit half of a row to its implicit half
   const Field<Real>* stencil_rates = nullptr;  ///< of the forces with a stencil, if there are any
 };
 
@@ -28,18 +27,23 @@ class StepKernels {
   using Flow = mpdata::Node<Real, flow_components>;
 
   /// For a step `dt` that follows one of `last_dt`, which is 0 if there was none. A step of 0 has
-  /// no forces.
+  /// no forces. The first guess of the pressure follows `pressure_trend` times its last change.
   StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields, double dt,
-              double last_dt);
+              double last_dt, double pressure_trend);
 
   double dt() const { return dt_; }
   const ImplicitForces& implicit_forces() const { return implicit_; }
 
+  /// A ring that takes w from the explicit half of a row to its implicit half.
+  static Field<Real> make_mid_step_w(const Block& tile) {
+    return {tile, pressure_halo_width, 1, {.planes = mpdata::halo_width + 2}};
+  }
   /// Gives `now` with the explicit half of the forces, and the face fluxes at mid-step.
-  void explicit_half(int k, int j, Flow* forced, mpdata::Node<Real, 3>* flux) const;
+  void explicit_half(int k, int j, Field<Real>& mid_step_w, Flow* forced,
+                     mpdata::Node<Real, 3>* flux) const;
   /// Makes `next` from the advected flow with Crank–Nicolson's implicit half, for an extrapolated
   /// pressure.
-  void implicit_half(int k, int j, const Flow* advected) const;
+  void implicit_half(int k, int j, const Field<Real>& mid_step_w, const Flow* advected) const;
   /// What those two read and write.
   mpdata::Wanted<Real> wanted() const {
     return {.supplied = {{{&fields_.now}, {&fields_.before}}},
@@ -55,9 +59,11 @@ class StepKernels {
   void add_pressure(const Field<float>& potential, double factor, bool first, int k, int j) const;
 
  private:
-  /// Adds half a step of the forces with a stencil to a row.
-  void kick(int k, int j, const Flow* from, Flow* to) const;
-  void face_fluxes(int k, int j, mpdata::Node<Real, 3>* flux) const;
+  /// Calls `kernel(i, kicked)` for each pack of a row. `kicked(c, value)` adds half a step of the
+  /// forces with a stencil to a value of component c, if there are any.
+  template <class Kernel>
+  void for_each_kicked_pack(int k, int j, Kernel kernel) const;
+  void face_fluxes(int k, int j, Field<Real>& mid_step_w, mpdata::Node<Real, 3>* flux) const;
 
   const Shell& shell_;
   const Medium& medium_;
@@ -65,8 +71,8 @@ class StepKernels {
   int count_;
   double dt_;
   double lead_;  // how far mid-step lies ahead, in units of the last step
+  double trend_;
   ImplicitForces implicit_;
-  mutable AlignedVector<Flow> kicked_;
   /// For each plane, the weights of w below, in and above it in the change of S by the ambient
   /// entropy in the face fluxes, less that by the nodal w. The nodal term alone would feed a radial
   /// checkerboard, which the faces cannot see.

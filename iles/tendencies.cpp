@@ -8,18 +8,18 @@ Tendencies<Real>::Tendencies(const Shell& shell, const Medium& medium,
     : shell_(shell),
       medium_(medium),
       fields_(fields),
-      change_(fields.now.block(), 0, fields.now.components()),
-      forced_(padded<Real>(shell.grid.longitude) / lanes<Real>),
-      flux_(forced_.size()) {}
+      change_(fields.now.block(), 0, fields.now.components()) {}
 
 template <class Real>
-void Tendencies<Real>::record(const StepKernels<Real>& step, int k, int j, const Flow* advected) {
-  dt_ = step.dt();
-  step.explicit_half(k, j, forced_.data(), flux_.data());
+void Tendencies<Real>::record(const StepKernels<Real>& step, int k, int j, Field<Real>& mid_step_w,
+                              const Flow* advected) {
+  AlignedVector<Flow> forced(padded<Real>(shell_.grid.longitude) / lanes<Real>);
+  AlignedVector<mpdata::Node<Real, 3>> flux(forced.size());
+  step.explicit_half(k, j, mid_step_w, forced.data(), flux.data());
   for (int c = 0; c < change_.components(); ++c) {
     const Row<Real> out = change_.row(k, j, c);
-    for (int p = 0; p < std::ssize(forced_); ++p)
-      out.set(p * lanes<Real>, advected[p][c] - forced_[p][c]);
+    for (int p = 0; p < std::ssize(forced); ++p)
+      out.set(p * lanes<Real>, advected[p][c] - forced[p][c]);
   }
 }
 

@@ -12,8 +12,10 @@ class Tendencies {
  public:
   Tendencies(const Shell& shell, const Medium& medium, const FlowFields<Real>& fields);
 
+  void begin_step(double dt) { dt_ = dt; }
   /// Takes a row as it comes out of advection.
-  void record(const StepKernels<Real>& step, int k, int j, const Flow* advected);
+  void record(const StepKernels<Real>& step, int k, int j, Field<Real>& mid_step_w,
+              const Flow* advected);
 
   /// Per second, as dense arrays; zero before the first step. Advection includes the metric terms.
   void read_total(int component, std::span<double> values) const;
@@ -24,8 +26,6 @@ class Tendencies {
   const Medium& medium_;
   const FlowFields<Real>& fields_;
   Field<Real> change_;
-  AlignedVector<Flow> forced_;
-  AlignedVector<mpdata::Node<Real, 3>> flux_;
   double dt_ = 0;
 };
 

@@ -11,14 +11,14 @@
 namespace stiles::mpdata {
 namespace {
 
-/// The rows of a tile, such that its rings stay in cache: they hold about 12 planes.
+/// The rows of a band, such that its rings stay in cache: they hold about 12 planes.
 template <class Real>
-int rows_per_tile(Block block, int tracers) {
+int rows_per_band(Block block, int tracers) {
   constexpr std::size_t cache_bytes = std::size_t{4} << 20U;
   const std::size_t row_bytes = sizeof(Real) * 12 * tracers * block.longitudes;
   const int most = std::max(16, static_cast<int>(cache_bytes / row_bytes));
-  const int tiles = (block.latitude.size() + most - 1) / most;
-  return (block.latitude.size() + tiles - 1) / tiles;
+  const int bands = (block.latitude.size() + most - 1) / most;
+  return (block.latitude.size() + bands - 1) / bands;
 }
 
 /// A bit for each tracer that takes the gauge variant.
@@ -36,28 +36,30 @@ unsigned gauged_tracers(const std::array<Kind, width>& tracers, const Options& o
 
 }  // namespace
 
-/// Moves all stages through a tile of latitudes together, plane by plane. Each runs as soon as the
-/// rows that it reads are ready, and as far beyond the tile as the later ones need. Rows are
+/// Moves all stages through a band of latitudes together, plane by plane. Each runs as soon as the
+/// rows that it reads are ready, and as far beyond the band as the later ones need. Rows are
 /// numbered in that order, and a ring keeps them for as long as a stage still reads them.
 template <class Real, int width>
 class Sweep<Real, width>::Wavefront {
   using Steps = Stages<Real, width>;
   using Tracers = Node<Real, width>;
+
+ public:
   /// Which corrective pass a sweep makes.
   enum class Pass { second, second_of_three, third };
 
- public:
-  Wavefront(const Decomposition& parts, Topology topology, std::array<Kind, width> tracers,
-            const Options& options, const std::function<double(int k, int j)>& g)
-      : block_(parts.block),
-        rows_(parts.block.widened(halo_width)),
+  Wavefront(const Decomposition& parts, const Block& block, Topology topology,
+            std::array<Kind, width> tracers, const Options& options,
+            const std::function<double(int k, int j)>& g)
+      : block_(block),
+        rows_(block.widened(halo_width)),
         options_(options),
         gauged_(gauged_tracers(tracers, options)),
         plain_(((1U << width) - 1) & ~gauged_),
         circle_(block_.longitudes),
         ends_(parts.grid, topology, tracers),
-        tile_rows_(rows_per_tile<Real>(block_, width)),
-        plane_(tile_rows_ + 2 * halo_width),
+        band_rows_(rows_per_band<Real>(block_, width)),
+        plane_(band_rows_ + 2 * halo_width),
         polar_(circle_, 3 * plane_ + 4, options, gauged_) {
     if (options.passes < 1 || options.passes > 3) {
       throw std::invalid_argument("MPDATA takes 1 to 3 passes");
@@ -76,58 +78,53 @@ class Sweep<Real, width>::Wavefront {
     keep(velocity_, 2 * plane_ + 3), keep(unfinished_, plane_);
     keep_faces(flux_);
     lone_ = {circle_, 3, 3};
-    if (options.passes < 3 || plain_ == 0) return;
-    third_.emplace(parts, topology, tracers);
+    if (!takes_third_pass()) return;
     keep_faces(pseudo_);
     for (auto& ring : third_velocity_) keep(ring, 2 * plane_ + 3);
   }
 
-  double run(Stream<Real, width>& stream) {
+  bool takes_third_pass() const { return options_.passes == 3 && plain_ != 0; }
+
+  /// Returns the largest Courant number.
+  double sweep(Stream<Real, width>& stream, Pass pass, ThirdPass<Real, width>* third) {
     stream_ = &stream;
     wanted_ = stream.wanted();
+    pass_ = pass;
+    third_ = third;
     courant_ = splat<Real>(0);
-    if (third_) {
-      sweep(Pass::second_of_three);
-      third_->exchange();
+    for (int j = block_.latitude.begin; j < block_.latitude.end; j += band_rows_) {
+      sweep_band({block_.radius, block_.latitude.within({j, j + band_rows_}), block_.longitudes});
     }
-    sweep(third_ ? Pass::third : Pass::second);
     return largest_lane(courant_);
   }
 
  private:
   enum LoneRow { meridian, finished, zeros };
 
-  void sweep(Pass pass) {
-    pass_ = pass;
-    for (int j = block_.latitude.begin; j < block_.latitude.end; j += tile_rows_) {
-      sweep_tile({block_.radius, block_.latitude.within({j, j + tile_rows_}), block_.longitudes});
-    }
-  }
-
-  void sweep_tile(Block tile) {
+  void sweep_band(Block band) {
     const auto reach = [&](int low, int high) {
-      return ends_.clipped({{tile.radius.begin - low, tile.radius.end + high},
-                            {tile.latitude.begin - low, tile.latitude.end + high},
-                            tile.longitudes});
+      return ends_.clipped({{band.radius.begin - low, band.radius.end + high},
+                            {band.latitude.begin - low, band.latitude.end + high},
+                            band.longitudes});
     };
-    tile_ = tile;
+    band_ = band;
     const Block supplied = supplied_ = reach(3, 3);
     const Block advected = reach(2, 2);
     const Block with_flux = reach(2, 1);
     const Block with_room = reach(1, 1);
-    const Block corrected{{tile.radius.begin, tile.radius.end + 1}, reach(1, 0).latitude, 0};
-    for (int k = supplied.radius.begin - 2; k <= tile.radius.end; ++k) {
-      for (int j = supplied.latitude.begin - 2; j <= tile.latitude.end; ++j) {
+    const Block corrected{{band.radius.begin, band.radius.end + 1}, reach(1, 0).latitude, 0};
+    for (int k = supplied.radius.begin - 2; k <= band.radius.end; ++k) {
+      for (int j = supplied.latitude.begin - 2; j <= band.latitude.end; ++j) {
         if (supplied.contains(k + 2, j + 2)) supply({k + 2, j + 2});
         if (advected.contains(k + 1, j + 1)) upwind({k + 1, j + 1});
         if (options_.passes == 1) {
-          if (tile.contains(k + 1, j + 1)) deliver({k + 1, j + 1}, upwind_[place({k + 1, j + 1})]);
+          if (band.contains(k + 1, j + 1)) deliver({k + 1, j + 1}, upwind_[place({k + 1, j + 1})]);
           continue;
         }
         if (with_flux.contains(k, j)) corrective({k, j});
         if (with_room.contains(k, j)) find_room({k, j});
-        if (corrected.contains(k, j - 1)) correct({k, j - 1}, tile.latitude.contains(j - 1));
-        if (tile.contains(k - 1, j - 1)) deliver({k - 1, j - 1}, lone_[finished]);
+        if (corrected.contains(k, j - 1)) correct({k, j - 1}, band.latitude.contains(j - 1));
+        if (band.contains(k - 1, j - 1)) deliver({k - 1, j - 1}, lone_[finished]);
       }
     }
   }
@@ -192,14 +189,14 @@ class Sweep<Real, width>::Wavefront {
     if (options_.limiter) {
       Steps::find_room(circle_.packs(), around(upwind_, n), faces(flux_, n),
                        flux_[meridional][n - 1], flux_[radial][n - plane_], mass(at), limits_[n],
-                       soon(wanted_.received, tile_, {at.k - 1, at.j - 1}));
+                       soon(wanted_.received, band_, {at.k - 1, at.j - 1}));
     } else {
       for (int p = 0; p < circle_.packs(); ++p) limits_[n][p].fill(splat<Real>(1));
     }
     circle_.wrap(limits_[n]);
   }
 
-  [[gnu::flatten, gnu::noinline]] void correct(RowIndex at, bool in_tile) {
+  [[gnu::flatten, gnu::noinline]] void correct(RowIndex at, bool in_band) {
     const int n = place(at);
     const int below = n - plane_;
     // No flux comes from beyond a wall, but for the image that radial_shares accounts for.
@@ -215,9 +212,9 @@ class Sweep<Real, width>::Wavefront {
                    {mass({at.k - 1, at.j}), ends_.radial_shares(at.k - 1)}, lone_[meridian],
                    unfinished_[n], lone_[finished],
                    {soon(wanted_.supplied_scalar, supplied_, {at.k + 2, at.j + 3}),
-                    soon(wanted_.received_scalar, tile_, {at.k - 1, at.j})});
-    if (pass_ != Pass::second_of_three || !in_tile) return;
-    third_->keep_velocity(at, limiter,
+                    soon(wanted_.received_scalar, band_, {at.k - 1, at.j})});
+    if (pass_ != Pass::second_of_three || !in_band) return;
+    third_->keep_velocity(at, block_.radius, limiter,
                           {pseudo_[zonal][n], pseudo_[meridional][n], pseudo_[radial][below]});
   }
 
@@ -266,7 +263,7 @@ class Sweep<Real, width>::Wavefront {
   unsigned plain_;  // the tracers of the abs variant
   Circle<Real> circle_;
   ClosedEnds<Real, width> ends_;
-  int tile_rows_;
+  int band_rows_;
   int plane_;  // the distance between the places of a row and of the one above
   std::vector<Real> g_;
   PolarRows<Real, width> polar_;
@@ -274,41 +271,65 @@ class Sweep<Real, width>::Wavefront {
   RowRing<Real, 3> velocity_;
   RowRing<Real, 2 * width> limits_;
   std::array<RowRing<Real, width>, 3> flux_, pseudo_;
-  std::optional<ThirdPass<Real, width>> third_;
   std::array<RowRing<Real, 3>, width> third_velocity_;
 
   Stream<Real, width>* stream_ = nullptr;
+  ThirdPass<Real, width>* third_ = nullptr;
   Pass pass_ = Pass::second;
   Wanted<Real> wanted_;
-  Block tile_;
+  Block band_;
   Block supplied_;
   Pack<Real> courant_;
 };
 
 template <class Real, int width>
+struct Sweep<Real, width>::Team {
+  Tiles tiles;
+  std::vector<Wavefront> wavefronts = {};
+  std::optional<ThirdPass<Real, width>> third = {};
+};
+
+template <class Real, int width>
 Sweep<Real, width>::Sweep(const Decomposition& parts, Topology topology,
                           std::array<Kind, width> tracers, const Options& options,
-                          const std::function<double(int k, int j)>& g)
-    : wavefront_(std::make_unique<Wavefront>(parts, topology, tracers, options, g)) {}
+                          const std::function<double(int k, int j)>& g, int threads)
+    : team_(std::make_unique<Team>(Team{Tiles(parts.block, threads)})) {
+  team_->wavefronts = tiles().one_each(
+      [&](const Block& own) { return Wavefront(parts, own, topology, tracers, options, g); });
+  if (team_->wavefronts.front().takes_third_pass()) team_->third.emplace(parts, topology, tracers);
+}
 
 template <class Real, int width>
 Sweep<Real, width>::~Sweep() = default;
 
 template <class Real, int width>
-Sweep<Real, width>::Sweep(const Sweep& other)
-    : wavefront_(std::make_unique<Wavefront>(*other.wavefront_)) {}
+Sweep<Real, width>::Sweep(const Sweep& other) : team_(std::make_unique<Team>(*other.team_)) {}
 
 template <class Real, int width>
 Sweep<Real, width>& Sweep<Real, width>::operator=(const Sweep& other) {
-  *wavefront_ = *other.wavefront_;
+  *team_ = *other.team_;
   return *this;
 }
 
 template <class Real, int width>
-double Sweep<Real, width>::run(Stream<Real, width>& stream) {
+const Tiles& Sweep<Real, width>::tiles() const {
+  return team_->tiles;
+}
+
+template <class Real, int width>
+double Sweep<Real, width>::run(const std::vector<Stream<Real, width>*>& streams) {
+  using Pass = typename Wavefront::Pass;
   const TimedPhase timed(Phase::advection);
   [[maybe_unused]] const FlushDenormals flushed;
-  return wavefront_->run(stream);
+  ThirdPass<Real, width>* third = team_->third ? &*team_->third : nullptr;
+  const auto sweep = [&](Pass pass) {
+    return tiles().largest(
+        [&](int part) { return team_->wavefronts[part].sweep(*streams.at(part), pass, third); });
+  };
+  if (third == nullptr) return sweep(Pass::second);
+  sweep(Pass::second_of_three);
+  third->exchange();
+  return sweep(Pass::third);
 }
 
 template class Sweep<float, 1>;

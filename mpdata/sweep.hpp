@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "core/halo.hpp"
+#include "core/tiles.hpp"
 #include "mpdata/options.hpp"
 #include "mpdata/rows.hpp"
 
@@ -54,18 +55,22 @@ class Sweep {
  public:
   /// `g(k, j)` is a cell's mass; at a wall, that of the half cell and its mirror image together.
   Sweep(const Decomposition& parts, Topology topology, std::array<Kind, width> tracers,
-        const Options& options, const std::function<double(int k, int j)>& g);
+        const Options& options, const std::function<double(int k, int j)>& g, int threads = 1);
   ~Sweep();
   Sweep(const Sweep& other);
   Sweep& operator=(const Sweep& other);
 
   /// Takes a step, and returns the block's largest Courant number; see Advection::courant. Above
   /// 1, what the stream received is of no use. A third pass makes it collective.
-  double run(Stream<Real, width>& stream);
+  double run(Stream<Real, width>& stream) { return run(std::vector{&stream}); }
+  /// With several threads, each of `tiles()` has a stream, which takes it for the block.
+  double run(const std::vector<Stream<Real, width>*>& streams);
+  const Tiles& tiles() const;
 
  private:
   class Wavefront;
-  std::unique_ptr<Wavefront> wavefront_;
+  struct Team;
+  std::unique_ptr<Team> team_;
 };
 
 }  // namespace stiles::mpdata

@@ -22,11 +22,13 @@ class ThirdPass {
     circle_.store(psi, psi_, at.k, at.j, 0);
   }
 
-  /// Limits and keeps the pseudo-velocities on the eastern, northern and lower faces of a row.
-  void keep_velocity(RowIndex at, const typename Steps::Factors& limiter,
+  /// Limits and keeps the pseudo-velocities on the eastern, northern and lower faces of a row, as
+  /// far as they belong to the caller's `planes`.
+  void keep_velocity(RowIndex at, Range planes, const typename Steps::Factors& limiter,
                      typename Steps::Faces pseudo) {
     for (int c = 0; c < width; ++c) {
       const auto keep = [&](Direction d, int k, auto factor) {
+        if (!planes.contains(k)) return;
         const Row<Real> out = velocity_.row(k, at.j, 3 * c + d);
         for (int p = 0; p < circle_.packs(); ++p) {
           out.set(p * lanes<Real>, pseudo[d][p][c] * (limiter.*factor)(p, c));

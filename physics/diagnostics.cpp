@@ -43,11 +43,13 @@ double mean(std::span<const double> values) {
 
 }  // namespace
 
-DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Background& background)
+DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Block& block, const Background& background)
     : mesh_(mesh),
+      block_(block),
       rotation_rate_(background.star().rotation_rate),
       mid_depth_(mesh.radius.size()),
-      contrast_(mesh.latitude.size()) {
+      contrast_(mesh.latitude.size()),
+      rows_(block.rows()) {
   for (const double r : mesh.radius) {
     density_.push_back(background.density(r));
     temperature_.push_back(background.temperature(r));
@@ -77,54 +79,60 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
   const double u_theta = mean(circle.u_theta);
   const double u_phi = mean(circle.u_phi);
 
-  sums_[convective] += mass / 2 *
-                       (variance(circle.u_r, u_r) + variance(circle.u_theta, u_theta) +
-                        variance(circle.u_phi, u_phi));
-  sums_[zonal] += mass / 2 * u_phi * u_phi;
-  sums_[meridional] += mass / 2 * (u_r * u_r + u_theta * u_theta);
+  Sums& sums = rows_[block_.row_index(k, j)];
+  sums[convective] += mass / 2 *
+                      (variance(circle.u_r, u_r) + variance(circle.u_theta, u_theta) +
+                       variance(circle.u_phi, u_phi));
+  sums[zonal] += mass / 2 * u_phi * u_phi;
+  sums[meridional] += mass / 2 * (u_r * u_r + u_theta * u_theta);
   if (is_near_mid_depth(k)) {
-    sums_[luminosity] += mid_depth_[k] * area * density_[k] * temperature_[k] *
-                         mean_product(circle.u_r, circle.entropy);
+    sums[luminosity] += mid_depth_[k] * area * density_[k] * temperature_[k] *
+                        mean_product(circle.u_r, circle.entropy);
   }
-  if (k + 1 == std::ssize(mesh_.radius)) sums_[contrast] += contrast_[j] * u_phi / (r * cosine);
+  if (k + 1 == std::ssize(mesh_.radius)) sums[contrast] += contrast_[j] * u_phi / (r * cosine);
   // r × u = r (u_θ e_φ − u_φ e_θ)
-  sums_[l_x] -= mass * r *
-                (mean_product(circle.u_theta, sin_longitude_) +
-                 sine * mean_product(circle.u_phi, cos_longitude_));
-  sums_[l_y] += mass * r *
-                (mean_product(circle.u_theta, cos_longitude_) -
-                 sine * mean_product(circle.u_phi, sin_longitude_));
-  sums_[l_z] += mass * r * cosine * u_phi;
+  sums[l_x] -= mass * r *
+               (mean_product(circle.u_theta, sin_longitude_) +
+                sine * mean_product(circle.u_phi, cos_longitude_));
+  sums[l_y] += mass * r *
+               (mean_product(circle.u_theta, cos_longitude_) -
+                sine * mean_product(circle.u_phi, sin_longitude_));
+  sums[l_z] += mass * r * cosine * u_phi;
 }
 
 void DiagnosticSums::add_squared_vorticity(int k, int j, double mean) {
-  sums_[enstrophy] += mid_depth_[k] * mesh_.latitude_weight[j] / 2 * mean;
+  rows_[block_.row_index(k, j)][enstrophy] += mid_depth_[k] * mesh_.latitude_weight[j] / 2 * mean;
 }
 
 void DiagnosticSums::add_field(int k, int j, const MagneticCircle& circle) {
   const double r = mesh_.radius[k];
   const double weight = r * r * mesh_.latitude_weight[j] * mesh_.radius_weight[k] / 4;  // 2π/8π
   const double b_r = mean(circle.b_r);
-  magnetic_.energy += weight * (mean_product(circle.b_r, circle.b_r) +
-                                mean_product(circle.b_theta, circle.b_theta) +
-                                mean_product(circle.b_phi, circle.b_phi));
-  magnetic_.mean_toroidal_energy += weight * std::pow(mean(circle.b_phi), 2);
-  magnetic_.mean_poloidal_energy += weight * (b_r * b_r + std::pow(mean(circle.b_theta), 2));
+  Sums& sums = rows_[block_.row_index(k, j)];
+  sums[magnetic] += weight * (mean_product(circle.b_r, circle.b_r) +
+                              mean_product(circle.b_theta, circle.b_theta) +
+                              mean_product(circle.b_phi, circle.b_phi));
+  sums[mean_toroidal] += weight * std::pow(mean(circle.b_phi), 2);
+  sums[mean_poloidal] += weight * (b_r * b_r + std::pow(mean(circle.b_theta), 2));
   if (k + 1 == std::ssize(mesh_.radius)) {
-    magnetic_.axial_dipole += 1.5 * mesh_.latitude_weight[j] * std::sin(mesh_.latitude[j]) * b_r;
+    sums[dipole] += 1.5 * mesh_.latitude_weight[j] * std::sin(mesh_.latitude[j]) * b_r;
   }
 }
 
-MagneticDiagnostics DiagnosticSums::magnetic_total(const Communicator& ranks) const {
-  std::array sums{magnetic_.energy, magnetic_.mean_toroidal_energy, magnetic_.mean_poloidal_energy,
-                  magnetic_.axial_dipole};
+DiagnosticSums::Sums DiagnosticSums::summed(const Communicator& ranks) const {
+  Sums sums{};
+  for (const Sums& row : rows_) std::ranges::transform(sums, row, sums.begin(), std::plus());
   ranks.sum(sums);
-  return {sums[0], sums[1], sums[2], sums[3]};
+  return sums;
+}
+
+MagneticDiagnostics DiagnosticSums::magnetic_total(const Communicator& ranks) const {
+  const Sums sums = summed(ranks);
+  return {sums[magnetic], sums[mean_toroidal], sums[mean_poloidal], sums[dipole]};
 }
 
 Diagnostics DiagnosticSums::total(const Communicator& ranks) const {
-  std::array<double, count> sums = sums_;
-  ranks.sum(sums);
+  const Sums sums = summed(ranks);
   const double per_rotation = rotation_rate_ == 0 ? 0 : 1 / rotation_rate_;
   const double vorticity = std::sqrt(sums[enstrophy]);
   return {.kinetic_energy = sums[convective] + sums[zonal] + sums[meridional],

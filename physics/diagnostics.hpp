@@ -44,10 +44,11 @@ struct MagneticCircle {
   std::span<const double> b_r, b_theta, b_phi;  ///< gauss
 };
 
-/// Gathers Diagnostics from the circles of any mesh, in double precision.
+/// Gathers Diagnostics from the circles of any mesh, in double precision. Threads may add different
+/// circles at once, and the totals do not depend on their order.
 class DiagnosticSums {
  public:
-  DiagnosticSums(const Mesh& mesh, const Background& background);
+  DiagnosticSums(const Mesh& mesh, const Block& block, const Background& background);
 
   void add(int k, int j, const Circle& circle);
   /// Whether the mid-depth values are interpolated from this radius.
@@ -61,16 +62,34 @@ class DiagnosticSums {
   MagneticDiagnostics magnetic_total(const Communicator& ranks) const;
 
  private:
-  enum Sum { convective, zonal, meridional, luminosity, enstrophy, contrast, l_x, l_y, l_z, count };
+  enum Sum {
+    convective,
+    zonal,
+    meridional,
+    luminosity,
+    enstrophy,
+    contrast,
+    l_x,
+    l_y,
+    l_z,
+    magnetic,
+    mean_toroidal,
+    mean_poloidal,
+    dipole,
+    count
+  };
+  using Sums = std::array<double, count>;
+
+  Sums summed(const Communicator& ranks) const;
 
   const Mesh& mesh_;
+  Block block_;
   double rotation_rate_;
   std::vector<double> density_, temperature_;
   std::vector<double> mid_depth_;  // weights that interpolate to mid-depth
   std::vector<double> contrast_;   // weights that give the equator less ±75°
   std::vector<double> cos_longitude_, sin_longitude_;
-  std::array<double, count> sums_{};
-  MagneticDiagnostics magnetic_;
+  std::vector<Sums> rows_;
 };
 
 }  // namespace stiles

@@ -52,7 +52,9 @@ Stepping Stepping::for_star(const Background& background) const {
   return result;
 }
 
-StepControl::StepControl(Stepping stepping, double longest) : stepping_(stepping) {
+StepControl::StepControl(Stepping stepping, double longest, double usual_courant)
+    : stepping_(stepping) {
+  if (stepping.courant == 0) stepping_.courant = usual_courant;
   stepping_.max_step = std::min(stepping.longest(), longest);
 }
 

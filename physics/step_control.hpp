@@ -5,8 +5,8 @@
 
 namespace stiles {
 
-/// The longest step for the star of E1, which is Background's default. It is 1/67 of a rotation.
-inline constexpr double reference_step = 4 * 3600;
+/// The longest step for the star of E1, which is Background's default. It is 1/38 of a rotation.
+inline constexpr double reference_step = 7 * 3600;
 
 /// How many times faster than the star of E1 this one moves: the larger of the ratios of their
 /// rotation rates and of their convecting parts' rms buoyancy frequencies. A stable layer does not
@@ -16,7 +16,7 @@ double relative_pace(const Background& background);
 struct Stepping {
   double fixed_step = 0;  ///< 0 for an adaptive step
   double max_step = 0;    ///< 0 for `star_step`
-  double courant = 0.8;
+  double courant = 0;     ///< 0 for what suits the solver
   double star_step = reference_step;
 
   double longest() const { return max_step > 0 ? max_step : star_step; }
@@ -28,7 +28,7 @@ struct Stepping {
 class StepControl {
  public:
   /// `longest` is a further limit on an adaptive step, from the physics.
-  StepControl(Stepping stepping, double longest);
+  StepControl(Stepping stepping, double longest, double usual_courant);
 
   /// Only the end shortens a step: the last two share what is left, so that neither is tiny.
   double propose(double time_left) const;

@@ -5,7 +5,7 @@
 # shellcheck disable=SC2034  # the callers use it
 build_packages=(
   g++ cmake ninja-build pkg-config
-  openmpi-bin libopenmpi-dev libpetsc-real-dev libhdf5-openmpi-dev libfftw3-dev libopenblas-dev
+  openmpi-bin libopenmpi-dev libpetsc-real-dev libhdf5-openmpi-dev libopenblas-dev
   libnetcdf-mpi-dev zlib1g-dev
   libyaml-cpp-dev libfmt-dev libxsimd-dev libcli11-dev nlohmann-json3-dev
   python3-numpy python3-matplotlib python3-h5py python3-xarray python3-netcdf4 python3-yaml

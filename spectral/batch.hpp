@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/memory.hpp"
-#include "core/simd.hpp"
+#include "fourier/complex_pack.hpp"
 
 namespace stiles {
 
@@ -17,29 +17,7 @@ inline double lane_of(const SphereValues& levels, int lane) {
 }
 
 /// One complex amplitude on each sphere of a batch.
-struct Amplitudes {
-  SphereValues re = SphereValues(0.0);
-  SphereValues im = SphereValues(0.0);
-
-  Amplitudes() = default;
-  Amplitudes(SphereValues real, SphereValues imaginary) : re(real), im(imaginary) {}
-  // GCC's own copies go in pieces of 16 bytes, and a whole pack that is read next then stalls.
-  Amplitudes(const Amplitudes& other) : re(other.re.data), im(other.im.data) {}
-  Amplitudes& operator=(const Amplitudes& other) {
-    re.data = other.re.data;
-    im.data = other.im.data;
-    return *this;
-  }
-
-  Amplitudes operator+(const Amplitudes& other) const { return {re + other.re, im + other.im}; }
-  Amplitudes operator-(const Amplitudes& other) const { return {re - other.re, im - other.im}; }
-  Amplitudes operator*(double factor) const { return {re * factor, im * factor}; }
-  Amplitudes times_i(double factor) const { return {im * -factor, re * factor}; }
-  void add(double factor, const Amplitudes& other) {
-    re = xsimd::fma(SphereValues(factor), other.re, re);
-    im = xsimd::fma(SphereValues(factor), other.im, im);
-  }
-};
+using Amplitudes = ComplexPack<double>;
 
 /// The amplitudes of the orders along one circle, which lie `group` apart.
 template <class Value>

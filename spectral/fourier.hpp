@@ -1,34 +1,36 @@
 // The transform between orders and longitudes, for one circle of a batch of spheres.
 #pragma once
 
-#include <memory>
+#include <stdexcept>
 
+#include "fourier/real_fourier.hpp"
 #include "spectral/batch.hpp"
-
-struct fftw_plan_s;
 
 namespace stiles {
 
-/// Neighbouring spheres travel as the real and imaginary parts of one complex transform, and so
-/// share their round-off. `values` must be the start of an AlignedVector.
 class FourierTransform {
  public:
   /// Needs more than 2 (orders − 1) longitudes.
-  FourierTransform(int orders, int longitudes);
+  FourierTransform(int orders, int longitudes) : orders_(orders), fourier_(longitudes) {
+    if (longitudes <= 2 * (orders - 1)) throw std::invalid_argument("too few longitudes");
+  }
 
-  void synthesize(CircleModes<Amplitudes> modes, SphereValues* values);
-  void analyze(const SphereValues* values, CircleModes<Amplitudes> modes);
+  /// Meanwhile it fetches the `next` modes, which lie too far apart for the processor to foresee.
+  [[gnu::noinline]] void synthesize(CircleModes<Amplitudes> modes, SphereValues* values,
+                                    CircleModes<Amplitudes> next) {
+    const auto get = [modes, next](int n) {
+      __builtin_prefetch(&next[n].re, 0, 2), __builtin_prefetch(&next[n].im, 0, 2);
+      return modes[n];
+    };
+    fourier_.synthesize(orders_, get, values);
+  }
+  [[gnu::noinline]] void analyze(const SphereValues* values, CircleModes<Amplitudes> modes) {
+    fourier_.analyze(values, orders_, [modes](int n, const Amplitudes& mode) { modes[n] = mode; });
+  }
 
  private:
-  struct DestroyPlan {
-    void operator()(fftw_plan_s* plan) const;
-  };
-
   int orders_;
-  int longitudes_;
-  AlignedVector<SphereValues> padded_;  // zero beyond the orders
-  AlignedVector<SphereValues> spectrum_;
-  std::unique_ptr<fftw_plan_s, DestroyPlan> forward_, backward_;
+  RealFourier<double> fourier_;
 };
 
 }  // namespace stiles

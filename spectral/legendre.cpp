@@ -55,8 +55,9 @@ LegendreTransform::LegendreTransform(Truncation truncation, int latitudes)
     weight_.push_back(2 * std::numbers::pi * share * gauss_.weight[north(ring)]);
     weight_per_sine_.push_back(weight_.back() * per_sine_.back());
   }
-  for (int n = 0; n < truncation.orders(); ++n)
-    tables_.push_back(tabulate(n * truncation.symmetry));
+  std::vector<Table> tables(truncation.orders());
+  for (int n = 0; n < truncation.orders(); ++n) tables[n] = tabulate(n * truncation.symmetry);
+  tables_ = std::make_shared<const std::vector<Table>>(std::move(tables));
 }
 
 LegendreTransform::Table LegendreTransform::tabulate(int order) const {
@@ -102,12 +103,14 @@ LegendreTransform::Table LegendreTransform::tabulate(int order) const {
                                                           const std::vector<double>& factor,
                                                           ZonalModes& field) const {
   const int column = order / truncation_.symmetry;
-  const Table& table = tables_[column];
+  const Table& table = (*tables_)[column];
   const int stride = table.stride;
   for (int first = 0; first < table.rings; first += tile) {
     for (int ring = first; ring < std::min(first + tile, rings_); ++ring) {
-      __builtin_prefetch(&field.circle(north(ring))[column], 1);
-      __builtin_prefetch(&field.circle(south(ring))[column], 1);
+      for (const int j : {north(ring), south(ring)}) {
+        const Amplitudes& target = field.circle(j)[column];
+        __builtin_prefetch(&target.re, 1), __builtin_prefetch(&target.im, 1);
+      }
     }
     const double* values = &table.values[first];
     const Tile even = tile_product(values, 1, 2 * stride, coefficients, 2, (count + 1) / 2);
@@ -129,13 +132,14 @@ LegendreTransform::Table LegendreTransform::tabulate(int order) const {
                                                         const std::vector<double>& factor,
                                                         Amplitudes* coefficients, int count) {
   const int column = order / truncation_.symmetry;
-  const Table& table = tables_[column];
+  const Table& table = (*tables_)[column];
   const int ahead = column + 1 < truncation_.orders() ? CircleModes<Amplitudes>::group : 0;
   for (int ring = 0; ring < table.rings; ++ring) {
     const Amplitudes& northern = field.circle(north(ring))[column];
     const Amplitudes& southern = field.circle(south(ring))[column];
-    __builtin_prefetch(&northern + ahead, 0, 2);
-    __builtin_prefetch(&southern + ahead, 0, 2);
+    for (const Amplitudes* next : {&northern + ahead, &southern + ahead}) {
+      __builtin_prefetch(&next->re, 0, 2), __builtin_prefetch(&next->im, 0, 2);
+    }
     folded_[ring] = (northern + southern) * factor[ring];
     folded_[rings_ + ring] = (northern - southern) * factor[ring];
   }
@@ -166,7 +170,7 @@ void LegendreTransform::analyze(int order, const ZonalModes& field, Amplitudes* 
                                                     const Amplitudes* toroidal, ZonalModes& theta,
                                                     ZonalModes& phi) {
   const int count = degrees(order);
-  const std::vector<double>& coupling = tables_[order / truncation_.symmetry].coupling;
+  const std::vector<double>& coupling = (*tables_)[order / truncation_.symmetry].coupling;
   for (int n = 0; n <= count; ++n) {
     const int l = order + n;
     const auto southward = [&](const Amplitudes* potential) {
@@ -189,7 +193,7 @@ void LegendreTransform::analyze(int order, const ZonalModes& field, Amplitudes* 
                                                  const ZonalModes& phi, Amplitudes* spheroidal,
                                                  Amplitudes* toroidal) {
   const int count = degrees(order);
-  const std::vector<double>& coupling = tables_[order / truncation_.symmetry].coupling;
+  const std::vector<double>& coupling = (*tables_)[order / truncation_.symmetry].coupling;
   sum_over_rings(order, theta, weight_per_sine_, theta_.data(), count + 1);
   sum_over_rings(order, phi, weight_per_sine_, phi_.data(), count + 1);
   for (int n = 0; n < count; ++n) {

@@ -1,6 +1,7 @@
 // The transform between degrees and Gauss latitudes, for one order and a batch of spheres.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "spectral/batch.hpp"
@@ -9,7 +10,8 @@
 namespace stiles {
 
 /// Coefficients run over the degrees from `order` to the truncation's. Vectors have their θ
-/// (southward) and φ components in ZonalModes.
+/// (southward) and φ components in ZonalModes. Each thread needs its own copy, and the copies share
+/// their tables.
 class LegendreTransform {
  public:
   LegendreTransform(Truncation truncation, int latitudes);
@@ -47,7 +49,7 @@ class LegendreTransform {
   int latitudes_;
   int rings_;
   GaussLatitudes gauss_;
-  std::vector<Table> tables_;
+  std::shared_ptr<const std::vector<Table>> tables_;               // by order over the symmetry
   std::vector<double> one_, per_sine_, weight_, weight_per_sine_;  // by ring
   AlignedVector<Amplitudes> theta_, phi_;                          // by degree
   AlignedVector<Amplitudes> folded_;                               // [parity][ring]

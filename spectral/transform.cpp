@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "fourier/transpose_packs.hpp"
+
 namespace stiles {
 namespace {
 
@@ -77,14 +79,25 @@ void SphericalTransform::load(std::span<const double> values, int first, Compone
   }
 }
 
-void SphericalTransform::store(Component& component, int first, std::span<double> values) {
+[[gnu::flatten]] void SphericalTransform::store(Component& component, int first,
+                                                std::span<double> values) {
   const int width = static_cast<int>(sector_.size());
   for (int j = 0; j < latitudes_; ++j) {
-    fourier_.synthesize(component.zonal.circle(j), sector_.data());
-    for_each_lane(values, latitudes_ * longitudes_, first, [&](int lane, double* level) {
-      for (int start = j * longitudes_; start < (j + 1) * longitudes_; start += width) {
-        for (int i = 0; i < width; ++i) level[start + i] = lane_of(sector_[i], lane);
-      }
+    fourier_.synthesize(component.zonal.circle(j), sector_.data(), component.zonal.circle(j + 1));
+    for_each_pack<double>(width, [&](int i) {
+      PackSquare<double> square;
+      unrolled<batch_size>(
+          [&](int n) { square[n].data = sector_[std::min(i + n, width - 1)].data; });
+      transpose<double>(square);
+      for_each_lane(values, latitudes_ * longitudes_, first, [&](int lane, double* level) {
+        for (int start = j * longitudes_; start < (j + 1) * longitudes_; start += width) {
+          if (i + batch_size <= width) {
+            Row<double>{level + start}.set(i, square[lane]);
+          } else {
+            std::copy_n(lanes_of(square[lane]).begin(), width - i, level + start + i);
+          }
+        }
+      });
     });
   }
 }

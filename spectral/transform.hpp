@@ -10,8 +10,7 @@ namespace stiles {
 
 /// Values are [level][latitude][longitude], on Gauss latitudes from south to north and on whole
 /// circles from longitude 0. Coefficients are [level][Truncation::index]. The spans give the number
-/// of levels. It is fastest for multiples of `batch_size`, and neighbouring levels share their
-/// round-off, so they should be of like size.
+/// of levels. It is fastest for multiples of `batch_size`.
 ///
 /// Analysis is exact if the field's degree plus the truncation's is below both 2 · latitudes and
 /// longitudes.

@@ -91,8 +91,8 @@ Settings doubling_of(const Config& config) {
 /// The twin as far as it is known before the fit, whose coefficients have both blends.
 Document twin_forecast(const Config& parent) {
   Config twin = twin_of(parent);
-  for (DissipationLaw* one :
-       {&twin.spectral.viscosity, &twin.spectral.diffusivity, &twin.spectral.resistivity}) {
+  for (DissipationLaw* one : {&twin.dissipation.viscosity, &twin.dissipation.diffusivity,
+                              &twin.dissipation.resistivity}) {
     one->large_scales = one->small_scales = {1, one->value};
   }
   return {to_yaml(twin), "the twin of " + parent.name, {}};

@@ -20,6 +20,12 @@ cd "$work"
 cp "$root"/build/package/stiles_*.deb stiles.deb
 apt-get install --simulate ./stiles.deb
 dpkg-deb --extract stiles.deb .
+if grep -qw avx2 /proc/cpuinfo; then
+  STILES_ARCH=x86-64-v3 usr/bin/stiles bench quickstart --json | grep '"instruction_set": ".*avx2'
+  STILES_ARCH=x86-64-v2 usr/bin/stiles bench quickstart --json | grep '"instruction_set": "sse'
+fi
+# A job may land on another processor, so its script must call the program that chooses.
+usr/bin/stiles submit E1 --ranks 2 --walltime 1h --dry-run | grep -x "stiles=$work/usr/bin/stiles"
 usr/bin/stiles run quickstart
 usr/bin/stiles selftest
 usr/bin/stiles plot runs/quickstart

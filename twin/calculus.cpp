@@ -58,13 +58,15 @@ Linear d_dr(const Linear& a) {
   return slope;
 }
 
-Expansion::Expansion(std::span<const double> radii, int k) : radius_(radii[k]) {
-  constexpr int intervals = 8;
+Expansion::Expansion(std::span<const double> radii, int k, int intervals) : radius_(radii[k]) {
   const Range near = stencil_around(k, 3, static_cast<int>(radii.size()));
   for (int n = 0; n <= intervals; ++n) {
     points_.push_back(std::lerp(radii[near.begin], radii[near.end - 1], 1.0 * n / intervals));
   }
-  for (int n = 1; n < taylor_terms; ++n) weights_[n] = difference_weights(points_, radius_, n);
+  for (int n = 1; n < taylor_terms; ++n) {
+    weights_[n] = n <= intervals ? difference_weights(points_, radius_, n)
+                                 : std::vector<double>(points_.size());
+  }
 }
 
 Taylor Expansion::operator()(const std::function<double(double)>& function) const {

@@ -42,7 +42,8 @@ Linear d_dr(const Linear& a);
 /// Expands functions about node k, from their values at points close by and between the walls.
 class Expansion {
  public:
-  Expansion(std::span<const double> radii, int k);
+  /// The points divide the two cells around it into so many `intervals`.
+  Expansion(std::span<const double> radii, int k, int intervals);
 
   Taylor operator()(const std::function<double(double)>& function) const;
 

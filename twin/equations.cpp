@@ -55,18 +55,24 @@ std::vector<RadialEquations::Expanded> RadialEquations::expand(const SpectralSet
   const Background& background = setup.background;
   std::vector<Expanded> nodes;
   for (int k = 0; k < std::ssize(radii); ++k) {
-    const Expansion expansion(radii, k);
+    const Expansion expansion(radii, k, 8);
     Taylor radius(radii[k]);
     radius.terms[1] = 1;
-    nodes.push_back({expansion, radius, expansion([&](double r) { return background.density(r); }),
+    nodes.push_back({expansion,
+                     {radii, k, 2},
+                     radius,
+                     expansion([&](double r) { return background.density(r); }),
                      expansion([&](double r) { return background.temperature(r); })});
   }
   return nodes;
 }
 
 Taylor RadialEquations::expand(const DissipationLaw& coefficient, int degree, int k) const {
-  return expanded_[k].expand(
-      [&](double r) { return coefficient(r / setup_.background.star().radius, degree); });
+  const Expanded& node = expanded_[k];
+  return (coefficient.table.values.empty() ? node.expand : node.expand_table)(
+      [&, profile = coefficient.at_degree(degree)](double r) {
+        return profile(r / setup_.background.star().radius);
+      });
 }
 
 void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
@@ -78,17 +84,17 @@ void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
 WallConditions RadialEquations::poloidal_walls() const {
   return at_both([this](int k) {
     const Linear s = velocity(0, k).spheroidal;
-    return setup_.options.velocity_wall == VelocityWall::no_slip ? s : d_dr(s / expanded_[k].r);
+    return setup_.diffusion.velocity_wall == VelocityWall::no_slip ? s : d_dr(s / expanded_[k].r);
   });
 }
 
 WallConditions RadialEquations::toroidal_walls() const {
-  if (setup_.options.velocity_wall == VelocityWall::no_slip) return {};
+  if (setup_.diffusion.velocity_wall == VelocityWall::no_slip) return {};
   return at_both([this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); });
 }
 
 WallConditions RadialEquations::entropy_walls() const {
-  if (setup_.options.entropy_wall == EntropyWall::fixed) return {};
+  if (setup_.diffusion.entropy_wall == EntropyWall::fixed) return {};
   return at_both(slope_of_unknown);
 }
 
@@ -136,7 +142,7 @@ Linear RadialEquations::curl(const Poloidal& vector, int k) const {
 Linear RadialEquations::shear_force(const Linear& horizontal, const Linear& radial, int degree,
                                     int k) const {
   const Taylor& r = expanded_[k].r;
-  const Taylor mu = expanded_[k].density * expand(setup_.options.viscosity, degree, k);
+  const Taylor mu = expanded_[k].density * expand(setup_.diffusion.viscosity, degree, k);
   const Linear stress = mu * (d_dr(horizontal) + (radial - horizontal) / r);
   return d_dr(stress) + 3 * stress / r - (degree - 1.0) * (degree + 2) * mu * horizontal / (r * r);
 }
@@ -144,7 +150,7 @@ Linear RadialEquations::shear_force(const Linear& horizontal, const Linear& radi
 RadialEquations::Poloidal RadialEquations::friction(int degree, int k) const {
   const Taylor& r = expanded_[k].r;
   const Taylor& density = expanded_[k].density;
-  const Taylor mu = density * expand(setup_.options.viscosity, degree, k);
+  const Taylor mu = density * expand(setup_.diffusion.viscosity, degree, k);
   const auto [u_r, s] = velocity(degree, k);
   const Linear normal = 2 * mu * (d_dr(u_r) + d_dr(density) * u_r / (3 * density));
   const Linear shear = mu * (d_dr(s) + (u_r - s) / r);
@@ -168,7 +174,7 @@ ImplicitSystem RadialEquations::entropy(int degree) const {
   const auto diffusion_and_cooling = [&](int k) {
     const Expanded& node = expanded_[k];
     const Linear entropy = Linear::unknown();
-    const Taylor kappa = expand(setup_.options.diffusivity, degree, k);
+    const Taylor kappa = expand(setup_.diffusion.diffusivity, degree, k);
     const Taylor heat = node.density * node.temperature * node.r * node.r;
     return d_dr(heat * kappa * d_dr(entropy)) / heat -
            degree * (degree + 1.0) * kappa * entropy / (node.r * node.r) -
@@ -193,7 +199,7 @@ PoloidalField RadialEquations::poloidal_field(int degree) const {
   const WallConditions walls = poloidal_field_walls(degree);
   const Differences differences(radii_, narrow_stencil, walls);
   const auto diffusion = [&](int k) {
-    return -1 * expand(setup_.options.resistivity, degree, k) * current(degree, k);
+    return -1 * expand(setup_.diffusion.resistivity, degree, k) * current(degree, k);
   };
   return {{differences.matrix(identity), differences.matrix(diffusion), zero_rows(walls)},
           differences.slope(),
@@ -207,7 +213,7 @@ BandMatrix RadialEquations::current_without_walls(int degree) const {
 ImplicitSystem RadialEquations::toroidal_field(int degree) const {
   const auto diffusion = [&](int k) {
     const Taylor& r = expanded_[k].r;
-    const Taylor eta = expand(setup_.options.resistivity, degree, k);
+    const Taylor eta = expand(setup_.diffusion.resistivity, degree, k);
     const Linear h = Linear::unknown();
     return d_dr(eta * d_dr(h)) - degree * (degree + 1.0) * eta * h / (r * r);
   };

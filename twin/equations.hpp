@@ -68,6 +68,7 @@ class RadialEquations {
  private:
   struct Expanded {
     Expansion expand;
+    Expansion expand_table;  // whose second derivative jumps, and would mislead a high order
     Taylor r, density, temperature;
   };
   struct Poloidal {

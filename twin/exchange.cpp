@@ -6,41 +6,18 @@
 
 #include "core/error.hpp"
 #include "core/timers.hpp"
+#include "fourier/transpose_packs.hpp"
 
 namespace stiles {
-namespace {
-
-/// One value from each of `batch_size` rows.
-template <std::size_t... lane>
-SphereValues down_rows(const double* first, int stride, std::index_sequence<lane...> /*lanes*/) {
-  return SphereValues::register_type{first[lane * stride]...};
-}
-
-Amplitudes gather(const Profiles& profiles, Range spheres, int column) {
-  const double* first = profiles.row(spheres.begin) + 2 * column;
-  const int stride = profiles.columns();
-  if (spheres.size() == batch_size) {
-    constexpr auto all = std::make_index_sequence<batch_size>();
-    return {down_rows(first, stride, all), down_rows(first + 1, stride, all)};
-  }
-  Amplitudes mode;
-  for (int lane = 0; lane < spheres.size(); ++lane) {
-    lane_of(mode.re, lane) = first[lane * stride];
-    lane_of(mode.im, lane) = first[lane * stride + 1];
-  }
-  return mode;
-}
-
-}  // namespace
 
 void Shares::require_room(Truncation modes, int radius_count, int rank_count) {
   const int degrees = modes.max_degree + 1;
-  const int most = std::min((radius_count + 1) / 2, degrees);
+  const int most = std::min(radius_count, degrees);
   if (rank_count > most) {
-    throw InputError(fmt::format(
-        "{} ranks do not fit {} radii and {} degrees, since each needs a pair of radii and a "
-        "degree; the most that fit are {}",
-        rank_count, radius_count, degrees, most));
+    throw InputError(
+        fmt::format("{} ranks do not fit {} radii and {} degrees, since each needs a radius and a "
+                    "degree; the most that fit are {}",
+                    rank_count, radius_count, degrees, most));
   }
 }
 
@@ -55,11 +32,6 @@ Shares::Shares(Truncation modes, int radius_count, const Communicator& group)
     first_degree_.push_back(
         std::clamp(cut, first_degree_.back() + 1, degrees - (ranks.size() - rank)));
   }
-}
-
-Range Shares::spheres(int rank) const {
-  const Range pairs = share((radii + 1) / 2, ranks.size(), rank);
-  return {2 * pairs.begin, std::min(2 * pairs.end, radii)};
 }
 
 Range Shares::batch(int rank, int index) const {
@@ -108,12 +80,24 @@ void Exchange::for_each_batch(int degree, Work work) const {
   }
 }
 
+// A pack of a profile holds the real and imaginary parts of half as many orders as it has lanes.
 [[gnu::flatten]] void Exchange::put(int degree, std::span<const Profiles> fields) {
   const int orders = shares_.truncation.orders(degree);
   for_each_batch(degree, [&](Range spheres, std::size_t start) {
-    Amplitudes* out = &by_degree_.values[start];
-    for (int column = 0; column < orders; ++column) {
-      for (const Profiles& field : fields) *out++ = gather(field, spheres, column);
+    for (int pack = 0; pack < fields.front().packs(); ++pack) {
+      const int first = pack * batch_size / 2;
+      Amplitudes* out = &by_degree_.values[start + first * fields_];
+      for (const Profiles& field : fields) {
+        PackSquare<double> square;
+        unrolled<batch_size>([&](int lane) {
+          square[lane].data = field(std::min(spheres.begin + lane, spheres.end - 1), pack).data;
+        });
+        transpose<double>(square);
+        unrolled<batch_size / 2>([&](int n) {
+          if (first + n < orders) out[n * fields_] = {square[2 * n], square[2 * n + 1]};
+        });
+        ++out;
+      }
     }
   });
 }
@@ -122,15 +106,20 @@ void Exchange::for_each_batch(int degree, Work work) const {
   const int orders = shares_.truncation.orders(degree);
   for (Profiles& field : fields) field.reshape(shares_.radii, orders);
   for_each_batch(degree, [&](Range spheres, std::size_t start) {
-    for (Profiles& field : fields) {
-      const Amplitudes* modes = &by_degree_.values[start++];
-      for (int lane = 0; lane < spheres.size(); ++lane) {
-        field(spheres.begin + lane, field.packs() - 1) = SphereValues(0.0);
-        double* row = field.row(spheres.begin + lane);
-        for (int column = 0; column < orders; ++column) {
-          row[2 * column] = lane_of(modes[column * fields_].re, lane);
-          row[2 * column + 1] = lane_of(modes[column * fields_].im, lane);
-        }
+    for (int pack = 0; pack < fields.front().packs(); ++pack) {
+      const int first = pack * batch_size / 2;
+      const Amplitudes* in = &by_degree_.values[start + first * fields_];
+      for (Profiles& field : fields) {
+        PackSquare<double> square;
+        unrolled<batch_size / 2>([&](int n) {
+          const Amplitudes mode = first + n < orders ? in[n * fields_] : Amplitudes{};
+          square[2 * n] = mode.re, square[2 * n + 1] = mode.im;
+        });
+        transpose<double>(square);
+        unrolled<batch_size>([&](int lane) {
+          if (lane < spheres.size()) field(spheres.begin + lane, pack).data = square[lane].data;
+        });
+        ++in;
       }
     }
   });

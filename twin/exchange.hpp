@@ -12,8 +12,7 @@
 
 namespace stiles {
 
-/// Who holds what. Spheres are dealt out in pairs, since the two of a pair share their round-off:
-/// a step then gives the same bits on any number of ranks.
+/// Who holds what.
 class Shares {
  public:
   /// Throws InputError if there are too many ranks.
@@ -22,7 +21,7 @@ class Shares {
   static void require_room(Truncation modes, int radius_count, int rank_count);
 
   Range degrees(int rank) const { return {first_degree_[rank], first_degree_[rank + 1]}; }
-  Range spheres(int rank) const;
+  Range spheres(int rank) const { return share(radii, ranks.size(), rank); }
   int batches(int rank) const { return (spheres(rank).size() + batch_size - 1) / batch_size; }
   /// The spheres of one batch of a rank.
   Range batch(int rank, int index) const;

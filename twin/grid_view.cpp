@@ -4,13 +4,14 @@
 #include <numbers>
 #include <stdexcept>
 
+#include "core/threads.hpp"
 #include "physics/magnetic_seed.hpp"
 #include "twin/workspace.hpp"
 
 namespace stiles {
 namespace {
 
-/// What `values_` holds.
+/// What the values of a Scratch are.
 constexpr std::array on_grid{Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy};
 constexpr std::array field_on_grid{Variable::b_r, Variable::b_theta, Variable::b_phi};
 
@@ -20,15 +21,19 @@ GridView::GridView(const Shares& shares, const Mesh& mesh, const Magnetism& magn
     : shares_(shares),
       mesh_(mesh),
       magnetism_(magnetism),
-      transform_(shares.truncation, mesh.size().latitude, mesh.longitudes) {}
+      scratch_(std::min(thread_count(), shares.batches(shares.ranks.rank())),
+               {{shares.truncation, mesh.size().latitude, mesh.longitudes}}) {}
 
 template <class Work>
-void GridView::for_each_batch(Work work) const {
+void GridView::for_each_batch(Work work) {
   const int rank = shares_.ranks.rank();
-  for (int batch = 0; batch < shares_.batches(rank); ++batch) {
-    const Block part = block_of(shares_.batch(rank, batch));
-    work(batch, part, block().row_offset(part.radius.begin, 0));
-  }
+  const int threads = static_cast<int>(scratch_.size());
+  in_parallel(threads, [&](int thread) {
+    for (int batch = thread; batch < shares_.batches(rank); batch += threads) {
+      const Block part = block_of(shares_.batch(rank, batch));
+      work(batch, part, block().row_offset(part.radius.begin, 0), scratch_[thread]);
+    }
+  });
 }
 
 std::vector<Complex> GridView::load(Exchange& exchange, int batch, int field) const {
@@ -77,35 +82,36 @@ void GridView::write(const FlowSource& source, Exchange& terms) {
 }
 
 void GridView::write_scalar(std::span<const double> values, Exchange& exchange, int field) {
-  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+  for_each_batch([&](int batch, const Block& part, std::size_t start, Scratch& own) {
     std::vector<Complex> modes(part.radius.size() * shares_.truncation.modes());
-    transform_.analyze(values.subspan(start, part.points()), modes);
+    own.transform.analyze(values.subspan(start, part.points()), modes);
     store(modes, exchange, batch, field);
   });
 }
 
 void GridView::write_horizontal(std::span<const double> southward, std::span<const double> eastward,
                                 Exchange& exchange, int spheroidal) {
-  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+  for_each_batch([&](int batch, const Block& part, std::size_t start, Scratch& own) {
     std::vector<Complex> first(part.radius.size() * shares_.truncation.modes());
     std::vector<Complex> second(first.size());
-    transform_.analyze(southward.subspan(start, part.points()),
-                       eastward.subspan(start, part.points()), first, second);
+    own.transform.analyze(southward.subspan(start, part.points()),
+                          eastward.subspan(start, part.points()), first, second);
     store(first, exchange, batch, spheroidal);
     store(second, exchange, batch, spheroidal + 1);
   });
 }
 
-void GridView::synthesize_vector(Exchange& flow, int radial, int batch, const Block& part) {
-  for (std::vector<double>& values : values_) values.resize(part.points());
-  transform_.synthesize(load(flow, batch, radial), values_[0]);
-  transform_.synthesize(load(flow, batch, radial + 1), load(flow, batch, radial + 2), values_[1],
-                        values_[2]);
+void GridView::synthesize_vector(Exchange& flow, int radial, int batch, const Block& part,
+                                 Scratch& own) const {
+  for (std::vector<double>& values : own.values) values.resize(part.points());
+  own.transform.synthesize(load(flow, batch, radial), own.values[0]);
+  own.transform.synthesize(load(flow, batch, radial + 1), load(flow, batch, radial + 2),
+                           own.values[1], own.values[2]);
 }
 
-void GridView::synthesize(Exchange& flow, int batch, const Block& part) {
-  synthesize_vector(flow, flow::radial, batch, part);
-  transform_.synthesize(load(flow, batch, flow::entropy), values_[3]);
+void GridView::synthesize(Exchange& flow, int batch, const Block& part, Scratch& own) const {
+  synthesize_vector(flow, flow::radial, batch, part, own);
+  own.transform.synthesize(load(flow, batch, flow::entropy), own.values[3]);
 }
 
 void GridView::read(Variable variable, Exchange& flow, Exchange* head, std::span<double> values) {
@@ -113,29 +119,29 @@ void GridView::read(Variable variable, Exchange& flow, Exchange* head, std::span
   if (component < field_on_grid.size() && !magnetism_.enabled) {
     throw std::logic_error("this solver has no magnetic field");
   }
-  for_each_batch([&](int batch, const Block& part, std::size_t start) {
+  for_each_batch([&](int batch, const Block& part, std::size_t start, Scratch& own) {
     const std::span<double> out = values.subspan(start, part.points());
     if (component < field_on_grid.size()) {
-      synthesize_vector(flow, flow::b_radial, batch, part);
-      std::ranges::copy(values_[component], out.begin());
+      synthesize_vector(flow, flow::b_radial, batch, part, own);
+      std::ranges::copy(own.values[component], out.begin());
       return;
     }
-    synthesize(flow, batch, part);
+    synthesize(flow, batch, part, own);
     if (variable != Variable::pressure) {
-      std::ranges::copy(values_.at(std::ranges::find(on_grid, variable) - on_grid.begin()),
+      std::ranges::copy(own.values.at(std::ranges::find(on_grid, variable) - on_grid.begin()),
                         out.begin());
       return;
     }
     // Like the head, u²/2 must lose the degrees beyond the truncation.
-    const auto& [u_r, u_theta, u_phi, entropy] = values_;
+    const auto& [u_r, u_theta, u_phi, entropy] = own.values;
     for (std::size_t n = 0; n < out.size(); ++n) {
       out[n] = (u_r[n] * u_r[n] + u_theta[n] * u_theta[n] + u_phi[n] * u_phi[n]) / 2;
     }
     std::vector<Complex> modes = load(*head, batch, 0);
     std::vector<Complex> kinetic(modes.size());
-    transform_.analyze(out, kinetic);
+    own.transform.analyze(out, kinetic);
     for (std::size_t n = 0; n < modes.size(); ++n) modes[n] -= kinetic[n];
-    transform_.synthesize(modes, out);
+    own.transform.synthesize(modes, out);
   });
 }
 
@@ -155,18 +161,18 @@ void GridView::add_diagnostics(Exchange& flow, DiagnosticSums& sums) {
     });
     return sum / (4 * std::numbers::pi);
   };
-  for_each_batch([&](int batch, const Block& part, std::size_t /*start*/) {
+  for_each_batch([&](int batch, const Block& part, std::size_t /*start*/, Scratch& own) {
     const auto circle = [&](int variable, int k, int j) {
-      return std::span<const double>(values_[variable])
+      return std::span<const double>(own.values[variable])
           .subspan(part.row_offset(k, j), part.longitudes);
     };
     if (magnetism_.enabled) {
-      synthesize_vector(flow, flow::b_radial, batch, part);
+      synthesize_vector(flow, flow::b_radial, batch, part, own);
       for_each_row(part, [&](int k, int j) {
         sums.add_field(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j)});
       });
     }
-    synthesize(flow, batch, part);
+    synthesize(flow, batch, part, own);
     double vorticity = 0;
     for_each_row(part, [&](int k, int j) {
       sums.add(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j), circle(3, k, j)});

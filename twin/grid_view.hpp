@@ -25,28 +25,35 @@ class GridView {
   void add_diagnostics(Exchange& flow, DiagnosticSums& sums);
 
  private:
+  /// What each thread has for itself.
+  struct Scratch {
+    SphericalTransform transform;
+    std::array<std::vector<double>, 4> values = {};
+  };
+
   Block block_of(Range spheres) const {
     return {spheres, {0, mesh_.size().latitude}, mesh_.longitudes};
   }
-  /// Calls `work(batch, its block, its start in a dense array over block())`.
+  /// Calls `work(batch, its block, its start in a dense array over block(), scratch)` in
+  /// parallel.
   template <class Work>
-  void for_each_batch(Work work) const;
+  void for_each_batch(Work work);
   std::vector<Complex> load(Exchange& exchange, int batch, int field) const;
   void store(const std::vector<Complex>& modes, Exchange& exchange, int batch, int field) const;
   /// These take dense arrays over block(). The toroidal part follows the field `spheroidal`.
   void write_scalar(std::span<const double> values, Exchange& exchange, int field);
   void write_horizontal(std::span<const double> southward, std::span<const double> eastward,
                         Exchange& exchange, int spheroidal);
-  /// Fills `values_` with the velocity and the entropy on one batch.
-  void synthesize(Exchange& flow, int batch, const Block& part);
-  /// Fills the first three of `values_` with the vector whose parts start at the field `radial`.
-  void synthesize_vector(Exchange& flow, int radial, int batch, const Block& part);
+  /// Fills `own.values` with the velocity and the entropy on one batch.
+  void synthesize(Exchange& flow, int batch, const Block& part, Scratch& own) const;
+  /// Fills the first three of `own.values` with the vector whose parts start at the field `radial`.
+  void synthesize_vector(Exchange& flow, int radial, int batch, const Block& part,
+                         Scratch& own) const;
 
   const Shares& shares_;
   const Mesh& mesh_;
   Magnetism magnetism_;
-  SphericalTransform transform_;
-  std::array<std::vector<double>, 4> values_;
+  std::vector<Scratch> scratch_;
 };
 
 }  // namespace stiles

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "core/threads.hpp"
+
 namespace stiles {
 namespace {
 
@@ -36,14 +38,13 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
     : truncation_(shares.truncation),
       longitudes_(setup.grid.longitude / truncation_.symmetry),
       rotation_rate_(setup.background.star().rotation_rate),
-      heating_(setup.options.viscous_heating),
-      magnetic_(setup.magnetism.enabled),
-      legendre_(truncation_, setup.grid.latitude),
-      fourier_(truncation_.orders(), longitudes_) {
+      heating_(setup.diffusion.viscous_heating),
+      magnetic_(setup.magnetism.enabled) {
+  Scratch one{{truncation_, setup.grid.latitude}, {truncation_.orders(), longitudes_}};
   for (int c = 0; c < u_theta_east; ++c) {
     const bool needed = c < b_r || (c < e_rr ? magnetic_ : heating_);
     if (needed) transformed_.push_back(static_cast<Component>(c));
-    zonal_.emplace_back(setup.grid.latitude, needed ? truncation_.orders() : 0);
+    one.zonal.emplace_back(setup.grid.latitude, needed ? truncation_.orders() : 0);
   }
   const int rank = shares.ranks.rank();
   for (int index = 0; index < shares.batches(rank); ++index) {
@@ -55,97 +56,111 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
       lane_of(batch.per_spacing, lane) = 1 / node.spacing;
       lane_of(batch.density_slope, lane) = node.density_slope;
       const double fraction = node.radius / setup.background.star().radius;
-      lane_of(batch.heating, lane) = setup.options.viscosity(fraction, 0) / node.temperature;
+      lane_of(batch.heating, lane) = setup.diffusion.viscosity(fraction, 0) / node.temperature;
       const double per_inertia = 1 / (4 * std::numbers::pi * node.density);
-      const double eta = setup.options.ohmic_heating ? setup.options.resistivity(fraction, 0) : 0;
+      const double eta =
+          setup.diffusion.ohmic_heating ? setup.diffusion.resistivity(fraction, 0) : 0;
       lane_of(batch.per_inertia, lane) = per_inertia;
       lane_of(batch.ohmic_heating, lane) = eta * per_inertia / node.temperature;
     }
   }
-  for (const double latitude : legendre_.gauss().latitude) {
+  for (const double latitude : one.legendre.gauss().latitude) {
     sine_.push_back(std::sin(latitude));
     cosine_.push_back(std::cos(latitude));
   }
-  by_degree_.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
-  derived_.fill(by_degree_[0]);
-  circle_.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
-  product_.fill(circle_[0]);
+  one.by_degree.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
+  one.derived.fill(one.by_degree[0]);
+  one.circle.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
+  one.product.fill(one.circle[0]);
+  scratch_.resize(std::min<std::size_t>(thread_count(), batches_.size()) - 1, one);
+  scratch_.push_back(std::move(one));
 }
 
 double Products::operator()(Exchange& flow, Exchange& terms) {
-  SphereValues fastest(0.0);
-  for (int batch = 0; batch < std::ssize(batches_); ++batch) {
-    synthesize(batch, flow);
-    for (int j = 0; j < std::ssize(sine_); ++j) {
-      for (const Component c : transformed_) {
-        fourier_.synthesize(zonal_[c].circle(j), circle_[c].data());
-      }
-      SphereValues rate = multiply(batches_[batch], j);
-      if (magnetic_) rate += multiply_field(batches_[batch]);
-      fastest = xsimd::max(fastest, rate);
-      if (heating_) add_heating(batches_[batch], j);
-      for (int c = 0; c < term::count(magnetic_); ++c)
-        fourier_.analyze(product_[c].data(), zonal_[c].circle(j));
+  const int parts = static_cast<int>(scratch_.size());
+  in_parallel(parts, [&](int part) {
+    Scratch& own = scratch_[part];
+    own.fastest = SphereValues(0.0);
+    const Range some = share(static_cast<int>(batches_.size()), parts, part);
+    for (int batch = some.begin; batch < some.end; ++batch) {
+      for_each_order(truncation_, [&](int order, int) { synthesize(batch, order, flow, own); });
+      for (int j = 0; j < std::ssize(sine_); ++j) form_on_circle(batches_[batch], j, own);
+      for_each_order(truncation_, [&](int order, int) { analyze(batch, order, terms, own); });
     }
-    analyze(batch, terms);
-  }
-  return largest_lane(fastest);
-}
-
-[[gnu::flatten]] void Products::synthesize(int batch, Exchange& flow) {
-  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
-  const int fields = flow::count(magnetic_);
-  Amplitudes* const radial_vorticity = derived_[0].data();
-  for_each_order(truncation_, [&](int order, int /*start*/) {
-    const int column = order / truncation_.symmetry;
-    const int count = truncation_.max_degree + 1 - order;
-    for (int n = 0; n < count; ++n) {
-      const int l = order + n;
-      const Amplitudes* mode = flow.mode(batch, l, column);
-      const Amplitudes* ahead =
-          flow.mode(batch, std::min(l + fetch_ahead, truncation_.max_degree), column);
-      for (int field = 0; field < fields; ++field) {
-        __builtin_prefetch(ahead + field);
-        by_degree_[field][n] = mode[field];
-      }
-      radial_vorticity[n] =
-          scaled(mode[flow::toroidal], l * (l + 1.0) * batches_[batch].per_radius);
-    }
-    legendre_.synthesize(order, of(flow::radial), zonal_[u_r]);
-    legendre_.synthesize(order, of(flow::spheroidal), of(flow::toroidal), zonal_[u_theta],
-                         zonal_[u_phi]);
-    legendre_.synthesize(order, of(flow::entropy_slope), zonal_[s_r]);
-    legendre_.synthesize(order, of(flow::entropy), nullptr, zonal_[s_theta], zonal_[s_phi]);
-    legendre_.synthesize(order, radial_vorticity, zonal_[w_r]);
-    legendre_.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
-                         zonal_[w_theta], zonal_[w_phi]);
-    if (heating_) synthesize_strain(batches_[batch], order, count);
-    if (magnetic_) synthesize_field(batches_[batch], order, count);
   });
+  double fastest = 0;
+  for (const Scratch& own : scratch_) fastest = std::max(fastest, largest_lane(own.fastest));
+  return fastest;
 }
 
-void Products::synthesize_field(const Batch& batch, int order, int count) {
-  const auto of = [&](flow::Field field) { return by_degree_[field].data(); };
-  Amplitudes* const radial_current = derived_[0].data();
+void Products::form_on_circle(const Batch& batch, int j, Scratch& own) {
+  for (std::size_t n = 0; n < transformed_.size(); ++n) {
+    const Component c = transformed_[n];
+    const bool last = n + 1 == transformed_.size();
+    own.fourier.synthesize(
+        own.zonal[c].circle(j), own.circle[c].data(),
+        last ? own.zonal[u_r].circle(j + 1) : own.zonal[transformed_[n + 1]].circle(j));
+  }
+  SphereValues rate = multiply(batch, j, own);
+  if (magnetic_) rate += multiply_field(batch, own);
+  own.fastest = xsimd::max(own.fastest, rate);
+  if (heating_) add_heating(batch, j, own);
+  for (int c = 0; c < term::count(magnetic_); ++c) {
+    own.fourier.analyze(own.product[c].data(), own.zonal[c].circle(j));
+  }
+}
+
+[[gnu::flatten]] void Products::synthesize(int batch, int order, Exchange& flow, Scratch& own) {
+  const auto of = [&](flow::Field field) { return own.by_degree[field].data(); };
+  const int fields = flow::count(magnetic_);
+  Amplitudes* const radial_vorticity = own.derived[0].data();
+  const int column = order / truncation_.symmetry;
+  const int count = truncation_.max_degree + 1 - order;
+  for (int n = 0; n < count; ++n) {
+    const int l = order + n;
+    const Amplitudes* mode = flow.mode(batch, l, column);
+    const Amplitudes* ahead =
+        flow.mode(batch, std::min(l + fetch_ahead, truncation_.max_degree), column);
+    for (int field = 0; field < fields; ++field) {
+      __builtin_prefetch(&ahead[field].re), __builtin_prefetch(&ahead[field].im);
+      own.by_degree[field][n] = mode[field];
+    }
+    radial_vorticity[n] = scaled(mode[flow::toroidal], l * (l + 1.0) * batches_[batch].per_radius);
+  }
+  own.legendre.synthesize(order, of(flow::radial), own.zonal[u_r]);
+  own.legendre.synthesize(order, of(flow::spheroidal), of(flow::toroidal), own.zonal[u_theta],
+                          own.zonal[u_phi]);
+  own.legendre.synthesize(order, of(flow::entropy_slope), own.zonal[s_r]);
+  own.legendre.synthesize(order, of(flow::entropy), nullptr, own.zonal[s_theta], own.zonal[s_phi]);
+  own.legendre.synthesize(order, radial_vorticity, own.zonal[w_r]);
+  own.legendre.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
+                          own.zonal[w_theta], own.zonal[w_phi]);
+  if (heating_) synthesize_strain(batches_[batch], order, count, own);
+  if (magnetic_) synthesize_field(batches_[batch], order, count, own);
+}
+
+void Products::synthesize_field(const Batch& batch, int order, int count, Scratch& own) {
+  const auto of = [&](flow::Field field) { return own.by_degree[field].data(); };
+  Amplitudes* const radial_current = own.derived[0].data();
   for (int n = 0; n < count; ++n) {
     const int l = order + n;
     radial_current[n] = scaled(of(flow::b_toroidal)[n], l * (l + 1.0) * batch.per_radius);
   }
-  legendre_.synthesize(order, of(flow::b_radial), zonal_[b_r]);
-  legendre_.synthesize(order, of(flow::b_spheroidal), of(flow::b_toroidal), zonal_[b_theta],
-                       zonal_[b_phi]);
-  legendre_.synthesize(order, radial_current, zonal_[j_r]);
-  legendre_.synthesize(order, of(flow::current_spheroidal), of(flow::current_toroidal),
-                       zonal_[j_theta], zonal_[j_phi]);
+  own.legendre.synthesize(order, of(flow::b_radial), own.zonal[b_r]);
+  own.legendre.synthesize(order, of(flow::b_spheroidal), of(flow::b_toroidal), own.zonal[b_theta],
+                          own.zonal[b_phi]);
+  own.legendre.synthesize(order, radial_current, own.zonal[j_r]);
+  own.legendre.synthesize(order, of(flow::current_spheroidal), of(flow::current_toroidal),
+                          own.zonal[j_theta], own.zonal[j_phi]);
 }
 
 // Continuity and the vorticity stand in for the radial derivatives.
-void Products::synthesize_strain(const Batch& batch, int order, int count) {
-  auto& [stretching, spheroidal_shear, toroidal_shear] = derived_;
+void Products::synthesize_strain(const Batch& batch, int order, int count, Scratch& own) {
+  auto& [stretching, spheroidal_shear, toroidal_shear] = own.derived;
   const SphereValues per_radius = batch.per_radius;
   for (int n = 0; n < count; ++n) {
     const int l = order + n;
-    const auto of = [&](flow::Field field) { return by_degree_[field][n]; };
+    const auto of = [&](flow::Field field) { return own.by_degree[field][n]; };
     stretching[n] = scaled(of(flow::spheroidal), l * (l + 1.0) * per_radius) -
                     scaled(of(flow::radial), batch.density_slope + 2.0 * per_radius);
     spheroidal_shear[n] = scaled(of(flow::radial) - of(flow::spheroidal), 2.0 * per_radius) -
@@ -153,65 +168,65 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
     toroidal_shear[n] =
         of(flow::vorticity_spheroidal) - scaled(of(flow::toroidal), 2.0 * per_radius);
   }
-  legendre_.synthesize(order, stretching.data(), zonal_[e_rr]);
-  legendre_.synthesize(order, spheroidal_shear.data(), toroidal_shear.data(), zonal_[shear_theta],
-                       zonal_[shear_phi]);
+  own.legendre.synthesize(order, stretching.data(), own.zonal[e_rr]);
+  own.legendre.synthesize(order, spheroidal_shear.data(), toroidal_shear.data(),
+                          own.zonal[shear_theta], own.zonal[shear_phi]);
 }
 
-[[gnu::flatten]] SphereValues Products::multiply(const Batch& batch, int j) {
+[[gnu::flatten]] SphereValues Products::multiply(const Batch& batch, int j, Scratch& own) const {
   const double spin_r = 2 * rotation_rate_ * sine_[j];
   const double spin_theta = -2 * rotation_rate_ * cosine_[j];
   const SphereValues per_radius = batch.per_radius;
   const CourantRate rate(batch.per_spacing, per_radius, truncation_.max_degree);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return circle_[c][i]; };
+    const auto at = [&](Component c) { return own.circle[c][i]; };
     const SphereValues up = at(u_r), south = at(u_theta), east = at(u_phi);
     const SphereValues turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
     const SphereValues turn_east = at(w_phi);
-    product_[term::radial][i] = south * turn_east - east * turn_south;
-    product_[term::spheroidal][i] = east * turn_up - up * turn_east;
-    product_[term::toroidal][i] = up * turn_south - south * turn_up;
-    product_[term::entropy][i] =
+    own.product[term::radial][i] = south * turn_east - east * turn_south;
+    own.product[term::spheroidal][i] = east * turn_up - up * turn_east;
+    own.product[term::toroidal][i] = up * turn_south - south * turn_up;
+    own.product[term::entropy][i] =
         -(up * at(s_r) + (south * at(s_theta) + east * at(s_phi)) * per_radius);
     fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
   return xsimd::sqrt(fastest_squared);
 }
 
-[[gnu::flatten]] SphereValues Products::multiply_field(const Batch& batch) {
+[[gnu::flatten]] SphereValues Products::multiply_field(const Batch& batch, Scratch& own) const {
   const SphereValues per_inertia = batch.per_inertia, heating = batch.ohmic_heating;
   const CourantRate rate(batch.per_spacing, batch.per_radius, truncation_.max_degree);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return circle_[c][i]; };
+    const auto at = [&](Component c) { return own.circle[c][i]; };
     const SphereValues up = at(b_r), south = at(b_theta), east = at(b_phi);
     const SphereValues j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
     const SphereValues u_up = at(u_r), u_south = at(u_theta), u_east = at(u_phi);
-    product_[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
-    product_[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
-    product_[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
-    product_[term::entropy][i] += (j_up * j_up + j_south * j_south + j_east * j_east) * heating;
-    product_[term::emf_radial][i] = u_south * east - u_east * south;
-    product_[term::emf_spheroidal][i] = u_east * up - u_up * east;
-    product_[term::emf_toroidal][i] = u_up * south - u_south * up;
+    own.product[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
+    own.product[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
+    own.product[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
+    own.product[term::entropy][i] += (j_up * j_up + j_south * j_south + j_east * j_east) * heating;
+    own.product[term::emf_radial][i] = u_south * east - u_east * south;
+    own.product[term::emf_spheroidal][i] = u_east * up - u_up * east;
+    own.product[term::emf_toroidal][i] = u_up * south - u_south * up;
     fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
   return xsimd::sqrt(fastest_squared * per_inertia);
 }
 
 // 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
-[[gnu::flatten]] void Products::add_heating(const Batch& batch, int j) {
+[[gnu::flatten]] void Products::add_heating(const Batch& batch, int j, Scratch& own) {
   for (const auto& [velocity, slope] : {std::pair{u_theta, u_theta_east}, {u_phi, u_phi_east}}) {
-    const CircleModes modes = zonal_[velocity].circle(j);  // which are not needed again
+    const CircleModes modes = own.zonal[velocity].circle(j);  // which are not needed again
     for (int n = 0; n < truncation_.orders(); ++n) {
       modes[n] = modes[n].times_i(n * truncation_.symmetry / cosine_[j]);
     }
-    fourier_.synthesize(modes, circle_[slope].data());
+    own.fourier.synthesize(modes, own.circle[slope].data(), modes);
   }
   const double cotangent = sine_[j] / cosine_[j];
   for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return circle_[c][i]; };
+    const auto at = [&](Component c) { return own.circle[c][i]; };
     const auto square = [](SphereValues value) { return value * value; };
     const SphereValues divergence = -batch.density_slope * at(u_r);
     const SphereValues e_phi =
@@ -221,27 +236,26 @@ void Products::synthesize_strain(const Batch& batch, int order, int count) {
         at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
     const SphereValues normal =
         square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
-    product_[term::entropy][i] += batch.heating * (2.0 * normal + square(shear_r) +
-                                                   square(at(shear_theta)) + square(at(shear_phi)));
+    own.product[term::entropy][i] +=
+        batch.heating *
+        (2.0 * normal + square(shear_r) + square(at(shear_theta)) + square(at(shear_phi)));
   }
 }
 
-[[gnu::flatten]] void Products::analyze(int batch, Exchange& terms) {
+[[gnu::flatten]] void Products::analyze(int batch, int order, Exchange& terms, Scratch& own) {
   const int fields = term::count(magnetic_);
-  for_each_order(truncation_, [&](int order, int /*start*/) {
-    const auto analyze_vector = [&](term::Field radial) {
-      legendre_.analyze(order, zonal_[radial], by_degree_[radial].data());
-      legendre_.analyze(order, zonal_[radial + 1], zonal_[radial + 2],
-                        by_degree_[radial + 1].data(), by_degree_[radial + 2].data());
-    };
-    analyze_vector(term::radial);
-    legendre_.analyze(order, zonal_[term::entropy], by_degree_[term::entropy].data());
-    if (magnetic_) analyze_vector(term::emf_radial);
-    for (int l = order; l <= truncation_.max_degree; ++l) {
-      Amplitudes* mode = terms.mode(batch, l, order / truncation_.symmetry);
-      for (int field = 0; field < fields; ++field) mode[field] = by_degree_[field][l - order];
-    }
-  });
+  const auto analyze_vector = [&](term::Field radial) {
+    own.legendre.analyze(order, own.zonal[radial], own.by_degree[radial].data());
+    own.legendre.analyze(order, own.zonal[radial + 1], own.zonal[radial + 2],
+                         own.by_degree[radial + 1].data(), own.by_degree[radial + 2].data());
+  };
+  analyze_vector(term::radial);
+  own.legendre.analyze(order, own.zonal[term::entropy], own.by_degree[term::entropy].data());
+  if (magnetic_) analyze_vector(term::emf_radial);
+  for (int l = order; l <= truncation_.max_degree; ++l) {
+    Amplitudes* mode = terms.mode(batch, l, order / truncation_.symmetry);
+    for (int field = 0; field < fields; ++field) mode[field] = own.by_degree[field][l - order];
+  }
 }
 
 }  // namespace stiles

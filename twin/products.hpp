@@ -53,15 +53,30 @@ class Products {
     SphereValues ohmic_heating;  ///< η/(4πρ̄T̄), or zero
   };
 
-  void synthesize(int batch, Exchange& flow);
-  void synthesize_strain(const Batch& batch, int order, int count);
-  void synthesize_field(const Batch& batch, int order, int count);
+  /// What each thread has for itself. It takes whole batches, so that the zonal modes stay in
+  /// its core's cache.
+  struct Scratch {
+    LegendreTransform legendre;
+    FourierTransform fourier;
+    std::vector<ZonalModes> zonal = {};  // the terms overwrite the first ones
+    std::array<AlignedVector<Amplitudes>, flow::count(true)> by_degree = {};
+    std::array<AlignedVector<Amplitudes>, 3> derived = {};
+    std::array<AlignedVector<SphereValues>, component_count> circle = {};
+    std::array<AlignedVector<SphereValues>, term::count(true)> product = {};
+    SphereValues fastest = SphereValues(0.0);
+  };
+
+  void synthesize(int batch, int order, Exchange& flow, Scratch& own);
+  void synthesize_strain(const Batch& batch, int order, int count, Scratch& own);
+  void synthesize_field(const Batch& batch, int order, int count, Scratch& own);
+  /// Replaces the zonal modes of circle j by those of the terms.
+  void form_on_circle(const Batch& batch, int j, Scratch& own);
   /// These two return the circle's Courant number for a step of one second: that of the flow, and
   /// that of the Alfvén speed.
-  SphereValues multiply(const Batch& batch, int j);
-  SphereValues multiply_field(const Batch& batch);
-  void add_heating(const Batch& batch, int j);
-  void analyze(int batch, Exchange& terms);
+  SphereValues multiply(const Batch& batch, int j, Scratch& own) const;
+  SphereValues multiply_field(const Batch& batch, Scratch& own) const;
+  void add_heating(const Batch& batch, int j, Scratch& own);
+  void analyze(int batch, int order, Exchange& terms, Scratch& own);
 
   Truncation truncation_;
   int longitudes_;  // of one sector
@@ -71,13 +86,7 @@ class Products {
   std::vector<Component> transformed_;  // those that have zonal modes
   std::vector<Batch> batches_;
   std::vector<double> sine_, cosine_;  // of latitude
-  LegendreTransform legendre_;
-  FourierTransform fourier_;
-  std::array<AlignedVector<Amplitudes>, flow::count(true)> by_degree_;
-  std::array<AlignedVector<Amplitudes>, 3> derived_;
-  std::vector<ZonalModes> zonal_;  // the terms overwrite the first ones
-  std::array<AlignedVector<SphereValues>, component_count> circle_;
-  std::array<AlignedVector<SphereValues>, term::count(true)> product_;
+  std::vector<Scratch> scratch_;
 };
 
 }  // namespace stiles

@@ -43,7 +43,8 @@ Mesh SpectralSetup::mesh() const {
 
 Scheme SpectralSetup::scheme() const {
   if (options.scheme != Scheme::automatic) return options.scheme;
-  return magnetism.enabled || has_stable_node(*this) ? Scheme::three_step : Scheme::two_step;
+  const bool gains = stepping.fixed_step == 0 || magnetism.enabled || has_stable_node(*this);
+  return gains ? Scheme::three_step : Scheme::two_step;
 }
 
 bool SpectralSetup::has_implicit_waves() const {

@@ -3,26 +3,17 @@
 
 #include "core/grid.hpp"
 #include "physics/background.hpp"
-#include "physics/dissipation_law.hpp"
+#include "physics/diffusion.hpp"
 #include "physics/magnetism.hpp"
 #include "physics/step_control.hpp"
 #include "spectral/harmonics.hpp"
 
 namespace stiles {
 
-enum class VelocityWall { stress_free, no_slip };
-enum class EntropyWall { zero_gradient, fixed };
 /// How many steps' explicit terms a step takes.
 enum class Scheme { automatic, two_step, three_step };
 
 struct SpectralOptions {
-  DissipationLaw viscosity;
-  DissipationLaw diffusivity;
-  DissipationLaw resistivity;
-  bool ohmic_heating = false;    ///< needs a resistivity that does not depend on the degree
-  bool viscous_heating = false;  ///< needs a viscosity that does not depend on the degree
-  VelocityWall velocity_wall = VelocityWall::stress_free;
-  EntropyWall entropy_wall = EntropyWall::zero_gradient;
   int max_degree = 0;  ///< 0 for the highest whose products do not alias
   int symmetry = 1;    ///< must divide the longitudes
   double stretch = 0;  ///< the spacing at the walls is 1 − stretch times the even one
@@ -38,13 +29,15 @@ struct SpectralSetup {
   SpectralOptions options;
   bool conserve_angular_momentum = false;
   Magnetism magnetism = {};
+  Diffusion diffusion = {};
 
   /// The highest degree whose quadratic products do not alias on the grid.
   int dealiased_degree() const;
   Truncation truncation() const;
   /// Gauss latitudes, and radii that are closer towards both walls.
   Mesh mesh() const;
-  /// Never `automatic`, which stands for three steps with a magnetic field or a stable layer.
+  /// Never `automatic`, which stands for three steps if the step adapts, or with a magnetic field
+  /// or a stable layer.
   Scheme scheme() const;
   /// Whether there is a stable layer, and the scheme takes it implicitly.
   bool has_implicit_waves() const;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "core/threads.hpp"
 #include "core/timers.hpp"
 #include "twin/degree.hpp"
 #include "twin/grid_view.hpp"
@@ -14,6 +15,8 @@ namespace {
 /// Of the fastest wave among the explicit terms, in a step. The two-step scheme amplifies a wave by
 /// (ω dt)⁴/4, which this keeps to 2.5e-5, and the three-step scheme damps it by at most 1e-3.
 double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 : 0.1; }
+
+constexpr double usual_courant = 0.8;
 
 double longest_step(const SpectralSetup& setup, const RadialEquations& equations) {
   double frequency = 2 * setup.background.star().rotation_rate;
@@ -30,7 +33,7 @@ class SpectralSolver final : public Solver {
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
         equations_(setup, mesh_.radius),
-        control_(setup.stepping, longest_step(setup, equations_)),
+        control_(setup.stepping, longest_step(setup, equations_), usual_courant),
         flow_(shares_, flow::count(magnetic())),
         terms_(shares_, term::count(magnetic())),
         products_(setup, equations_.nodes(), shares_),
@@ -54,12 +57,12 @@ class SpectralSolver final : public Solver {
     }
     const TimedPhase timed(Phase::forces);
     turn_spin(dt);
-    for (Degree& degree : degrees_) {
-      fetch_terms(degree);
-      degree.advance(work_, {dt, last_dt, equations_.scheme()});
+    for_each_degree([&](Degree& degree, Workspace& work) {
+      fetch_terms(degree, work);
+      degree.advance(work, {dt, last_dt, equations_.scheme()});
       if (holds_spin(degree)) restore_spin(degree.toroidal.now);
-      post(degree);
-    }
+      post(degree, work);
+    });
     flow_is_sent_ = false;
     require_finite();
     return {.dt = dt, .courant = control_.last_courant};
@@ -69,11 +72,11 @@ class SpectralSolver final : public Solver {
     view_.write(source, terms_);
     terms_.send_to_degrees();
     spin_ = {};
-    for (Degree& degree : degrees_) {
-      fetch_terms(degree);
-      degree.start(work_);
+    for_each_degree([&](Degree& degree, Workspace& work) {
+      fetch_terms(degree, work);
+      degree.start(work);
       if (holds_spin(degree)) spin_ = rigid_rotation(degree.toroidal.now);
-    }
+    });
     shares_.ranks.sum(spin_);
     control_.last_step = control_.last_courant = 0;
     flow_is_posted_ = false;
@@ -84,11 +87,11 @@ class SpectralSolver final : public Solver {
     if (variable != Variable::pressure) return view_.read(variable, flow_, nullptr, values);
     form_products();
     Exchange head(shares_, 1);
-    for (const Degree& degree : degrees_) {
-      fetch_terms(degree);
-      degree.find_head(work_);
-      head.put(degree.degree(), {&work_.spare, 1});
-    }
+    for_each_degree([&](Degree& degree, Workspace& work) {
+      fetch_terms(degree, work);
+      degree.find_head(work);
+      head.put(degree.degree(), {&work.spare, 1});
+    });
     head.send_to_spheres();
     view_.read(variable, flow_, &head, values);
     const Block own = block();
@@ -101,7 +104,7 @@ class SpectralSolver final : public Solver {
 
   Diagnostics diagnose() override {
     send_flow();
-    DiagnosticSums sums(mesh_, setup_.background);
+    DiagnosticSums sums(mesh_, block(), setup_.background);
     view_.add_diagnostics(flow_, sums);
     Diagnostics total = sums.total(shares_.ranks);
     if (magnetic()) total.magnetic = sums.magnetic_total(shares_.ranks);
@@ -132,20 +135,33 @@ class SpectralSolver final : public Solver {
 
   bool magnetic() const { return setup_.magnetism.enabled; }
 
-  void fetch_terms(const Degree& degree) {
-    terms_.get(degree.degree(), std::span(work_.terms).first(term::count(magnetic())));
+  /// Calls `task(degree, workspace)` in parallel.
+  template <class Task>
+  void for_each_degree(Task task) {
+    const int parts = static_cast<int>(work_.size());
+    in_parallel(parts, [&](int part) {
+      for (int n = 0; n < std::ssize(degrees_); ++n) {
+        // Higher degrees cost more, so they are dealt out back and forth.
+        const int place = n % (2 * parts);
+        if (std::min(place, 2 * parts - 1 - place) == part) task(degrees_[n], work_[part]);
+      }
+    });
   }
 
-  void post(const Degree& degree) {
-    degree.describe(work_);
-    flow_.put(degree.degree(), std::span(work_.flow).first(flow::count(magnetic())));
+  void fetch_terms(const Degree& degree, Workspace& work) {
+    terms_.get(degree.degree(), std::span(work.terms).first(term::count(magnetic())));
+  }
+
+  void post(const Degree& degree, Workspace& work) {
+    degree.describe(work);
+    flow_.put(degree.degree(), std::span(work.flow).first(flow::count(magnetic())));
   }
 
   void send_flow() {
     if (!flow_is_posted_) {
       [[maybe_unused]] const FlushDenormals
           flush;  // as in a step, so that a resumed run has the same bits
-      for (const Degree& degree : degrees_) post(degree);
+      for_each_degree([&](Degree& degree, Workspace& work) { post(degree, work); });
     }
     if (!flow_is_posted_ || !flow_is_sent_) flow_.send_to_spheres();
     flow_is_posted_ = flow_is_sent_ = true;
@@ -249,7 +265,7 @@ class SpectralSolver final : public Solver {
   Products products_;
   GridView view_;
   std::vector<Degree> degrees_;
-  Workspace work_;
+  std::vector<Workspace> work_ = std::vector<Workspace>(thread_count());
   Spin spin_{};
   bool flow_is_posted_ = false;  // whether flow_ holds the state by degree
   bool flow_is_sent_ = false;    // and on the spheres
@@ -262,7 +278,7 @@ std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup,
   return std::make_unique<SpectralSolver>(setup, ranks);
 }
 
-double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
+double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads) {
   const Truncation truncation = setup.truncation();
   const GridSize grid = setup.grid;
   Shares::require_room(truncation, grid.radius, ranks);
@@ -279,8 +295,11 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks) {
   const double legendre_tables = modes * grid.latitude * sizeof(double);
   const double batch = 1.0 * grid.latitude * sizeof(SphereValues) *
                        ((magnetic ? 40.0 : 28.0) * truncation.orders() + 4.0 * grid.longitude);
+  const int busy_threads = std::min(threads, grid.radius / ranks / batch_size + 1);
+  const double view = 8.0 * grid.latitude * grid.longitude * sizeof(SphereValues);
   const double start = (magnetic ? 2.0 : 1.0) * grid.points() * sizeof(double);
-  return fields + matrices + ranks * (legendre_tables + batch) + start;
+  return fields + matrices +
+         ranks * (legendre_tables + busy_threads * batch + (busy_threads - 1) * view) + start;
 }
 
 }  // namespace stiles

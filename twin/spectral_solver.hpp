@@ -13,6 +13,6 @@ namespace stiles {
 std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup, const Communicator& ranks);
 
 /// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
-double spectral_solver_bytes(const SpectralSetup& setup, int ranks);
+double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads);
 
 }  // namespace stiles

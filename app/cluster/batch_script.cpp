@@ -34,6 +34,8 @@ launcher=({launcher})
 seconds_to_run={seconds_to_run}
 # Without this, --export=NONE would leave the ranks no environment.
 export SLURM_EXPORT_ENV=ALL
+# Some versions of srun do not pass the job's cores on to its ranks.
+if [[ -n $SLURM_CPUS_PER_TASK ]]; then export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK; fi
 {modules}
 mkdir -p "$folder/slurm" || exit 1
 {files}
@@ -121,6 +123,7 @@ std::vector<std::string> sbatch_options(const JobChain& chain) {
       "--job-name=" + chain.name, fmt::format("--ntasks={}", chain.ranks),
       fmt::format("--time={:02}:{:02}:{:02}", limit / 3600, limit / 60 % 60, limit % 60),
       "--output=" + replaced(logs, "%", "%%") + "/job-%j.log", "--open-mode=append"};
+  if (chain.threads > 1) options.push_back(fmt::format("--cpus-per-task={}", chain.threads));
   // The signal covers a limit that is cut after submission. It must not meet a run that is
   // starting.
   constexpr int longest_warning = 65535;

@@ -17,6 +17,7 @@ struct JobChain {
   std::filesystem::path folder;  ///< of the run or the study
   int ranks = 1;
   int wall_limit = 0;  ///< seconds for each job
+  int threads = 0;     ///< in each rank; 0 leaves it to the site's options
 
   /// Holds the script and the jobs' logs.
   std::filesystem::path job_folder() const { return folder / "slurm"; }

@@ -17,15 +17,6 @@
 namespace stiles {
 namespace {
 
-/// Empty if the kernel does not offer the file.
-std::string kernel_file(const std::filesystem::path& path) {
-  try {
-    return read_file(path);
-  } catch (const RunError&) {
-    return "";
-  }
-}
-
 /// The tightest limit among this process's control groups, which Slurm and containers set.
 double control_group_limit() {
   double limit = never;
@@ -58,6 +49,14 @@ double process_memory_limit() {
 }
 
 }  // namespace
+
+std::string kernel_file(const std::filesystem::path& path) {
+  try {
+    return read_file(path);
+  } catch (const RunError&) {
+    return "";
+  }
+}
 
 double node_memory_bytes() {
   const double installed =

@@ -130,7 +130,13 @@ std::optional<std::string> find_program(const std::string& name) {
 
 std::filesystem::path this_program() {
   // Read once: the link changes when the program is built again while it runs.
-  static const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
+  static const std::filesystem::path program = [] {
+    const char* const launcher = std::getenv(launcher_variable);
+    std::filesystem::path path =
+        launcher != nullptr ? launcher : std::filesystem::read_symlink("/proc/self/exe");
+    unsetenv(launcher_variable);
+    return path;
+  }();
   return program;
 }
 

@@ -33,6 +33,9 @@ SubprocessEnd run_subprocess(const Subprocess& subprocess);
 
 /// As the shell would find it.
 std::optional<std::string> find_program(const std::string& name);
+/// Tells a tuned build of a package which program started it.
+inline constexpr const char* launcher_variable = "STILES_STARTED_BY";
+/// The program that the user called. In a package, that one runs on any node.
 std::filesystem::path this_program();
 
 }  // namespace stiles

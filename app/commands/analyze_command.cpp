@@ -106,7 +106,7 @@ class AnalyzeCommand : public Command {
                               {plan.times.front(), plan.times.back()},
                               plan.last_snapshot_time,
                               plan.min_degree,
-                              effective_dissipation(means)};
+                              effective_dissipation(means, plan.mesh.radius)};
       results.headlines =
           headlines_of(means, results.dissipation, results.mid_depth(), plan.min_degree);
       const RunFolder folder(run_);

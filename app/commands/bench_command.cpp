@@ -9,6 +9,8 @@
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
+#include "core/simd.hpp"
+#include "core/threads.hpp"
 #include "core/timers.hpp"
 #include "io/run/regrid.hpp"
 #include "physics/noise.hpp"
@@ -32,6 +34,7 @@ void start_convecting(Solver& solver, Config config, const Communicator& ranks) 
                  std::min(config.grid.latitude, spin_up_grid.latitude),
                  std::min(config.grid.longitude, spin_up_grid.longitude)};
   config.stepping = {};
+  config.threads = thread_count();
   const std::unique_ptr<Solver> coarse = make_solver(config, Communicator(MPI_COMM_SELF));
   const Block whole = coarse->block();
   coarse->start(entropy_noise(config.grid, whole, config.initial.amplitude, config.initial.seed));
@@ -79,11 +82,14 @@ class BenchCommand : public Command {
     summary.add("grid/latitude", std::int64_t{config.grid.latitude});
     summary.add("grid/longitude", std::int64_t{config.grid.longitude});
     summary.add("ranks", std::int64_t{ranks.size()});
+    summary.add("threads", std::int64_t{thread_count()});
+    summary.add("instruction_set", xsimd::default_arch::name());
     summary.add("steps", std::int64_t{steps_});
     const Timing timing = time_steps(*solver, ranks);
     report_speed(timing, solver->mesh().size().points(), ranks, summary);
     summary.add("convective_kinetic_energy", solver->diagnose().convective_kinetic_energy, "erg");
     report_ranks(timing, ranks, summary);
+    report_network(ranks, summary);
     solver.reset();  // The triad's arrays take its place.
     const double iterations = timing.pressure_iterations / steps_;
     report_bandwidth(timing,

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "core/grid.hpp"
 #include "core/memory.hpp"
 #include "core/simd.hpp"
+#include "core/threads.hpp"
 #include "physics/model.hpp"
 
 namespace stiles {
@@ -28,16 +30,41 @@ double triad_bytes_per_second(const Communicator& ranks) {
   for (int repeat = 0; repeat < 5; ++repeat) {
     ranks.barrier();
     const double start = wall_seconds();
-    for_each_pack<double>(count,
-                          [x = Row<double>{a.data()}, y = Row<double>{b.data()},
-                           z = Row<double>{c.data()}](int i) { x.set(i, y[i] + 3.0 * z[i]); });
+    in_parallel(thread_count(), [&](int part) {
+      const Range packs = share(count / lanes<double>, thread_count(), part);
+      const int first = packs.begin * lanes<double>;
+      for_each_pack<double>(packs.size() * lanes<double>,
+                            [x = Row<double>{&a[first]}, y = Row<double>{&b[first]},
+                             z = Row<double>{&c[first]}](int i) { x.set(i, y[i] + 3.0 * z[i]); });
+    });
     best = std::min(best, ranks.max(wall_seconds() - start));
     std::swap(a, b);
   }
   return 3.0 * sizeof(double) * count * ranks.size() / best;
 }
 
+/// The mean time in which the first and the last rank swap so many bytes.
+double swap_seconds(const Communicator& ranks, int bytes, int repeats) {
+  const int last = ranks.size() - 1;
+  std::vector<char> out(bytes), in(bytes);
+  double start = 0;
+  for (int n = -1; n < repeats && (ranks.is_root() || ranks.rank() == last); ++n) {
+    if (n == 0) start = wall_seconds();  // The first one makes the connection.
+    const int other = last - ranks.rank();
+    check_mpi(MPI_Sendrecv(out.data(), bytes, MPI_BYTE, other, 0, in.data(), bytes, MPI_BYTE, other,
+                           0, ranks.handle(), MPI_STATUS_IGNORE));
+  }
+  return ranks.max(ranks.is_root() ? (wall_seconds() - start) / repeats : 0);
+}
+
 }  // namespace
+
+void report_network(const Communicator& ranks, Summary& summary) {
+  if (ranks.size() == 1) return;
+  constexpr int large = 1 << 19;
+  summary.add("network_latency", swap_seconds(ranks, 8, 200), "s");
+  summary.add("network_bandwidth", large / swap_seconds(ranks, large, 40), "bytes/s each way");
+}
 
 void report_speed(const Timing& timing, double points, const Communicator& ranks,
                   Summary& summary) {

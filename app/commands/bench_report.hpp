@@ -23,5 +23,7 @@ void report_ranks(const Timing& timing, const Communicator& ranks, Summary& summ
 /// Measures the memory bandwidth of all ranks at once, and sets the steps' traffic against it.
 void report_bandwidth(const Timing& timing, double bytes_per_step, const Communicator& ranks,
                       Summary& summary);
+/// The latency and bandwidth between the first rank and the last, if there are two.
+void report_network(const Communicator& ranks, Summary& summary);
 
 }  // namespace stiles

@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "analysis/fit_data.hpp"
+#include "analysis/tabulate.hpp"
 #include "app/command.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
@@ -17,11 +18,13 @@
 namespace stiles {
 namespace {
 
+constexpr int usual_order = 8;
+
 /// What differs between ν, κ and η.
 struct FitTarget {
   const char* name;
   EffectiveMap Dissipation::* measured;
-  DissipationLaw SpectralOptions::* fitted;
+  DissipationLaw Diffusion::* fitted;
   double large_scales;  ///< in units of the fit's mean
   double small_scales;
   bool measures_large_scales = false;  ///< so that `large_scales` is only the least
@@ -30,9 +33,9 @@ struct FitTarget {
 // The paper's values at both ends, over the means of E1's fits in configs/A20.yaml. The paper has
 // no resistivity. Its value at large scales decides whether a mean field grows, so it is measured.
 constexpr std::array fit_targets{
-    FitTarget{"viscosity", &Dissipation::nu, &SpectralOptions::viscosity, 0.17, 8.5},
-    FitTarget{"diffusivity", &Dissipation::kappa, &SpectralOptions::diffusivity, 0.19, 75},
-    FitTarget{"resistivity", &Dissipation::eta, &SpectralOptions::resistivity, 0.17, 8.5, true}};
+    FitTarget{"viscosity", &Dissipation::nu, &Diffusion::viscosity, 0.17, 8.5},
+    FitTarget{"diffusivity", &Dissipation::kappa, &Diffusion::diffusivity, 0.19, 75},
+    FitTarget{"resistivity", &Dissipation::eta, &Diffusion::resistivity, 0.17, 8.5, true}};
 
 void report_fit(const std::string& name, const Fit& fit, const FitData& data, double robust_share,
                 Summary& summary) {
@@ -63,6 +66,25 @@ void report_fit(const std::string& name, const Fit& fit, const FitData& data, do
   }
 }
 
+DissipationLaw table_of(const std::string& name, const MapPart& part, Summary& summary) {
+  const auto [table, measured_share] = tabulate(part);
+  if (table.values.empty()) {
+    throw InputError(fmt::format(
+        "no value of the {} is clearly above zero. Analyze a longer window in which convection has "
+        "settled.",
+        name));
+  }
+  summary.add(name + "/radii", std::ssize(table.radii));
+  summary.add(name + "/degrees", std::ssize(table.degrees));
+  summary.add(name + "/measured_share", measured_share, "(the rest is filled in from those)");
+  if (measured_share < 0.5) {
+    summary.warn({fmt::format(
+        "the table of the {} is weak: only {:.0f}% of its values are clearly above zero", name,
+        100 * measured_share)});
+  }
+  return {.table = table};
+}
+
 /// Comment lines for twin.yaml.
 std::string fit_comments(const Summary& summary) {
   std::string text;
@@ -82,6 +104,8 @@ class FitCommand : public Command {
             {"--order", &order_, "Highest order of the polynomial in radius (default: 8)", "N"},
             {"--large-degree", &large_degree_,
              "Centre of the step to the large scales (default: the analysis's lowest degree)", "L"},
+            {"--table", &table_,
+             "Write the measured values as a table, in place of a polynomial and blends"},
             set_option(overrides_),
             json_flag(json_)};
   }
@@ -90,17 +114,22 @@ class FitCommand : public Command {
     if (order_ > highest_fit_order) {
       throw InputError(fmt::format("--order must be at most {}", highest_fit_order));
     }
+    if (table_ && (order_ >= 0 || large_degree_ >= 0)) {
+      throw InputError(
+          "--table has neither a polynomial nor blends, so it takes no --order or --large-degree");
+    }
     const RunFolder folder = RunFolder::existing(run_);
     if (!is_present(folder.analysis_path())) {
       throw InputError(
           fmt::format("{0} has no analysis yet; run `stiles analyze {0}` first", run_));
     }
     const AnalysisResults analysis = read_current_analysis(folder);
-    Config twin = twin_of(analysis.config);
+    Config twin = table_ ? table_twin_of(analysis.config, top_degree(analysis.config))
+                         : twin_of(analysis.config);
     Summary summary;
     for (const FitTarget& target : fit_targets) {
       if ((analysis.dissipation.*target.measured).value.empty()) continue;
-      twin.spectral.*target.fitted = fit_target(target, analysis, summary);
+      twin.dissipation.*target.fitted = fit_target(target, analysis, summary);
     }
     const bool weak = !summary.warnings().empty();
     summary.warn(analysis_warnings(folder, analysis));
@@ -131,6 +160,10 @@ class FitCommand : public Command {
     for (double& fraction : fractions) fraction /= config.star.radius;
     const Range radii = analysis.convecting().within({1, shape.radii - 1});
     MapPart part{map, shape, fractions, radii, {analysis.min_degree, shape.degrees - 1}};
+    if (table_) {
+      part.degrees.begin = 1;
+      return table_of(target.name, part, summary);
+    }
     if (const auto robust = std::ssize(part.points(true)); robust < fewest_fit_points) {
       throw InputError(fmt::format(
           "the {} has {} robust values at L ≥ {}, and a fit needs {}. Analyze a window in which "
@@ -140,7 +173,7 @@ class FitCommand : public Command {
     const FitData data = choose_fit_data(part);
     // A quarter past its centre, the step to the small scales has left under 1% of the fit.
     const int small_degree = top_degree(config) + 1;
-    const Fit fit = fit_coefficient(data.points, {order_,
+    const Fit fit = fit_coefficient(data.points, {order_ < 0 ? usual_order : order_,
                                                   config.star.aspect_ratio,
                                                   5 * small_degree / 4,
                                                   {fractions.begin() + 1, fractions.end() - 1}});
@@ -159,7 +192,8 @@ class FitCommand : public Command {
   }
 
   std::string run_;
-  int order_ = 8;
+  int order_ = -1;
+  bool table_ = false;
   int large_degree_ = -1;
   std::vector<std::string> overrides_;
   bool json_ = false;

@@ -8,6 +8,7 @@
 #include <exception>
 #include <optional>
 
+#include "app/cluster/cores.hpp"
 #include "app/cluster/stop_signals.hpp"
 #include "app/commands/command_line.hpp"
 #include "core/communicator.hpp"
@@ -18,10 +19,6 @@
 
 namespace stiles {
 namespace {
-
-bool under_mpi_launcher() {
-  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
-}
 
 bool speaks_for_all() { return running_ranks() == 1 || Communicator().is_root(); }
 

@@ -84,7 +84,7 @@ Pattern run_pattern(const Trial& trial) {
 }
 
 double viscous_time(const Config& config) {
-  return config.star.depth() * config.star.depth() / config.spectral.viscosity.value;
+  return config.star.depth() * config.star.depth() / config.dissipation.viscosity.value;
 }
 
 /// In Christensen's units: the depth, the viscous time, and √(4πρηΩ). Energies are volume means.
@@ -100,7 +100,8 @@ BoussinesqResult run_boussinesq(const Trial& trial) {
   const double inertia = 4 * std::numbers::pi * star.inner_density;
   const double energy =
       inertia / 3 * (std::pow(star.radius, 3) - std::pow(star.inner_radius(), 3)) * speed * speed;
-  const double field = std::sqrt(inertia * config.spectral.resistivity.value * star.rotation_rate);
+  const double field =
+      std::sqrt(inertia * config.dissipation.resistivity.value * star.rotation_rate);
   return {pattern.integrals.kinetic_energy / energy,
           pattern.integrals.magnetic.value_or(MagneticDiagnostics{}).energy / energy,
           pattern.total_entropy / config.forcing.entropy_drop,
@@ -174,9 +175,9 @@ std::vector<Comparison> onset(const Trial& trial) {
   const double drop =
       std::lerp(config.forcing.entropy_drop, stronger.config.forcing.entropy_drop, neutral);
   const Star& star = config.star;
-  const double rayleigh =
-      star.gravitational_constant * star.mass * star.depth() * drop /
-      (config.spectral.viscosity.value * config.spectral.diffusivity.value * star.heat_capacity);
+  const double rayleigh = star.gravitational_constant * star.mass * star.depth() * drop /
+                          (config.dissipation.viscosity.value *
+                           config.dissipation.diffusivity.value * star.heat_capacity);
   const double frequency =
       config.initial.orders.front() * std::lerp(first.drift, second.drift, neutral);
   return {{"rayleigh_number", rayleigh, 61621.682, 5e-3},

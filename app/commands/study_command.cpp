@@ -98,8 +98,10 @@ class StudyCommand : public Command {
   }
 
   void submit(const Study& study) const {
-    const JobChain chain{study.file.name, load_site(site_), this_program(),
-                         study.folder,    ranks_,           parse_wall_limit(walltime_)};
+    JobChain chain{study.file.name, load_site(site_), this_program(),
+                   study.folder,    ranks_,           parse_wall_limit(walltime_)};
+    for (const Member& member : study.members)
+      chain.threads = std::max(chain.threads, member.config.threads);
     const std::string script = batch_script(chain, study.file);
     if (dry_run_) {
       fmt::print(stderr, "{}", study_estimate(study, ranks_));

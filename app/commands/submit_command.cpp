@@ -83,6 +83,7 @@ class SubmitCommand : public Command {
     chain.folder = std::filesystem::absolute(choice.folder);
     if (!words_.from.empty()) chain.from = std::filesystem::absolute(words_.from);
     chain.ranks = ranks_;
+    chain.threads = chain.config.threads;
     chain.wall_limit = parse_wall_limit(walltime_);
     return chain;
   }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "analysis/radial_inversion.hpp"
 #include "app/report/comparison.hpp"
 
 namespace stiles {
@@ -15,7 +16,7 @@ constexpr double notable_error = 0.01;
 
 void add_medians(Summary& summary, const Coefficient& coefficient, const AnalysisResults& results) {
   const std::string key = coefficient.name;
-  const std::string units = coefficient.is_ratio ? "" : "cm²/s ";
+  const std::string units = coefficient.is_ratio() ? "" : "cm²/s ";
   const Estimate& headline = results.headlines.at(key);
   const Estimate& unselected = results.headlines.at(key + "_unselected");
   const double selected = results.headlines.at(key + "_selected").value;
@@ -45,21 +46,69 @@ void add_medians(Summary& summary, const Coefficient& coefficient, const Analysi
   }
 }
 
-/// Of the residual for m ≠ 0, over the shell and all degrees but the top one.
-double advection_share(const Terms& terms, WhichBudget equation, const Background& background,
-                       const Mesh& mesh) {
-  double dissipation = 0;
-  double residual = 0;
-  for (int k = 0; k < terms.shape.radii; ++k) {
+/// The sum of a map for m ≠ 0, over the shell and all degrees but the top one.
+double over_shell(const SpectralMap& map, WhichBudget equation, const AnalysisResults& results,
+                  const Mesh& mesh) {
+  const SpectralShape shape = results.shape();
+  double sum = 0;
+  for (int k = 0; k < shape.radii; ++k) {
     const double r = mesh.radius[k];
-    const double weight =
-        r * r * mesh.radius_weight[k] * (equation == &Terms::entropy ? background.density(r) : 1);
-    for (int l = 0; l + 1 < terms.shape.degrees; ++l) {
-      dissipation += weight * (terms.*equation).dissipation[terms.shape.at(1, k, l)];
-      residual += weight * (terms.*equation).residual[terms.shape.at(1, k, l)];
+    const double weight = r * r * mesh.radius_weight[k] *
+                          (equation == &Terms::entropy ? results.config.background.density(r) : 1);
+    for (int l = 0; l + 1 < shape.degrees; ++l) sum += weight * map[shape.at(1, k, l)];
+  }
+  return sum;
+}
+
+/// The part of a budget's residual that the run's own coefficient does not account for.
+SpectralMap implicit_loss(const BudgetTerms& budget, const DissipationLaw& law,
+                          const AnalysisResults& results) {
+  const SpectralShape shape = results.shape();
+  SpectralMap loss = budget.residual;
+  std::vector<double> values(shape.radii);
+  for (int l = 0; l < shape.degrees; ++l) {
+    std::ranges::transform(results.radius, values.begin(),
+                           [&, profile = law.at_degree(l)](double r) {
+                             return profile(r / results.config.star.radius);
+                           });
+    const std::vector<double> slope = profile_slope(results.radius, values);
+    for (int k = 0; k < shape.radii; ++k) {
+      const std::size_t n = shape.at(1, k, l);
+      loss[n] += values[k] * budget.unit_dissipation[n] + slope[k] * budget.unit_gradient[n];
     }
   }
-  return dissipation / residual;
+  return loss;
+}
+
+void add_shares(Summary& summary, const AnalysisResults& results, const WindowMeans& means,
+                const Mesh& mesh) {
+  const Config& config = results.config;
+  struct Named {
+    std::string name;
+    WhichBudget equation;
+    const DissipationLaw& law;
+  };
+  for (const Named& one : {Named{"momentum", &Terms::kinetic, config.dissipation.viscosity},
+                           Named{"entropy", &Terms::entropy, config.dissipation.diffusivity},
+                           Named{"magnetic", &Terms::magnetic, config.dissipation.resistivity}}) {
+    const BudgetTerms& whole = means.whole().*one.equation;
+    if (whole.residual.empty()) continue;
+    const auto share = [&](const SpectralMap& part, const BudgetTerms& budget) {
+      return over_shell(part, one.equation, results, mesh) /
+             over_shell(budget.residual, one.equation, results, mesh);
+    };
+    if (means.recorded() && !whole.dissipation.empty()) {
+      summary.add(one.name + "_dissipation_share", share(whole.dissipation, whole));
+    }
+    if (!config.explicit_dissipation) continue;
+    Estimate implicit{share(implicit_loss(whole, one.law, results), whole)};
+    for (const Terms& batch : means.batches()) {
+      const BudgetTerms& budget = batch.*one.equation;
+      implicit.batches.push_back(share(implicit_loss(budget, one.law, results), budget));
+    }
+    summary.add(one.name + "_implicit_share", implicit.value, "of all dissipation for m ≠ 0");
+    summary.add(one.name + "_implicit_share_error", implicit.error(), "(95%)");
+  }
 }
 
 }  // namespace
@@ -81,13 +130,7 @@ Summary summarize_analysis(const AnalysisResults& results, const WindowMeans& me
   for (const Coefficient& coefficient : effective_coefficients(results.dissipation.has_field())) {
     add_medians(summary, coefficient, results);
   }
-  if (means.recorded()) {
-    const Background& background = results.config.background;
-    summary.add("momentum_dissipation_share",
-                advection_share(means.whole(), &Terms::kinetic, background, mesh));
-    summary.add("entropy_dissipation_share",
-                advection_share(means.whole(), &Terms::entropy, background, mesh));
-  }
+  add_shares(summary, results, means, mesh);
   if (std::ssize(means.times()) <= most_batches) {
     summary.warn(
         {fmt::format("{} snapshots cannot show the flow's memory, so the intervals are "

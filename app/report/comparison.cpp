@@ -37,6 +37,7 @@ bool is_doubling(const Config& coarse, Config fine) {
   fine.name = coarse.name;
   fine.grid = coarse.grid;
   fine.spectral.max_degree = coarse.spectral.max_degree;
+  fine.threads = coarse.threads;
   fine.end_time = coarse.end_time;
   fine.initial = coarse.initial;
   fine.magnetic.seed = coarse.magnetic.seed;

@@ -27,7 +27,7 @@ std::vector<std::string> describe_control_numbers(const Config& config) {
   std::string place = fmt::format(
       "Here d = {:.5g} cm is the depth of the convecting part, and the rest is at its middle",
       depth);
-  if (config.solver == SolverKind::spectral) {
+  if (config.has_explicit_dissipation()) {
     // That of convection cells as wide as they are deep.
     const int degree = static_cast<int>(std::lround(std::numbers::pi * middle / depth));
     const auto value_of = [&](const DissipationLaw& law) {
@@ -35,8 +35,8 @@ std::vector<std::string> describe_control_numbers(const Config& config) {
         place += fmt::format(", at degree {}", degree);
       return law(middle / star.radius, degree);
     };
-    const double nu = value_of(config.spectral.viscosity);
-    const double kappa = value_of(config.spectral.diffusivity);
+    const double nu = value_of(config.dissipation.viscosity);
+    const double kappa = value_of(config.dissipation.diffusivity);
     const double per_gravity = acceleration * std::pow(depth, 3) / (nu * kappa);
     // The definitions of the benchmarks of Christensen et al. 2001 and Jones et al. 2011.
     if (star.boussinesq) {
@@ -48,7 +48,7 @@ std::vector<std::string> describe_control_numbers(const Config& config) {
     add("Ekman number", nu / (spin * depth * depth), "nu/(Omega d^2)");
     add("Prandtl number", nu / kappa, "nu/kappa");
     if (config.magnetic.enabled)
-      add("Magnetic Prandtl number", nu / value_of(config.spectral.resistivity), "nu/eta");
+      add("Magnetic Prandtl number", nu / value_of(config.dissipation.resistivity), "nu/eta");
   }
   if (!lines.empty()) lines.push_back(place);
   return lines;

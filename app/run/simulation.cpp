@@ -8,10 +8,12 @@
 #include <optional>
 #include <tuple>
 
+#include "app/cluster/cores.hpp"
 #include "app/run/initial_state.hpp"
 #include "app/run/run_loop.hpp"
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
+#include "core/threads.hpp"
 #include "elliptic/petsc_session.hpp"
 #include "io/config/config_changes.hpp"
 #include "io/config/quantity.hpp"
@@ -220,10 +222,16 @@ class Simulation {
                           fmt::gmtime(std::time(nullptr))));
     const std::string options = PetscSession::options();
     if (!options.empty()) log_.line("PETSc options: " + options);
-    log_.line(fmt::format("{}: {} x {} x {} points on {} rank{}, to {}, in {}", config_.name,
+    log_.line(fmt::format("{}: {} x {} x {} points on {} rank{}{}, to {}, in {}", config_.name,
                           config_.grid.radius, config_.grid.latitude, config_.grid.longitude,
                           ranks_.size(), ranks_.size() == 1 ? "" : "s",
+                          thread_count() == 1 ? "" : fmt::format(" of {} threads", thread_count()),
                           readable_time(config_.end_time), name_));
+    if (const int cores = usable_cores(); thread_count() > cores) {
+      log_.line(fmt::format(
+          "Warning: the {} threads of a rank share {} core{}; with mpirun, add --map-by slot:PE={}",
+          thread_count(), cores, cores == 1 ? "" : "s", thread_count()));
+    }
     if (config_.stepping.fixed_step == 0) {
       log_.line("The step adapts, up to " + readable_time(config_.star_stepping().longest()));
     }

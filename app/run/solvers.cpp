@@ -2,7 +2,11 @@
 
 #include <stdexcept>
 
+#include "app/cluster/cores.hpp"
 #include "app/cluster/machine.hpp"
+#include "core/error.hpp"
+#include "core/simd.hpp"
+#include "core/threads.hpp"
 #include "iles/mpdata_solver.hpp"
 #include "twin/spectral_solver.hpp"
 
@@ -10,11 +14,12 @@ namespace stiles {
 namespace {
 
 double solver_bytes(const Config& config, int ranks) {
+  const int threads = std::max(config.threads, thread_count());
   switch (config.solver) {
     case SolverKind::mpdata:
-      return mpdata_solver_bytes(config.mpdata_setup(), ranks);
+      return mpdata_solver_bytes(config.mpdata_setup(), ranks, threads);
     case SolverKind::spectral:
-      return spectral_solver_bytes(config.spectral_setup(), ranks);
+      return spectral_solver_bytes(config.spectral_setup(), ranks, threads);
   }
   throw std::logic_error("unknown solver");
 }
@@ -22,6 +27,12 @@ double solver_bytes(const Config& config, int ranks) {
 }  // namespace
 
 std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ranks) {
+  if (ranks.max(lanes<double>) != -ranks.max(-lanes<double>)) {
+    throw InputError(
+        "the ranks run builds for different instruction sets, whose messages do not match; set the "
+        "variable STILES_ARCH to that of the oldest node, such as x86-64-v3");
+  }
+  set_thread_count(choose_threads(config.threads, config.grid.points(), ranks));
   require_memory(run_memory_bytes(config, ranks.size()), ranks);
   switch (config.solver) {
     case SolverKind::mpdata:

@@ -81,9 +81,9 @@ void add_flow(DiagnosticSums& sums, const Block& block, const Read& read) {
 double convective_energy_of(const Snapshot& snapshot, const Background& background,
                             const Communicator& ranks) {
   const GridSize size = snapshot.mesh().size();
-  DiagnosticSums sums(snapshot.mesh(), background);
+  const Range own = share(size.radius, ranks.size(), ranks.rank());
+  DiagnosticSums sums(snapshot.mesh(), {own, {0, size.latitude}, size.longitude}, background);
   ranks.together([&] {
-    const Range own = share(size.radius, ranks.size(), ranks.rank());
     for (int k = own.begin; k < own.end; ++k) {
       add_flow(sums, {{k, k + 1}, {0, size.latitude}, size.longitude},
                [&](Variable variable) { return sphere_of(snapshot, variable, k); });
@@ -94,7 +94,7 @@ double convective_energy_of(const Snapshot& snapshot, const Background& backgrou
 
 double convective_energy_of(Solver& solver, const Background& background,
                             const Communicator& ranks) {
-  DiagnosticSums sums(solver.mesh(), background);
+  DiagnosticSums sums(solver.mesh(), solver.block(), background);
   add_flow(sums, solver.block(), [&](Variable variable) {
     std::vector<double> values(solver.block().points());
     solver.read(variable, values);

@@ -1,10 +1,12 @@
 #include "iles/magnetic/axis.hpp"
 
+#include "core/circle_sum.hpp"
+
 namespace stiles {
 
 template <class Real>
 Axis<Real>::Axis(const FaceGrid& faces) : faces_(faces) {
-  for (int i = 0; i < faces.shell.grid.longitude; ++i) {
+  for (int i = 0; i < padded<Real>(faces.shell.grid.longitude); ++i) {
     cosine_.push_back(std::cos(i * faces.d_longitude));
     sine_.push_back(std::sin(i * faces.d_longitude));
   }
@@ -12,13 +14,15 @@ Axis<Real>::Axis(const FaceGrid& faces) : faces_(faces) {
 
 template <class Real>
 typename Axis<Real>::Moments Axis<Real>::moments(Row<const Real> row) const {
-  Moments sums{};
-  for (std::size_t i = 0; i < sine_.size(); ++i) {
-    const double value = row.data[i];
-    sums = {sums.mean + value, sums.cosine + value * cosine_[i], sums.sine + value * sine_[i]};
-  }
-  const auto count = static_cast<double>(sine_.size());
-  return {sums.mean / count, sums.cosine / count, sums.sine / count};
+  const int count = faces_.shell.grid.longitude;
+  const auto mean = [&](auto weight) {
+    return circle_sum<double>(count,
+                              [&](int i) { return row.template as<double>(i) * weight(i); }) /
+           count;
+  };
+  return {mean([](int) { return 1.0; }),
+          mean([&](int i) { return Row<const double>{cosine_.data()}[i]; }),
+          mean([&](int i) { return Row<const double>{sine_.data()}[i]; })};
 }
 
 // 2⟨B_λ e_λ⟩, whose faces lie half a cell west of the nodes.
@@ -48,6 +52,15 @@ double Axis<Real>::electromotive_force(const Field<Real>& flow, const Field<Real
                                       shell.cosine[next];
   return side * faces_.thickness[k] *
          (wind.x * b.y - wind.y * b.x - std::hypot(wind.x, wind.y) * kink);
+}
+
+// The circulation around the nearest circle, over the area of the cap within it.
+template <class Real>
+double Axis<Real>::current(const Field<Real>& field, int k, int j) const {
+  const Shell& shell = faces_.shell;
+  const int row = j == 0 ? 0 : j - 1;
+  return (j == 0 ? -1 : 1) * moments(field.row(k, row, east)).mean * shell.cosine[row] /
+         (shell.radius[k] * (1 - std::abs(shell.sine[row])));
 }
 
 template <class Real>

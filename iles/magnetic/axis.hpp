@@ -13,6 +13,8 @@ class Axis {
 
   /// The electromotive force on plane k's edge at the pole `j`, which is 0 or the count of rows.
   double electromotive_force(const Field<Real>& flow, const Field<Real>& field, int k, int j) const;
+  /// The upward current density there.
+  double current(const Field<Real>& field, int k, int j) const;
   /// Adds the transpose of its centred part to the acceleration of the row beside that pole.
   void add_force(const Field<Real>& field, int k, int j, Field<Real>& rates) const;
 
@@ -29,7 +31,7 @@ class Axis {
   Horizontal field_on_axis(const Moments& eastward) const;
 
   const FaceGrid& faces_;
-  std::vector<double> cosine_, sine_;  // of the nodes' longitudes
+  std::vector<double> cosine_, sine_;  // of the nodes' longitudes, in whole packs
 };
 
 }  // namespace stiles

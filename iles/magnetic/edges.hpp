@@ -1,5 +1,4 @@
-// What the induction and the Lorentz force share: stencils around an edge, written once for the
-// three directions, and a sweep over the edges.
+// Stencils around an edge, written once for the three directions.
 #pragma once
 
 #include "iles/magnetic/face_grid.hpp"
@@ -36,28 +35,24 @@ auto shifted(const Field<Real>& field, int component, int k, int j) {
   };
 }
 
-/// Calls `make_edges(k, j)` for the edges around a block, plane by plane, and `use(k, j)` for each
-/// of its rows as soon as the edges around that are made. Two planes of edges are thus enough.
-template <class Make, class Use>
-void sweep_edges(const Block& block, Make make_edges, Use use) {
-  for (int k = block.radius.begin; k <= block.radius.end; ++k) {
-    for (int j = block.latitude.begin; j <= block.latitude.end; ++j) {
-      make_edges(k, j);
-      if (block.contains(k - 1, j - 1)) use(k - 1, j - 1);
-    }
-  }
+/// Calls `work<c>()` for the three directions.
+template <class Work>
+void for_each_direction(Work work) {
+  work.template operator()<east>();
+  work.template operator()<north>();
+  work.template operator()<up>();
 }
 
-/// Whether that sweep must compute the edge. The others lie in a wall or on the axis, or are not
-/// read.
+/// Whether a sweep over a block must compute the edge. The others lie in a wall or on the axis, or
+/// are not read.
 inline bool is_inner_edge(const FaceGrid& faces, const Block& block, int c, int k, int j) {
   return (c == up ? block.radius.contains(k) : faces.is_inner_face(k)) &&
          (c == north ? block.latitude.contains(j) : !faces.is_pole(j));
 }
 
 template <class Real>
-void clear_row(Row<Real> row, int count) {
-  for_each_pack<Real>(count, [&](int i) { row.set(i, splat<Real>(0)); });
+void set_row(Row<Real> row, int count, double value) {
+  for_each_pack<Real>(count, [&](int i) { row.set(i, splat<Real>(value)); });
 }
 
 }  // namespace stiles

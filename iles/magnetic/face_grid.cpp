@@ -22,30 +22,4 @@ FaceGrid::FaceGrid(const Shell& nodes, const Magnetism& walls)
   }
 }
 
-template <class Real>
-FaceHalo<Real>::FaceHalo(const FaceGrid& faces, const Decomposition& parts)
-    : faces_(faces),
-      exchange_(parts, {}, {Kind::horizontal, Kind::horizontal, Kind::scalar}, face_halo_width,
-                ghosts_near_grid(parts.grid, 1)) {}
-
-template <class Real>
-void FaceHalo<Real>::operator()(Field<Real>& field) {
-  exchange_(field);
-  // The exchange mirrors the horizontal field evenly, as a conductor does.
-  const Block reach = field.block().widened(face_halo_width);
-  const Range rows = reach.latitude.within({0, faces_.shell.grid.latitude});
-  for (const int wall : {0, faces_.shell.grid.radius - 1}) {
-    const int k = wall == 0 ? -1 : wall + 1;
-    if (!faces_.is_radial_wall(wall) || !reach.radius.contains(k)) continue;
-    for (int j = rows.begin; j < rows.end; ++j) {
-      for (const Row<Real> row : {field.row(k, j, east), field.row(k, j, north)}) {
-        for_each_pack<Real>(reach.longitudes, [&](int i) { row.set(i, -row[i]); });
-      }
-    }
-  }
-}
-
-template class FaceHalo<float>;
-template class FaceHalo<double>;
-
 }  // namespace stiles

@@ -27,6 +27,12 @@ struct FaceGrid {
     if (c == up) return thickness[k];
     return face_radius[k] * (c == east ? face_cosine[j] * d_longitude : d_latitude);
   }
+  /// Of the loop through the four nodes around an edge.
+  double area_around_edge(int c, int k, int j) const {
+    if (c == up)
+      return shell.radius[k] * shell.radius[k] * face_cosine[j] * d_latitude * d_longitude;
+    return face_radius[k] * d_radius * (c == east ? d_latitude : shell.cosine[j] * d_longitude);
+  }
   double node_mass(int k, int j) const {
     return shell.cell_mass(k, j) * thickness[k] * d_latitude * d_longitude;
   }
@@ -58,19 +64,13 @@ struct FaceGrid {
 };
 
 /// Layers of ghosts that a field on the faces needs.
-inline constexpr int face_halo_width = 2;
+inline constexpr int face_halo_width = 3;
 
-/// Fills those ghosts: from other ranks, and one layer across the poles and beyond the walls.
+/// Fills those that lie in the grid.
 template <class Real>
-class FaceHalo {
- public:
-  FaceHalo(const FaceGrid& faces, const Decomposition& parts);
-
-  void operator()(Field<Real>& field);
-
- private:
-  const FaceGrid& faces_;
-  HaloExchange<Real> exchange_;
-};
+HaloExchange<Real> make_face_halo(const Decomposition& parts) {
+  return {
+      parts, {}, std::vector(3, Kind::scalar), face_halo_width, ghosts_near_grid(parts.grid, 0)};
+}
 
 }  // namespace stiles

@@ -1,9 +1,10 @@
 #include "iles/magnetic/induction.hpp"
 
-#include "iles/magnetic/edges.hpp"
-
 namespace stiles {
 namespace {
+
+/// How many cells a limited slope reaches from its edge.
+constexpr int slope_reach = 2;
 
 /// Half of van Leer's slope, ab/(a + b), in a form that cannot underflow for a weak field.
 template <class Real>
@@ -29,62 +30,116 @@ auto edge_velocity(const FaceGrid& faces, const Field<Real>& flow, int k, int j)
   };
 }
 
+/// Sets a row to `sign` times another, turned by `shift` longitudes.
+template <class Real>
+void set_image(Row<Real> from, int sign, int shift, int count, Row<Real> to) {
+  std::rotate_copy(from.data, from.data + shift, from.data + count, to.data);
+  to.wrap(count);
+  for_each_pack<Real>(count, [&](int i) { to.set(i, splat<Real>(sign) * to[i]); });
+  to.wrap(count);
+}
+
 }  // namespace
 
 template <class Real>
 Induction<Real>::Induction(const FaceGrid& faces, const Decomposition& parts,
                            MagneticNumerics numerics)
     : faces_(faces),
-      block_(parts.block),
+      tiles_(parts.block),
       numerics_(numerics),
-      halo_(faces, parts),
-      filter_(faces.shell),
+      halo_(make_face_halo<Real>(parts)),
       axis_(faces),
-      predicted_(block_, face_halo_width, 3),
-      edges_(block_, 1, 3, {.planes = 2}) {}
+      rings_(tiles_.one_each([&](Block tile) {
+        return Rings{{faces, tile.widened(slope_reach)},
+                     {faces, tile},
+                     {tile, slope_reach + 1, 3, {.planes = 2 * slope_reach}}};
+      })) {}
 
 template <class Real>
-void Induction<Real>::advance(const Field<Real>& flow, const Field<Real>& before, double interval,
-                              Field<Real>& after) {
-  stage<Slopes::none>(flow, before, before, interval / 2, predicted_);
+double Induction<Real>::advance(const Field<Real>& flow, const Field<Real>& before, double interval,
+                                Field<Real>& after) {
+  const Task task{flow, before, interval, after};
+  const double rate = tiles_.largest([&](int part) {
+    CrossingRate<Real> crossing(faces_.shell);
+    for_each_band<Real>(tiles_[part], [&](const Block& band) {
+      const Block ahead = band.widened(slope_reach).within(Block::whole(faces_.shell.grid));
+      for (int k = ahead.radius.begin; k <= band.radius.end + slope_reach; ++k) {
+        predict(task, ahead, k, rings_[part]);
+        if (k - slope_reach < band.radius.begin) continue;
+        correct(task, band, k - slope_reach, rings_[part], crossing);
+      }
+    });
+    return crossing.largest();
+  });
+  halo_(after);
+  return rate;
+}
+
+/// Makes the edges of plane k, and with them the prediction in the plane below. The slopes also
+/// need its images across the poles and beyond the walls.
+template <class Real>
+[[gnu::flatten]] void Induction<Real>::predict(const Task& task, const Block& rows, int k,
+                                               Rings& rings) const {
+  Field<Real>& field = rings.predicted;
+  const auto [planes, latitudes, count] = faces_.shell.grid;
+  const auto mirror = [&](int wall, int side) {
+    if (!rows.radius.contains(wall) || !rows.radius.contains(wall - side)) return;
+    for (int j = rows.latitude.begin; j < rows.latitude.end; ++j) {
+      for (const Component c : {east, north}) {
+        set_image(field.row(wall - side, j, c), faces_.is_radial_wall(wall) ? -1 : 1, 0,
+                  rows.longitudes, field.row(wall + side, j, c));
+      }
+    }
+  };
+  if (k <= rows.radius.end) {
+    make_edges<Slopes::none>(task.flow, task.before, rows, k, rings.first_edges);
+  }
+  if (k == planes + 1) mirror(planes - 1, 1);
+  if (!rows.radius.contains(k - 1)) return;
+  for (int j = rows.latitude.begin; j < rows.latitude.end; ++j) {
+    rings.first_edges.circulate(task.before, task.interval / 2, k - 1, j, field);
+  }
+  for (const auto& [j, side] : {std::pair{0, -1}, {latitudes - 1, 1}}) {
+    if (!rows.latitude.contains(j)) continue;
+    for (const Component c : {east, up}) {
+      set_image(field.row(k - 1, j, c), c == up ? 1 : -1, count / 2, count,
+                field.row(k - 1, j + side, c));
+    }
+  }
+  if (k == 2) mirror(0, -1);
+}
+
+/// Makes the edges of plane k from the prediction, and with them the result in the plane below.
+template <class Real>
+[[gnu::flatten]] void Induction<Real>::correct(const Task& task, const Block& band, int k,
+                                               Rings& rings, CrossingRate<Real>& crossing) const {
   if (numerics_.limiter == SlopeLimiter::van_leer) {
-    stage<Slopes::van_leer>(flow, predicted_, before, interval, after);
+    make_edges<Slopes::van_leer>(task.flow, rings.predicted, band, k, rings.second_edges);
   } else {
-    stage<Slopes::minmod>(flow, predicted_, before, interval, after);
+    make_edges<Slopes::minmod>(task.flow, rings.predicted, band, k, rings.second_edges);
+  }
+  for (int j = band.latitude.begin; j < band.latitude.end && k > band.radius.begin; ++j) {
+    rings.second_edges.circulate(task.before, task.interval, k - 1, j, task.after,
+                                 task.after.template above<3>(k - 1, j));
+    crossing.measure(task.flow, 1, k - 1, j);
   }
 }
 
 template <class Real>
 template <typename Induction<Real>::Slopes slopes>
-void Induction<Real>::stage(const Field<Real>& flow, const Field<Real>& carried,
-                            const Field<Real>& before, double interval, Field<Real>& after) {
-  const auto make_edges = [&](int k, int j) {
-    make_edge<slopes, east>(flow, carried, k, j);
-    make_edge<slopes, north>(flow, carried, k, j);
-    make_edge<slopes, up>(flow, carried, k, j);
-    if (faces_.is_pole(j) && block_.radius.contains(k)) {
-      std::fill_n(edges_.row(k, j, up).data, block_.longitudes,
-                  static_cast<Real>(axis_.electromotive_force(flow, carried, k, j)));
-    }
-    filter_(edges_, k, j);
-    for (int c = 0; c < 3; ++c) edges_.row(k, j, c).wrap(block_.longitudes);
-  };
-  sweep_edges(block_, make_edges, [&](int k, int j) {
-    circulate<east>(before, interval, k, j, after);
-    circulate<north>(before, interval, k, j, after);
-    circulate<up>(before, interval, k, j, after);
-  });
-  halo_(after);
+void Induction<Real>::make_edges(const Field<Real>& flow, const Field<Real>& carried,
+                                 const Block& band, int k, EdgePlanes<Real>& edges) const {
+  edges.make(band, k,
+             [&]<int c>(int j, Row<Real> out) { make_edge<slopes, c>(flow, carried, k, j, out); });
+  edges.set_axis(band, k, [&](int j) { return axis_.electromotive_force(flow, carried, k, j); });
 }
 
 /// ℓ (u_a B_b − u_b B_a), with each B taken upwind of the velocity that multiplies it.
 template <class Real>
 template <typename Induction<Real>::Slopes slopes, int c>
-[[gnu::flatten]] void Induction<Real>::make_edge(const Field<Real>& flow, const Field<Real>& field,
-                                                 int k, int j) {
-  const Row<Real> out = edges_.row(k, j, c);
-  if (!is_inner_edge(faces_, block_, c, k, j)) return clear_row(out, block_.longitudes);
-
+[[gnu::flatten, gnu::noinline]] void Induction<Real>::make_edge(const Field<Real>& flow,
+                                                                const Field<Real>& field, int k,
+                                                                int j, Row<Real> out) const {
   const auto transport = [&]<int d, int other>() {
     return [speed = edge_velocity<d, other>(faces_, flow, k, j),
             kept = splat<Real>(numerics_.slope),
@@ -107,35 +162,11 @@ template <typename Induction<Real>::Slopes slopes, int c>
   const auto along_a = transport.template operator()<a, b>();
   const auto along_b = transport.template operator()<b, a>();
   const Pack<Real> length = splat<Real>(faces_.edge_length(c, k, j));
+  // The two stages share the fetching of the next plane.
   for_each_pack<Real>(
-      block_.longitudes, [&](int i) { out.set(i, length * (along_a(i) - along_b(i))); },
-      flow.template after<1>(k, j, c),
-      field.template after<1>(slopes == Slopes::none ? k : k + 1, j, c));
-}
-
-template <class Real>
-template <int c>
-[[gnu::flatten]] void Induction<Real>::circulate(const Field<Real>& before, double interval, int k,
-                                                 int j, Field<Real>& after) {
-  const Row<Real> out = after.row(k, j, c);
-  if (faces_.is_free(c, k, j)) {
-    constexpr int a = first_across(c);
-    constexpr int b = second_across(c);
-    const auto difference = [&]<int d, int edge>() {
-      return [far = shifted<along(d, 1)>(edges_, edge, k, j),
-              near = shifted<Shift{}>(edges_, edge, k, j)](int i) { return far(i) - near(i); };
-    };
-    const auto along_a = difference.template operator()<a, b>();
-    const auto along_b = difference.template operator()<b, a>();
-    const auto old = before.row(k, j, c);
-    const Pack<Real> weight = splat<Real>(interval / (faces_.shell.length * faces_.area(c, k, j)));
-    for_each_pack<Real>(
-        block_.longitudes, [&](int i) { out.set(i, old[i] + weight * (along_a(i) - along_b(i))); },
-        before.template after<1>(k, j, c), after.template after<1>(k, j, c));
-  } else {
-    clear_row(out, block_.longitudes);
-  }
-  out.wrap(block_.longitudes);
+      faces_.shell.grid.longitude, [&](int i) { out.set(i, length * (along_a(i) - along_b(i))); },
+      slopes == Slopes::none ? field.template above<1>(k, j, c)
+                             : flow.template above<1>(k + slope_reach, j, c));
 }
 
 template class Induction<float>;

@@ -2,9 +2,10 @@
 // electromotive force around it, so ∇·B keeps its value.
 #pragma once
 
+#include "core/tiles.hpp"
 #include "iles/magnetic/axis.hpp"
+#include "iles/magnetic/edge_planes.hpp"
 #include "iles/magnetic/options.hpp"
-#include "iles/magnetic/polar_filter.hpp"
 
 namespace stiles {
 
@@ -14,30 +15,40 @@ class Induction {
   Induction(const FaceGrid& faces, const Decomposition& parts, MagneticNumerics numerics);
 
   /// Makes `after`, with its ghosts, from `before` by the midpoint rule in a frozen flow. Both
-  /// `before` and the flow have theirs. Collective.
-  void advance(const Field<Real>& flow, const Field<Real>& before, double interval,
-               Field<Real>& after);
+  /// `before` and the flow have theirs. Returns the flow's CrossingRate in the block. Collective.
+  double advance(const Field<Real>& flow, const Field<Real>& before, double interval,
+                 Field<Real>& after);
 
  private:
   enum class Slopes { none, van_leer, minmod };
+  /// The prediction for half the interval lives only in a ring, a few planes ahead of the result.
+  struct Rings {
+    EdgePlanes<Real> first_edges, second_edges;
+    Field<Real> predicted;
+  };
+  struct Task {
+    const Field<Real>&flow, &before;
+    double interval;
+    Field<Real>& after;
+  };
 
-  /// `after` is `before` plus `interval` times the induction of `carried`.
+  void predict(const Task& task, const Block& rows, int k, Rings& rings) const;
+  void correct(const Task& task, const Block& band, int k, Rings& rings,
+               CrossingRate<Real>& crossing) const;
+  /// Plane k of the electromotive force on `carried`.
   template <Slopes slopes>
-  void stage(const Field<Real>& flow, const Field<Real>& carried, const Field<Real>& before,
-             double interval, Field<Real>& after);
+  void make_edges(const Field<Real>& flow, const Field<Real>& carried, const Block& band, int k,
+                  EdgePlanes<Real>& edges) const;
   template <Slopes slopes, int c>
-  void make_edge(const Field<Real>& flow, const Field<Real>& field, int k, int j);
-  template <int c>
-  void circulate(const Field<Real>& before, double interval, int k, int j, Field<Real>& after);
+  void make_edge(const Field<Real>& flow, const Field<Real>& field, int k, int j,
+                 Row<Real> out) const;
 
   const FaceGrid& faces_;
-  Block block_;
+  Tiles tiles_;
   MagneticNumerics numerics_;
-  FaceHalo<Real> halo_;
-  PolarFilter<Real> filter_;
+  HaloExchange<Real> halo_;
   Axis<Real> axis_;
-  Field<Real> predicted_;
-  Field<Real> edges_;  // a ring of the electromotive force times the edge's length
+  std::vector<Rings> rings_;  // for each tile
 };
 
 }  // namespace stiles

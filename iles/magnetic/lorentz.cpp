@@ -1,7 +1,5 @@
 #include "iles/magnetic/lorentz.hpp"
 
-#include "iles/magnetic/edges.hpp"
-
 namespace stiles {
 namespace {
 
@@ -12,85 +10,87 @@ constexpr int force_component(int c, int d) { return 2 * c + (d == first_across(
 
 template <class Real>
 LorentzForce<Real>::LorentzForce(const FaceGrid& faces, const Block& block)
-    : faces_(faces),
-      block_(block),
-      filter_(faces.shell),
-      axis_(faces),
-      current_(block, 1, 3, {.planes = 1, .rows = 1}),
-      forces_(block, 1, 6, {.planes = 2}) {}
+    : faces_(faces), tiles_(block), axis_(faces), rings_(tiles_.one_each([&](Block tile) {
+        return Rings{{faces, tile}, {tile, 1, 6, {.planes = 2}}};
+      })) {}
 
 template <class Real>
-void LorentzForce<Real>::add(const Field<Real>& field, Field<Real>& rates) {
-  const auto make_edges = [&](int k, int j) {
-    make_current<east>(field, k, j), make_current<north>(field, k, j);
-    make_current<up>(field, k, j);
-    filter_(current_, k, j);
-    make_forces<east>(field, k, j), make_forces<north>(field, k, j);
-    make_forces<up>(field, k, j);
-  };
-  sweep_edges(block_, make_edges, [&](int k, int j) {
-    gather<east>(k, j, rates), gather<north>(k, j, rates);
-    if (!faces_.shell.is_wall(k)) gather<up>(k, j, rates);
-    if (faces_.is_pole(j)) axis_.add_force(field, k, j, rates);
-    if (faces_.is_pole(j + 1)) axis_.add_force(field, k, j + 1, rates);
+double LorentzForce<Real>::add(const Field<Real>& field, Rates<Real> rates) {
+  return tiles_.largest([&](int part) {
+    CrossingRate<Real> crossing(faces_.shell);
+    for_each_band<Real>(tiles_[part], [&](const Block& band) {
+      add_band(field, band, rings_[part], rates, crossing);
+    });
+    return crossing.largest();
   });
 }
 
-/// The circulation of the field around the edge.
 template <class Real>
-template <int c>
-[[gnu::flatten]] void LorentzForce<Real>::make_current(const Field<Real>& field, int k, int j) {
-  const Row<Real> out = current_.row(k, j, c);
-  if (!is_inner_edge(faces_, block_, c, k, j)) return clear_row(out, block_.longitudes);
-  const auto difference = [&]<int d, int face>() {
-    constexpr Shift back = along(d, -1);
-    const double length = faces_.edge_length(c, k, j);
-    return [ahead = shifted<Shift{}>(field, face, k, j), behind = shifted<back>(field, face, k, j),
-            one = splat<Real>(length * faces_.distance(face, k, j)),
-            other = splat<Real>(length * faces_.distance(face, k + back.k, j + back.j))](int i) {
-      return one * ahead(i) - other * behind(i);
-    };
+[[gnu::flatten]] void LorentzForce<Real>::add_band(const Field<Real>& field, const Block& band,
+                                                   Rings& rings, Rates<Real> rates,
+                                                   CrossingRate<Real>& crossing) const {
+  const auto finish_row = [&](int k, int j) {
+    rates.open(k, j);
+    gather<east>(rings.forces, k, j, rates.sum), gather<north>(rings.forces, k, j, rates.sum);
+    if (!faces_.shell.is_wall(k)) gather<up>(rings.forces, k, j, rates.sum);
+    if (faces_.is_pole(j)) axis_.add_force(field, k, j, rates.sum);
+    if (faces_.is_pole(j + 1)) axis_.add_force(field, k, j + 1, rates.sum);
+    crossing.measure(field, 1 / std::sqrt(faces_.shell.density[k]), k, j);
   };
-  const auto along_a = difference.template operator()<first_across(c), second_across(c)>();
-  const auto along_b = difference.template operator()<second_across(c), first_across(c)>();
-  for_each_pack<Real>(
-      block_.longitudes, [&](int i) { out.set(i, along_a(i) - along_b(i)); },
-      field.template after<1>(k, j, c));
+  for (int k = band.radius.begin; k <= band.radius.end; ++k) {
+    rings.currents.make_currents(band, k, field,
+                                 [&](int c, int j) { return faces_.edge_length(c, k, j); });
+    for (int j = band.latitude.begin; j <= band.latitude.end; ++j) {
+      for_each_direction([&]<int c>() {
+        make_forces<c>(field, is_inner_edge(faces_, band, c, k, j), k, j, rings);
+      });
+      if (band.contains(k - 1, j - 1)) finish_row(k - 1, j - 1);
+    }
+  }
 }
 
 /// ℓ I e×B, with the means of the faces on either side.
 template <class Real>
 template <int c>
-[[gnu::flatten]] void LorentzForce<Real>::make_forces(const Field<Real>& field, int k, int j) {
-  const auto make = [&]<int d, int face>(double sign) {
-    const Row<Real> out = forces_.row(k, j, force_component(c, d));
-    if (is_inner_edge(faces_, block_, c, k, j)) {
-      for_each_pack<Real>(block_.longitudes,
-                          [out, current = current_.row(k, j, c), half = splat<Real>(sign / 2),
-                           ahead = shifted<Shift{}>(field, face, k, j),
-                           behind = shifted<along(d, -1)>(field, face, k, j)](int i) {
-                            out.set(i, half * current[i] * (ahead(i) + behind(i)));
-                          });
-    } else {
-      clear_row(out, block_.longitudes);
-    }
-    out.wrap(block_.longitudes);
-  };
-  make.template operator()<first_across(c), second_across(c)>(-1);
-  make.template operator()<second_across(c), first_across(c)>(1);
+[[gnu::flatten, gnu::noinline]] void LorentzForce<Real>::make_forces(const Field<Real>& field,
+                                                                     bool is_inner, int k, int j,
+                                                                     Rings& rings) const {
+  constexpr int a = first_across(c);
+  constexpr int b = second_across(c);
+  const int count = faces_.shell.grid.longitude;
+  const Row<Real> along_a = rings.forces.row(k, j, force_component(c, a));
+  const Row<Real> along_b = rings.forces.row(k, j, force_component(c, b));
+  if (is_inner) {
+    const auto twice_mean = [&]<int d, int face>() {
+      return [ahead = shifted<Shift{}>(field, face, k, j),
+              behind = shifted<along(d, -1)>(field, face, k, j)](int i) {
+        return ahead(i) + behind(i);
+      };
+    };
+    for_each_pack<Real>(count, [=, current = rings.currents.values.row(k, j, c),
+                                field_b = twice_mean.template operator()<a, b>(),
+                                field_a = twice_mean.template operator()<b, a>()](int i) {
+      const Pack<Real> half = splat<Real>(0.5) * current[i];
+      along_a.set(i, -half * field_b(i)), along_b.set(i, half * field_a(i));
+    });
+  } else {
+    set_row(along_a, count, 0), set_row(along_b, count, 0);
+  }
+  along_a.wrap(count), along_b.wrap(count);
 }
 
 /// A node gets the share in an edge's force that it has in that edge's velocity.
 template <class Real>
 template <int d>
-[[gnu::flatten]] void LorentzForce<Real>::gather(int k, int j, Field<Real>& rates) const {
+[[gnu::flatten, gnu::noinline]] void LorentzForce<Real>::gather(const Field<Real>& forces, int k,
+                                                                int j, Field<Real>& rates) const {
   constexpr int a = first_across(d);
   constexpr int b = second_across(d);
   const auto edges_at = [&]<Shift shift>() {
-    return [one = shifted<shift>(forces_, force_component(a, d), k, j),
-            two = shifted<shift + along(b, 1)>(forces_, force_component(a, d), k, j),
-            three = shifted<shift>(forces_, force_component(b, d), k, j),
-            four = shifted<shift + along(a, 1)>(forces_, force_component(b, d), k, j)](int i) {
+    return [one = shifted<shift>(forces, force_component(a, d), k, j),
+            two = shifted<shift + along(b, 1)>(forces, force_component(a, d), k, j),
+            three = shifted<shift>(forces, force_component(b, d), k, j),
+            four = shifted<shift + along(a, 1)>(forces, force_component(b, d), k, j)](int i) {
       return (one(i) + two(i)) + (three(i) + four(i));
     };
   };
@@ -101,8 +101,9 @@ template <int d>
   const Pack<Real> second = splat<Real>(per_mass * (d == up ? 1 - faces_.upper_share[k + 1] : 0.5));
   const Row<Real> out = rates.row(k, j, d);
   for_each_pack<Real>(
-      block_.longitudes, [&](int i) { out.set(i, out[i] + first * behind(i) + second * ahead(i)); },
-      rates.template after<1>(k, j, d));
+      faces_.shell.grid.longitude,
+      [&](int i) { out.set(i, out[i] + first * behind(i) + second * ahead(i)); },
+      rates.template above<1>(k, j, d));
 }
 
 template class LorentzForce<float>;

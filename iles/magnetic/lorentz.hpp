@@ -3,7 +3,8 @@
 #pragma once
 
 #include "iles/magnetic/axis.hpp"
-#include "iles/magnetic/polar_filter.hpp"
+#include "iles/magnetic/edge_planes.hpp"
+#include "iles/stencil_forces.hpp"
 
 namespace stiles {
 
@@ -13,23 +14,26 @@ class LorentzForce {
   LorentzForce(const FaceGrid& faces, const Block& block);
 
   /// Adds the acceleration by a field that has its ghosts, and is in units of an Alfvén speed at
-  /// the shell's unit of density.
-  void add(const Field<Real>& field, Field<Real>& rates);
+  /// the shell's unit of density. Returns the CrossingRate of Alfvén waves in the block.
+  double add(const Field<Real>& field, Rates<Real> rates);
 
  private:
+  struct Rings {
+    EdgePlanes<Real> currents;  // through each edge, times the edge's length
+    Field<Real> forces;         // of each edge, along the two directions across it
+  };
+
+  void add_band(const Field<Real>& field, const Block& band, Rings& rings, Rates<Real> rates,
+                CrossingRate<Real>& crossing) const;
   template <int c>
-  void make_current(const Field<Real>& field, int k, int j);
-  template <int c>
-  void make_forces(const Field<Real>& field, int k, int j);
+  void make_forces(const Field<Real>& field, bool is_inner, int k, int j, Rings& rings) const;
   template <int d>
-  void gather(int k, int j, Field<Real>& rates) const;
+  void gather(const Field<Real>& forces, int k, int j, Field<Real>& rates) const;
 
   const FaceGrid& faces_;
-  Block block_;
-  PolarFilter<Real> filter_;
+  Tiles tiles_;
   Axis<Real> axis_;
-  Field<Real> current_;  // one row of the current through each edge, times the edge's length
-  Field<Real> forces_;   // a ring of each edge's force along the two directions across it
+  std::vector<Rings> rings_;  // for each tile
 };
 
 }  // namespace stiles

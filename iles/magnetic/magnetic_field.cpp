@@ -22,50 +22,33 @@ constexpr std::array stored_sign{1, -1, 1};
 template <class Real>
 MagneticField<Real>::MagneticField(const Shell& shell, const Decomposition& parts,
                                    double unit_density, const Magnetism& magnetism,
-                                   MagneticNumerics numerics)
+                                   MagneticNumerics numerics, const DissipationLaw* resistivity)
     : parts_(parts),
+      tiles_(parts.block),
       magnetism_(magnetism),
       gauss_(std::sqrt(4 * std::numbers::pi * unit_density)),
       faces_(shell, magnetism),
-      halo_(faces_, parts),
+      halo_(make_face_halo<Real>(parts)),
       induction_(faces_, parts, numerics),
       lorentz_(faces_, parts.block),
       now_(parts.block, face_halo_width, 3),
-      next_(now_) {}
-
-template <class Real>
-double MagneticField<Real>::add_rates(const Field<Real>& flow, double dt, double last_dt,
-                                      Field<Real>& rates) {
-  const TimedPhase timed(Phase::magnetic);
-  refresh_ghosts();
-  const double flow_rate = crossing_rate(flow, false);
-  induction_.advance(flow, now_, (last_dt + dt) / 2, next_);
-  lorentz_.add(next_, rates);
-  return dt * std::max(courant_per_flow_crossing * flow_rate,
-                       courant_per_alfven_crossing * crossing_rate(next_, true));
+      next_(now_) {
+  if (resistivity != nullptr) decay_.emplace(faces_, parts, *resistivity);
 }
 
 template <class Real>
-[[gnu::flatten]] double MagneticField<Real>::crossing_rate(const Field<Real>& speeds,
-                                                           bool alfven) const {
-  const Shell& shell = faces_.shell;
-  Pack<Real> most = splat<Real>(0);
-  for_each_row(parts_.block, [&](int k, int j) {
-    const double scale = alfven ? 1 / std::sqrt(shell.density[k]) : 1;
-    const auto weight = [&](Component c, double slowed) {
-      return splat<Real>(scale * slowed * shell.inverse_spacing(c, k, j));
-    };
-    const Vector<Real> per{weight(east, std::min(1.0, shell.cosine[j] / filter_cosine)),
-                           weight(north, 1), weight(up, 1)};
-    const VectorRow<const Real> row(speeds, k, j);
-    for_each_pack<Real>(
-        parts_.block.longitudes,
-        [&](int i) {
-          most = max(most, per.u * abs(row.u[i]) + per.v * abs(row.v[i]) + per.w * abs(row.w[i]));
-        },
-        speeds.template after<3>(k, j));
-  });
-  return largest_lane(most);
+double MagneticField<Real>::add_rates(const Field<Real>& flow, double dt, double last_dt,
+                                      Rates<Real> rates) {
+  const TimedPhase timed(Phase::magnetic);
+  refresh_ghosts();
+  // Half of the resistive decay comes before the induction and half after, for second order.
+  const double interval = (last_dt + dt) / 2;
+  const Field<Real>& before = decay_ ? decay_->advance(now_, interval / 2) : now_;
+  const double flow_rate = induction_.advance(flow, before, interval, next_);
+  if (decay_) std::swap(next_, decay_->advance(next_, interval / 2));
+  const double alfven_rate = lorentz_.add(next_, rates);
+  return dt *
+         std::max(courant_per_flow_crossing * flow_rate, courant_per_alfven_crossing * alfven_rate);
 }
 
 template <class Real>
@@ -104,17 +87,20 @@ template <class Real>
 MagneticDiagnostics MagneticField<Real>::diagnose(DiagnosticSums& sums) {
   refresh_ghosts();
   const Shell& shell = faces_.shell;
-  std::array<std::vector<double>, 3> circle;
-  circle.fill(std::vector<double>(parts_.block.longitudes));
-  double most = 0;
-  for_each_row(parts_.block, [&](int k, int j) {
-    for (int n = 0; n < 3; ++n) {
-      faces_to_nodes(faces_, now_, stored_as[n], k, j, stored_sign[n] * gauss_, circle[n]);
-    }
-    sums.add_field(k, j, {circle[0], circle[1], circle[2]});
-    net_flux(faces_, now_, k, j, circle[0]);
-    const auto [low, high] = std::ranges::minmax(circle[0]);
-    most = std::max(most, std::max(high, -low) * shell.density[k] / faces_.node_mass(k, j));
+  double most = tiles_.largest([&](int part) {
+    std::array<std::vector<double>, 3> circle;
+    circle.fill(std::vector<double>(parts_.block.longitudes));
+    double worst = 0;
+    for_each_row(tiles_[part], [&](int k, int j) {
+      for (int n = 0; n < 3; ++n) {
+        faces_to_nodes(faces_, now_, stored_as[n], k, j, stored_sign[n] * gauss_, circle[n]);
+      }
+      sums.add_field(k, j, {circle[0], circle[1], circle[2]});
+      net_flux(faces_, now_, k, j, circle[0]);
+      const auto [low, high] = std::ranges::minmax(circle[0]);
+      worst = std::max(worst, std::max(high, -low) * shell.density[k] / faces_.node_mass(k, j));
+    });
+    return worst;
   });
   MagneticDiagnostics total = sums.magnetic_total(parts_.ranks);
   const double inner = shell.radius.front();

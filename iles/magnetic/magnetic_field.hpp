@@ -3,7 +3,7 @@
 
 #include "iles/magnetic/induction.hpp"
 #include "iles/magnetic/lorentz.hpp"
-#include "iles/stencil_forces.hpp"
+#include "iles/magnetic/resistive_decay.hpp"
 #include "physics/solver.hpp"
 
 namespace stiles {
@@ -11,12 +11,14 @@ namespace stiles {
 template <class Real>
 class MagneticField final : public StencilForce<Real> {
  public:
-  /// `unit_density` is that of the shell, in g/cm³.
+  /// `unit_density` is that of the shell, in g/cm³. `resistivity` may be null.
   MagneticField(const Shell& shell, const Decomposition& parts, double unit_density,
-                const Magnetism& magnetism, MagneticNumerics numerics);
+                const Magnetism& magnetism, MagneticNumerics numerics,
+                const DissipationLaw* resistivity);
 
   /// Carries the field from the middle of the last step to that of this one, and adds its force.
-  double add_rates(const Field<Real>& flow, double dt, double last_dt, Field<Real>& rates) override;
+  double add_rates(const Field<Real>& flow, double dt, double last_dt, Rates<Real> rates) override;
+  int components() const override { return 3; }
   void accept() override { std::swap(now_, next_); }
 
   // These do for the field what the methods of a Solver do.
@@ -27,16 +29,16 @@ class MagneticField final : public StencilForce<Real> {
 
  private:
   void refresh_ghosts();
-  /// The block's largest sum over the directions of speed over spacing, in 1/s.
-  double crossing_rate(const Field<Real>& speeds, bool alfven) const;
 
   const Decomposition& parts_;
+  Tiles tiles_;
   Magnetism magnetism_;
   double gauss_;  // for a stored value of 1, which is an Alfvén speed of 1 cm/s at unit density
   FaceGrid faces_;
-  FaceHalo<Real> halo_;
+  HaloExchange<Real> halo_;
   Induction<Real> induction_;
   LorentzForce<Real> lorentz_;
+  std::optional<ResistiveDecay<Real>> decay_;
   Field<Real> now_;
   Field<Real> next_;
   bool ghosts_are_stale_ = true;

@@ -4,51 +4,42 @@ namespace stiles {
 
 template <class Real>
 PolarFilter<Real>::PolarFilter(const Shell& shell)
-    : latitudes_(shell.grid.latitude),
-      longitudes_(shell.grid.longitude),
-      transform_(longitudes_),
-      factors_(latitudes_),
-      zeros_(longitudes_) {
+    : shell_(shell), transform_(shell.grid.longitude), per_cosine_(shell.grid.longitude) {
   using std::numbers::pi;
-  for (int j = 0; j < latitudes_; ++j) {
-    for (int n = 0; n < longitudes_ && shell.cosine[j] < filter_cosine; ++n) {
-      const double phase = std::min(2 * pi * std::min(n, longitudes_ - n) / longitudes_, pi / 2);
-      const double kept =
-          shell.cosine[j] / std::max(filter_cosine * std::sin(phase), shell.cosine[j]);
-      factors_[j].insert(factors_[j].end(), 2, static_cast<Real>(kept / longitudes_));
+  const int count = shell.grid.longitude;
+  for (int column = 1; column < count; ++column) {
+    const double phase = 2 * pi * CircleTransform<Real>::wavenumber(column, count) / count;
+    per_cosine_[column] =
+        static_cast<Real>(1 / (filter_cosine * std::sin(std::min(phase, pi / 2))));
+  }
+}
+
+template <class Real>
+void PolarFilter<Real>::add(Row<Real> edges, int c, int j) {
+  const double cosine = shell_.cosine[c != north && 2 * j <= shell_.grid.latitude ? j - 1 : j];
+  if (cosine >= filter_cosine) return;
+  rows_.push_back(edges.data);
+  cosines_.push_back(static_cast<Real>(cosine));
+}
+
+template <class Real>
+[[gnu::flatten]] void PolarFilter<Real>::apply() {
+  if (rows_.empty()) return;
+  const int count = static_cast<int>(rows_.size());
+  cosines_.resize(padded<Real>(count), cosines_.back());
+  for (int first = 0; first < count; first += lanes<Real>) {
+    const auto circles =
+        CircleTransform<Real>::batch(first, count, [&](int n) { return rows_[n]; });
+    transform_.analyze(circles);
+    const Pack<Real> cosine = Row<Real>{cosines_.data()}[first];
+    Pack<Real>* const spectra = transform_.spectra.data();
+    const Real* const factors = per_cosine_.data();
+    for (int column = 1, end = shell_.grid.longitude; column < end; ++column) {
+      spectra[column] *= min(splat<Real>(1), cosine * factors[column]);
     }
+    transform_.synthesize(circles);
   }
-}
-
-template <class Real>
-void PolarFilter<Real>::operator()(Field<Real>& edges, int k, int j) {
-  if (j == latitudes_) return;
-  if (!factors_[j].empty()) {
-    std::ranges::fill(zeros_, 0);
-    filter(edges.row(k, j, north), {zeros_.data()}, j);
-  }
-  const int poleward = 2 * j <= latitudes_ ? j - 1 : j;
-  if (j > 0 && !factors_[poleward].empty()) {
-    filter(edges.row(k, j, east), edges.row(k, j, up), poleward);
-  }
-}
-
-// The filter is real and even, so two circles pass through it as the parts of a complex one.
-template <class Real>
-void PolarFilter<Real>::filter(Row<Real> one, Row<Real> other, int row) {
-  const std::ptrdiff_t count = longitudes_;
-  Real* const values = reinterpret_cast<Real*>(transform_.values.data());
-  Real* const waves = reinterpret_cast<Real*>(transform_.waves.data());
-  const Real* const factors = factors_[row].data();
-  for (std::ptrdiff_t i = 0; i < count; ++i) {
-    values[2 * i] = one.data[i], values[2 * i + 1] = other.data[i];
-  }
-  transform_.forward();
-  for (std::ptrdiff_t n = 0; n < 2 * count; ++n) waves[n] *= factors[n];
-  transform_.backward();
-  for (std::ptrdiff_t i = 0; i < count; ++i) {
-    one.data[i] = values[2 * i], other.data[i] = values[2 * i + 1];
-  }
+  rows_.clear(), cosines_.clear();
 }
 
 template class PolarFilter<float>;

@@ -1,7 +1,7 @@
 // Slows the short zonal waves of the field near the poles, so that they do not set the step.
 #pragma once
 
-#include "iles/magnetic/circle_transform.hpp"
+#include "fourier/circle_transform.hpp"
 #include "iles/magnetic/face_grid.hpp"
 
 namespace stiles {
@@ -17,18 +17,18 @@ class PolarFilter {
  public:
   explicit PolarFilter(const Shell& shell);
 
-  /// Filters the first three components of row (k, j) as edges. An edge between two rows goes with
-  /// the poleward one. The axis is left alone.
-  void operator()(Field<Real>& edges, int k, int j);
+  /// Notes a row of edges along c, if it needs the filter. An edge between two rows goes with the
+  /// poleward one.
+  void add(Row<Real> edges, int c, int j);
+  /// Filters the rows that were noted, and wraps them.
+  void apply();
 
  private:
-  void filter(Row<Real> one, Row<Real> other, int row);
-
-  int latitudes_;
-  int longitudes_;
+  const Shell& shell_;
   CircleTransform<Real> transform_;
-  std::vector<std::vector<Real>> factors_;  // of each part of each wave; empty far from the poles
-  AlignedVector<Real> zeros_;
+  std::vector<Real> per_cosine_;  // the factor of each column, before it is capped
+  std::vector<Real*> rows_;
+  std::vector<Real> cosines_;
 };
 
 }  // namespace stiles

@@ -3,15 +3,14 @@
 #include "iles/magnetic/solenoidal.hpp"
 
 #include "elliptic/tridiagonal_modes.hpp"
-#include "iles/magnetic/circle_transform.hpp"
+#include "fourier/circle_transform.hpp"
 #include "iles/magnetic/edges.hpp"
 #include "iles/magnetic/face_values.hpp"
 
 namespace stiles {
 namespace {
 
-using Wave = std::complex<double>;
-using Meridian = std::vector<Wave>;  // [radius][latitude]
+using Meridian = std::vector<double>;  // [radius][latitude]
 
 /// Finds the potential of one wavenumber from the flux that its gradient takes out of each cell.
 /// The potential is zero on a radial wall.
@@ -36,7 +35,7 @@ class MeridianSolver {
   void solve(int m, Meridian& values) const {
     const int count = planes_.size();
     Meridian result(values.size());
-    std::vector<Wave> line(rows_);
+    std::vector<double> line(rows_);
     for (int mode = 0; mode < count; ++mode) {
       const auto share = [&](int k) {
         return radial_.vectors[mode * count + k - planes_.begin] / root(k);
@@ -63,7 +62,7 @@ class MeridianSolver {
   }
 
   /// A system that leaves a constant free gets zero in its last row.
-  void solve_line(int m, double eigenvalue, bool singular, std::vector<Wave>& line) const {
+  void solve_line(int m, double eigenvalue, bool singular, std::vector<double>& line) const {
     const auto horizontal = [&](int c, int j) {
       return conductance(c, 0, j) / faces_.thickness[0];
     };
@@ -88,62 +87,66 @@ class MeridianSolver {
   TridiagonalModes radial_;
 };
 
-/// Replaces the fluxes in `waves`, which is [row of the block][wavenumber], by the potential.
-void solve_waves(const FaceGrid& faces, const Decomposition& parts, std::vector<Wave>& waves) {
+/// Replaces the zonal spectra of the fluxes by those of the potential.
+void solve_waves(const FaceGrid& faces, const Decomposition& parts, Field<double>& spectra) {
   const Block& block = parts.block;
   const Communicator& ranks = parts.ranks;
   const Block whole = Block::whole(parts.grid);
-  const int count = static_cast<int>(waves.size() / block.rows());
+  const int count = block.longitudes;
   const MeridianSolver solver(faces);
   Meridian passing(whole.rows()), own(whole.rows());
-  const auto for_own_rows = [&](int m, auto work) {
+  const auto for_own_rows = [&](int column, auto work) {
     for_each_row(block, [&](int k, int j) {
-      work(waves[std::size_t{1} * block.row_index(k, j) * count + m],
-           passing[whole.row_index(k, j)]);
+      work(spectra.row(k, j).data[column], passing[whole.row_index(k, j)]);
     });
   };
   for (int first = 0; first < count; first += ranks.size()) {
     const Range turn{first, std::min(first + ranks.size(), count)};
-    for (int m = turn.begin; m < turn.end; ++m) {
+    for (int column = turn.begin; column < turn.end; ++column) {
       std::ranges::fill(passing, 0);
-      for_own_rows(m, [](Wave mine, Wave& shared) { shared = mine; });
-      check_mpi(MPI_Reduce(passing.data(), own.data(), 2 * whole.rows(), MPI_DOUBLE, MPI_SUM,
-                           m - first, ranks.handle()));
+      for_own_rows(column, [](double mine, double& shared) { shared = mine; });
+      check_mpi(MPI_Reduce(passing.data(), own.data(), whole.rows(), MPI_DOUBLE, MPI_SUM,
+                           column - first, ranks.handle()));
     }
-    if (turn.contains(first + ranks.rank())) solver.solve(first + ranks.rank(), own);
-    for (int m = turn.begin; m < turn.end; ++m) {
-      if (m - first == ranks.rank()) passing = own;
-      check_mpi(MPI_Bcast(passing.data(), 2 * whole.rows(), MPI_DOUBLE, m - first, ranks.handle()));
-      for_own_rows(m, [](Wave& mine, Wave shared) { mine = shared; });
+    if (turn.contains(first + ranks.rank())) {
+      solver.solve(CircleTransform<double>::wavenumber(first + ranks.rank(), count), own);
+    }
+    for (int column = turn.begin; column < turn.end; ++column) {
+      if (column - first == ranks.rank()) passing = own;
+      check_mpi(
+          MPI_Bcast(passing.data(), whole.rows(), MPI_DOUBLE, column - first, ranks.handle()));
+      for_own_rows(column, [](double& mine, double shared) { mine = shared; });
     }
   }
 }
 
 Field<double> find_potential(const FaceGrid& faces, const Decomposition& parts,
                              const Field<double>& field) {
-  const int longitudes = parts.grid.longitude;
-  const int count = longitudes / 2 + 1;
-  CircleTransform<double> transform(longitudes);
-  std::vector<Wave> waves;
-  std::vector<double> flux(longitudes);
-  for_each_row(parts.block, [&](int k, int j) {
-    net_flux(faces, field, k, j, flux);
-    std::ranges::copy(flux, transform.values.begin());
-    transform.forward();
-    waves.insert(waves.end(), transform.waves.begin(), transform.waves.begin() + count);
-  });
-  solve_waves(faces, parts, waves);
-  Field<double> potential(parts.block, 1);
-  const Wave* wave = waves.data();
-  for_each_row(parts.block, [&](int k, int j) {
-    for (int m = 0; m < longitudes; ++m) {
-      transform.waves[m] = m < count ? wave[m] : std::conj(wave[longitudes - m]);
-    }
-    wave += count;
-    transform.backward();
+  const Block& block = parts.block;
+  const int longitudes = block.longitudes;
+  Field<double> potential(block, 1);
+  for_each_row(block, [&](int k, int j) {
     const Row<double> row = potential.row(k, j);
-    for (int i = 0; i < longitudes; ++i) row.data[i] = transform.values[i].real() / longitudes;
+    net_flux(faces, field, k, j, std::span(row.data, longitudes));
     row.wrap(longitudes);
+  });
+  using Transform = CircleTransform<double>;
+  Transform transform(longitudes);
+  const auto for_each_batch = [&](auto work) {
+    for (int first = 0; first < block.rows(); first += lanes<double>) {
+      work(Transform::batch(first, block.rows(), [&](int n) {
+        return potential.row(block.plane_of(n), block.latitude_of(n)).data;
+      }));
+    }
+  };
+  for_each_batch([&](const Transform::Rows& rows) {
+    transform.analyze(rows);
+    transform.store({0, longitudes}, rows);
+  });
+  solve_waves(faces, parts, potential);
+  for_each_batch([&](const Transform::Rows& rows) {
+    transform.load({0, longitudes}, rows);
+    transform.synthesize(rows);
   });
   HaloExchange<double>(parts, {}, {Kind::scalar}, 1)(potential);
   return potential;
@@ -152,7 +155,7 @@ Field<double> find_potential(const FaceGrid& faces, const Decomposition& parts,
 }  // namespace
 
 void make_solenoidal(const FaceGrid& faces, const Decomposition& parts, Field<double>& field) {
-  FaceHalo<double> halo(faces, parts);
+  HaloExchange<double> halo = make_face_halo<double>(parts);
   halo(field);
   // The second round removes the round-off of the first.
   for (int round = 0; round < 2; ++round) {

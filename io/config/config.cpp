@@ -19,7 +19,14 @@ void read_key(const Key& key, const Config& config, const Settings& settings) {
   const Setting& setting = settings.at(key.name);
   if (key.applies_to(config)) {
     read_setting(key.name, key.value, setting);
-  } else if (!overruled(settings, key.name, "solver")) {
+  } else if (overruled(settings, key.name, "solver")) {
+    return;
+  } else if (key.needs_explicit_dissipation) {
+    if (overruled(settings, key.name, "dissipation.explicit")) return;
+    setting.refuse(key.name,
+                   "is a key of the spectral solver, but solver is mpdata, which takes it only "
+                   "with dissipation.explicit: true");
+  } else {
     setting.refuse(key.name, fmt::format("is a key of the {} solver, but solver is {}",
                                          name_of(*key.solver), name_of(config.solver)));
   }
@@ -55,8 +62,11 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
   Settings settings = stack_settings(document, above);
   const std::string stem = std::filesystem::path(document.origin).stem();
   settings.emplace("name", Setting{stem, {}, document.origin + " (named after the file)", {}});
-  for (const Key& key : keys) {
-    if (settings.contains(key.name)) read_key(key, config, settings);
+  for (const bool deciding : {true, false}) {
+    for (const Key& key : keys) {
+      const bool decides = key.name == "solver" || key.name == "dissipation.explicit";
+      if (decides == deciding && settings.contains(key.name)) read_key(key, config, settings);
+    }
   }
 
   const auto require_kind = [&](const std::string& key, auto& value, InitialKind kind,

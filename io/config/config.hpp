@@ -12,6 +12,8 @@
 
 namespace stiles {
 
+inline constexpr int most_threads = 256;
+
 enum class SolverKind { mpdata, spectral };
 enum class InitialKind { noise, file, harmonics };
 
@@ -30,26 +32,34 @@ struct Config {
   Star star;
   Forcing forcing;
   Magnetism magnetic;
+  bool explicit_dissipation = false;  ///< in the MPDATA solver
+  Diffusion dissipation;
   GridSize grid;
   double end_time = 1000 * seconds_per_day;
   Stepping stepping;
   InitialConfig initial;
   MpdataNumerics numerics;
+  int threads = 0;  ///< in each rank; 0 leaves it to the machine
   SpectralOptions spectral;
   OutputConfig output;
   Background background;  ///< of `star` and `forcing`; call build_background() after changing them
 
   void build_background() { background = {star, forcing}; }
+  bool has_explicit_dissipation() const {
+    return solver == SolverKind::spectral || explicit_dissipation;
+  }
   /// Those of its solver.
   Variables variables() const { return solver_variables(magnetic.enabled); }
   /// `stepping`, with the longest step that suits this star.
   Stepping star_stepping() const { return stepping.for_star(background); }
   MpdataSetup mpdata_setup() const {
-    return {background, grid, star_stepping(), numerics, magnetism()};
+    return {background,      grid,
+            star_stepping(), numerics,
+            magnetism(),     explicit_dissipation ? std::optional(dissipation) : std::nullopt};
   }
   SpectralSetup spectral_setup() const {
-    return {background, grid, star_stepping(), spectral, numerics.conserve_angular_momentum,
-            magnetism()};
+    return {background,  grid,       star_stepping(), spectral, numerics.conserve_angular_momentum,
+            magnetism(), dissipation};
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/config/dissipation_keys.hpp"
 #include "io/config/magnetic_keys.hpp"
 #include "io/config/output_keys.hpp"
 #include "io/config/spectral_keys.hpp"
@@ -44,10 +45,13 @@ std::vector<Key> time_keys(Config& config) {
        "A fixed step, or one that follows the flow.", may_change},
       {"time.max_step",
        duration(stepping.max_step, above(0), star).or_word("auto", stepping.max_step, 0),
-       "Longest adaptive step. Auto follows the star's rotation and buoyancy, and is 4 h for E1.",
+       "Longest adaptive step. Auto follows the star's rotation and buoyancy, and is 7 h for E1.",
        may_change},
-      {"time.courant", number(stepping.courant, above(0).at_most(1)),
-       "Courant number at which the adaptive step aims.", may_change},
+      {"time.courant",
+       number(stepping.courant, above(0).at_most(1)).or_word("auto", stepping.courant, 0),
+       "Largest Courant number of an adaptive step. Auto is 0.95 in the MPDATA solver without a "
+       "magnetic field, and otherwise 0.8.",
+       may_change},
   };
 }
 
@@ -75,11 +79,16 @@ Binding entropy_variant(std::optional<mpdata::Variant>& variant) {
       [&variant] { return variant ? static_cast<std::size_t>(*variant) + 1 : 0; });
 }
 
-std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
+std::vector<Key> numerics_keys(Config& config) {
+  MpdataNumerics& numerics = config.numerics;
   constexpr SolverKind only = SolverKind::mpdata;
   return {
       {"numerics.precision", choice(numerics.precision, {"double", "single"}),
        "Floating-point precision of the fields.", may_change},
+      {"numerics.threads", integer_or_auto(config.threads, 1, most_threads),
+       "Threads in each rank; no result depends on them. Auto is OMP_NUM_THREADS, or else up to 16 "
+       "cores without mpirun and 1 with it.",
+       may_change},
       {"numerics.mpdata.variant", choice(numerics.advection.variant, {"abs", "gauge"}),
        "How the corrective pass treats a field that changes sign.", fixed_on_resume, only},
       {"numerics.mpdata.entropy_variant", entropy_variant(numerics.advection.scalar_variant),
@@ -91,6 +100,10 @@ std::vector<Key> numerics_keys(MpdataNumerics& numerics) {
        "Keep advection from making new extremes.", fixed_on_resume, only},
       {"numerics.mpdata.polar_substeps", boolean(numerics.advection.polar_substeps),
        "Take the zonal transport near the poles in sub-steps, so that it does not set the step.",
+       fixed_on_resume, only},
+      {"numerics.mpdata.impose_walls", boolean(numerics.impose_walls),
+       "In each step, mix the cells of a wall with the next ones, so that the horizontal flow over "
+       "r and the entropy have no radial gradient there.",
        fixed_on_resume, only},
       {"numerics.conserve_angular_momentum", boolean(numerics.conserve_angular_momentum),
        "After each step, add the rigid rotation that restores the angular momentum."},
@@ -116,14 +129,14 @@ std::vector<Key> config_keys(Config& config) {
            general_keys(config),
            star_keys(config),
            magnetic_keys(config.magnetic),
-           dissipation_keys(config.spectral),
+           dissipation_keys(config),
            grid_keys(config.grid),
            spectral_grid_keys(config.spectral),
            time_keys(config),
            initial_keys(config.initial),
            harmonic_keys(config.initial),
            magnetic_numerics_keys(config.numerics.magnetic),
-           numerics_keys(config.numerics),
+           numerics_keys(config),
            output_keys(config),
        }) {
     keys.insert(keys.end(), section.begin(), section.end());
@@ -140,10 +153,11 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict}) {
+  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict,
+                          find_spectral_conflict, find_dissipation_conflict}) {
     if (auto conflict = find(config)) return conflict;
   }
-  return find_spectral_conflict(config);
+  return {};
 }
 
 std::string name_of(SolverKind solver) { return solver_names.at(static_cast<std::size_t>(solver)); }

@@ -23,12 +23,17 @@ struct Key {
   OnResume on_resume = OnResume::fixed;
   std::optional<SolverKind> solver = {};  ///< the only solver that takes it, if not all do
   bool written = true;                    ///< whether config.yaml shows it
+  bool needs_explicit_dissipation = false;
 
-  bool applies_to(const Config& config) const { return !solver || solver == config.solver; }
+  bool applies_to(const Config& config) const {
+    return (!solver || solver == config.solver) &&
+           (!needs_explicit_dissipation || config.has_explicit_dissipation());
+  }
 };
 
 /// All keys, tied to the members of `config`. They are read and written in this order, so the keys
-/// of a section stand together, and `solver` and `star` come before what depends on them.
+/// of a section stand together, and `star` comes before what depends on it. Those that decide
+/// which others apply are read first.
 std::vector<Key> config_keys(Config& config);
 
 /// A rule between keys that is broken.

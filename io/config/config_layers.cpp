@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
+#include "io/config/dissipation_keys.hpp"
 #include "io/config/shipped_configs.hpp"
 #include "io/config/star_keys.hpp"
 #include "io/words.hpp"
@@ -153,6 +154,7 @@ Settings stack_settings(const Document& document, const std::vector<Settings>& a
     }
   }
   settle_star_settings(winners);
+  settle_dissipation_settings(winners);
   return winners;
 }
 

@@ -81,6 +81,12 @@ std::string shipped_rows() {
   return rows;
 }
 
+std::string scope_of(const Key& key) {
+  if (key.needs_explicit_dissipation)
+    return " Only for `solver: spectral`, or with `dissipation.explicit`.";
+  return key.solver ? fmt::format(" Only for `solver: {}`.", name_of(*key.solver)) : "";
+}
+
 std::string key_tables() {
   Config defaults;
   std::string tables;
@@ -93,11 +99,10 @@ std::string key_tables() {
       tables += "| Key | Default | Allowed | Resume | Meaning |\n|---|---|---|---|---|\n";
     }
     previous = section;
-    tables += fmt::format(
-        "| `{}` | {} | {} | {} | {}{} |\n", key.name,
-        key.name == "name" ? "the file's stem" : "`" + key.value.write() + "`", key.value.rule,
-        key.on_resume == OnResume::may_change ? "yes" : "no", replaced(key.text, "|", "\\|"),
-        key.solver ? fmt::format(" Only for `solver: {}`.", name_of(*key.solver)) : "");
+    tables += fmt::format("| `{}` | {} | {} | {} | {}{} |\n", key.name,
+                          key.name == "name" ? "the file's stem" : "`" + key.value.write() + "`",
+                          key.value.rule, key.on_resume == OnResume::may_change ? "yes" : "no",
+                          replaced(key.text, "|", "\\|"), scope_of(key));
   }
   return tables;
 }

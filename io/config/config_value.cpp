@@ -126,6 +126,17 @@ Binding integer(int& target, int low, int high) {
   return stepped_integer(target, low, high, 1, "a whole number");
 }
 
+Binding integer_or_auto(int& target, int low, int high) {
+  const Binding whole = integer(target, low, high);
+  const auto read = [&target, whole](const Setting& setting) {
+    double meaning = 0;
+    target = 0;
+    whole.or_word("auto", meaning, 0).read(setting);
+  };
+  return {whole.rule + ", or auto", read,
+          [&target, whole] { return target == 0 ? "auto" : whole.write(); }};
+}
+
 Binding even_integer(int& target, int low, int high) {
   return stepped_integer(target, low, high, 2, "an even number");
 }

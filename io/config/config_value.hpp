@@ -48,6 +48,8 @@ Binding number(double& target, Bounds bounds = {}, const Units& units = {});
 Binding duration(double& target, Bounds bounds, const Star& star);
 Binding wall_time(double& target, Bounds bounds);
 Binding integer(int& target, int low, int high);
+/// One whose 0 is written `auto`.
+Binding integer_or_auto(int& target, int low, int high);
 Binding even_integer(int& target, int low, int high);
 Binding seed(std::uint64_t& target);
 Binding boolean(bool& target);

@@ -5,8 +5,6 @@
 
 namespace stiles {
 
-/// The sections `dissipation` and `walls`.
-std::vector<Key> dissipation_keys(SpectralOptions& options);
 /// Those of `grid`, and then the first of `time`.
 std::vector<Key> spectral_grid_keys(SpectralOptions& options);
 std::vector<Key> harmonic_keys(InitialConfig& initial);

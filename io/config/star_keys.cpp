@@ -51,9 +51,11 @@ std::vector<Key> polytrope_keys(Star& star) {
        "Specific heat at constant pressure."},
       {"star.gravitational_constant",
        number(star.gravitational_constant, above(0), {{"cm3/g/s2", 1}}), "Newton's constant."},
-      {"star.boussinesq", boolean(star.boussinesq),
-       "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
-       OnResume::fixed, SolverKind::spectral},
+      {.name = "star.boussinesq",
+       .value = boolean(star.boussinesq),
+       .text =
+           "The Boussinesq limit: the inner density throughout, and gravity in proportion to r.",
+       .needs_explicit_dissipation = true},
   };
 }
 

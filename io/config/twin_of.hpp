@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fourier/complex_fourier.hpp"
 #include "io/config/config.hpp"
 
 namespace stiles {
@@ -10,16 +11,27 @@ namespace stiles {
 inline Config twin_of(Config config) {
   config.name += "-twin";
   // Heating needs coefficients that do not depend on the degree, and the fits do.
-  config.spectral.viscous_heating = config.spectral.ohmic_heating = false;
+  config.dissipation.viscous_heating = config.dissipation.ohmic_heating = false;
   if (config.solver == SolverKind::spectral) return config;
   config.solver = SolverKind::spectral;
   config.grid = {std::max(2 * config.grid.radius - 1, fewest_spectral_radii),
                  2 * config.grid.latitude, 2 * config.grid.longitude};
   config.stepping = {};
-  config.spectral.scheme = Scheme::three_step;  // which allows the longer step
+  config.explicit_dissipation = config.numerics.impose_walls = false;
   config.numerics.precision = Precision::double_precision;
   if (config.initial.kind == InitialKind::file) config.initial = {};
   return config;
+}
+
+/// The same for a table of measured coefficients. That needs no degrees above the `top_degree` of
+/// the run, and so no guess at their dissipation.
+inline Config table_twin_of(const Config& config, int top_degree) {
+  Config twin = twin_of(config);
+  if (config.solver == SolverKind::spectral) return twin;
+  twin.spectral.max_degree = top_degree;
+  twin.grid.latitude = quick_fourier_length(3 * top_degree / 2 + 1);
+  twin.grid.longitude = 2 * twin.grid.latitude;
+  return twin;
 }
 
 }  // namespace stiles

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "analysis/projection.hpp"
 #include "core/error.hpp"
 #include "io/run/snapshot.hpp"
@@ -16,11 +18,12 @@ struct MapName {
   std::string name;
   std::string units;
   std::string meaning;
+  std::string axis = "degree";
 };
 
 void add_map(NetcdfWriter& file, const MapName& label, const SpectralMap& values,
              Storage storage = Storage::float64) {
-  file.add_variable(label.name, {"set", "radius", "degree"}, values,
+  file.add_variable(label.name, {"set", "radius", label.axis}, values,
                     {{"units", label.units}, {"long_name", label.meaning}}, storage);
 }
 
@@ -33,8 +36,10 @@ void add_with_error(NetcdfWriter& file, const MapName& label, const SpectralMap&
     for (std::size_t b = 0; b < batches.size(); ++b) estimate.batches[b] = (*batches[b])[n];
     errors[n] = estimate.error();
   }
-  add_map(file, {label.name + "_error", label.units, "half the 95% interval of " + label.name},
-          errors);
+  add_map(
+      file,
+      {label.name + "_error", label.units, "half the 95% interval of " + label.name, label.axis},
+      errors);
 }
 
 void add_terms(NetcdfWriter& file, const WindowMeans& means) {
@@ -56,6 +61,13 @@ void add_terms(NetcdfWriter& file, const WindowMeans& means) {
                                    : MapName{carried + "_advection", rate, "gain by advection"});
     add(budget.unit_dissipation,
         {unit_name, units + " cm-2", "gain for a coefficient of 1 cm2 s-1"});
+    add(budget.unit_gradient, {unit_name + "_gradient", units + " cm-1",
+                               "gain for a coefficient's gradient of 1 cm s-1"});
+    add(budget.local.energy, {energy + "_energy_map", units, "mean over longitude", "latitude"});
+    add(budget.local.residual, {energy + "_dissipation_map", rate,
+                                "loss by dissipation, mean over longitude", "latitude"});
+    add(budget.local.unit_dissipation,
+        {unit_name + "_map", units + " cm-2", "gain for a coefficient of 1 cm2 s-1", "latitude"});
     add(budget.trend, {energy + "_trend", rate, "change of the spectrum across the window"});
     add(budget.residual, {energy + "_residual", rate, "right-hand side less the rate of change"});
     if (!means.recorded() || magnetic) return;
@@ -85,6 +97,8 @@ void add_effective(NetcdfWriter& file, const MapName& label, const EffectiveMap&
   if (map.deviation.empty()) return;
   add_map(file, {label.name + "_deviation", label.units, "standard deviation in time"},
           map.deviation);
+  add_map(file, {label.name + "_uniform", label.units, "the same without the term of its gradient"},
+          map.uniform);
 }
 
 void add_counter(NetcdfWriter& file, const std::string& name, int count, int stride,
@@ -126,7 +140,9 @@ AnalysisResults read_results(const NetcdfReader& file) {
   };
   for (const Coefficient& one : effective_coefficients(results.config.magnetic.enabled)) {
     const std::string name = one.name;
-    if (!one.is_ratio) results.dissipation.*one.map = {map(name), map(name + "_robust")};
+    if (!one.is_ratio())
+      results.dissipation.*one.map = {
+          .value = map(name), .robust = map(name + "_robust"), .error = map(name + "_error")};
   }
   for (const std::string& name : file.variables()) {
     if (!name.starts_with(headline_prefix)) continue;
@@ -161,9 +177,13 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
   add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
   file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});
   add_counter(file, "degree", results.shape().degrees, 1, "spherical-harmonic degree");
+  std::vector<double> latitude = GaussLatitudes(results.shape().degrees).latitude;
+  for (double& angle : latitude) angle *= 180 / std::numbers::pi;
+  file.add_coordinate("latitude", latitude,
+                      {{"units", "degrees_north"}, {"long_name", "latitude"}});
   add_terms(file, means);
   for (const Coefficient& one : effective_coefficients(results.dissipation.has_field())) {
-    add_effective(file, {one.name, one.is_ratio ? "1" : "cm2 s-1", one.meaning},
+    add_effective(file, {one.name, one.is_ratio() ? "1" : "cm2 s-1", one.meaning},
                   results.dissipation.*one.map);
   }
   file.add_dimension("batch", means.batches().size());

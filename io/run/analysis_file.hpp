@@ -34,7 +34,7 @@ int top_degree(const Config& config);
 /// For one rank alone. `transfers` may be null.
 void write_analysis(const std::filesystem::path& path, const AnalysisResults& results,
                     const WindowMeans& means, const Transfers* transfers, double transfer_radius);
-/// Of ν, κ and η it reads the values and masks alone. No MPI here. Throws InputError.
+/// Of ν, κ and η it reads the values, masks and errors alone. No MPI here. Throws InputError.
 AnalysisResults read_analysis(const std::filesystem::path& path);
 
 }  // namespace stiles

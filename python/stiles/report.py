@@ -103,6 +103,8 @@ def figure_kinds(alone: bool, means: list[str]) -> list[Kind]:
         Kind(figures.dissipation_profiles, lambda run: not alone and "nu_eff" in run.analysis,
              "Effective dissipation",
              "Means of the robust values for m ≠ 0: over the small scales, and over radius."),
+        Kind(figures.dissipation_maps, holds("kinetic_dissipation_map"), "Where it dissipates",
+             "The residuals of the budgets for m ≠ 0, as means over time and longitude."),
         Kind(figures.transfers, holds("momentum_transfer"), "Transfers",
              "What the m ≠ 0 part of degree L gains from the advection of degree L₂, summed over "
              "the advecting degrees."),

@@ -35,7 +35,7 @@ TEST_CASE("fields that decay under a known viscosity and diffusivity give them b
     means.add(n, budget.evaluate(flow_at(times[n])));
   }
   means.finish(ranks);
-  const Dissipation found = effective_dissipation(means);
+  const Dissipation found = effective_dissipation(means, mesh.radius);
   const Headlines headlines = headlines_of(means, found, 2, 3);
   // The trapezoidal rule errs by (2νk²Δt)²/12, which is 0.1%, and the radial differences by less.
   CHECK(std::abs(headlines.at("nu_eff").value / nu - 1) < 0.003);
@@ -62,7 +62,7 @@ TEST_CASE("a value is robust while it exceeds its standard deviation, but for th
     means.add(n, sample);
   }
   means.finish(Communicator(MPI_COMM_SELF));
-  const EffectiveMap nu = effective_dissipation(means).nu;
+  const EffectiveMap nu = effective_dissipation(means, {1}).nu;
   for (int l = 0; l < 4; ++l) {
     CHECK(std::abs(nu.value[l] - mean.at(l)) < 1e-12);
     CHECK(std::abs(nu.deviation[l] - swing.at(l)) < 1e-12);
@@ -84,7 +84,7 @@ TEST_CASE("a median that selection would bias is taken over all degrees") {
     means.add(n, sample);
   }
   means.finish(Communicator(MPI_COMM_SELF));
-  const Headlines headlines = headlines_of(means, effective_dissipation(means), 0, 0);
+  const Headlines headlines = headlines_of(means, effective_dissipation(means, {1}), 0, 0);
   CHECK(headlines.at("nu_eff_selected").value == least + 3.5);
   CHECK(headlines.at("nu_eff_unselected").value == least + 2);
   CHECK(headlines.at("nu_eff").value == (least == 0 ? 2 : 13.5));

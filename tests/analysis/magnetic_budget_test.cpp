@@ -95,7 +95,7 @@ TEST_CASE("a field that decays under a known resistivity gives it back", "[mpi]"
         n, budget.evaluate(project_cartesian(mesh, [](Cartesian) { return Cartesian{}; }, field)));
   }
   means.finish(ranks);
-  const EffectiveMap found = effective_dissipation(means).eta;
+  const EffectiveMap found = effective_dissipation(means, mesh.radius).eta;
   testing::MaxNorm error;
   for (int k = 0; k < 17; ++k) {
     for (int l = 2; l < 8; ++l) error.add(found.value[budget.shape().at(1, k, l)] / eta - 1);

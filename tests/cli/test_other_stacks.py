@@ -74,6 +74,7 @@ def test_fmt_is_included_as_its_later_versions_need():
 
 
 STAND_INS = {
+    "Threads": "",
     "xsimd": "set(xsimd_VERSION 13.2.0)\nadd_library(xsimd INTERFACE IMPORTED)",
     "HDF5": "set(HDF5_PROVIDES_PARALLEL ON)",
     "yaml-cpp": "add_library(yaml-cpp::yaml-cpp INTERFACE IMPORTED)",
@@ -94,9 +95,8 @@ def test_cmake_takes_later_libraries_and_refuses_unfit_ones_by_name(tmp_path, ot
     parts = STAND_INS | other
     for name, text in parts.items():
         (tmp_path / (name if "." in name else f"Find{name}.cmake")).write_text(text)
-    for name in ("PETSc", "fftw3", "fftw3f"):
-        (tmp_path / f"{name}.pc").write_text(
-            f"Name: {name}\nDescription: a stand-in\nVersion: 3.25.0\nCflags: -I{tmp_path}\n")
+    (tmp_path / "PETSc.pc").write_text(
+        f"Name: PETSc\nDescription: a stand-in\nVersion: 3.25.0\nCflags: -I{tmp_path}\n")
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.20)
         project(trial NONE)

@@ -58,7 +58,7 @@ struct Kinematic {
     for (int c = 0; c < 3; ++c) {
       field.fill(c, [&](int k, int j, int i) { return on_face(formula, c, k, j, i); });
     }
-    FaceHalo<double>(faces, parts)(field);
+    make_face_halo<double>(parts)(field);
   }
 
   /// In even steps, in each of which the flow crosses at most 0.8 cells.
@@ -210,8 +210,7 @@ TEST_CASE("a rough field loses its divergence, and the force's work is the field
     });
   }
   Field<double> rates(shell.parts.block, 1, 3);
-  for (int c = 0; c < 3; ++c) rates.fill(c, [](int, int, int) { return 0; });
-  LorentzForce<double>(shell.faces, shell.parts.block).add(start, rates);
+  LorentzForce<double>(shell.faces, shell.parts.block).add(start, {rates});
   double work = 0;
   for_each_row(shell.parts.block, [&](int k, int j) {
     for (int n = 0; n < 3 * longitudes; ++n) {

@@ -34,6 +34,7 @@ TEST_CASE("a state at rest stays at rest", "[mpi]") {
 TEST_CASE("a layered entropy moves nothing, and cools at its rate") {
   MpdataSetup setup = small_star();
   setup.background = {{}, {.cooling_time = 10 * seconds_per_day}};
+  setup.stepping.max_step = 14400;
   setup.numerics.pressure_tolerance = 1e-13;
   const Flow flow(setup);
   flow.start([](Variable variable, Place) { return variable == Variable::entropy ? 100.0 : 0.0; });
@@ -199,7 +200,7 @@ TEST_CASE("convection carries the same luminosity through faces as through nodes
   const Flow flow(setup);
   seed_noise(flow, 10);
   const StepReport last = flow.run(100 * seconds_per_day);
-  CHECK(last.courant <= setup.stepping.courant);
+  CHECK(last.courant <= 0.95);
   CHECK(last.divergence <= setup.numerics.pressure_tolerance);
   const std::vector<double> w = flow.read(Variable::u_r);
   const std::vector<double> s = flow.read(Variable::entropy);
@@ -291,12 +292,12 @@ TEST_CASE("a run that cannot go on stops on all ranks and says why", "[mpi]") {
 }
 
 TEST_CASE("the end is hit exactly, without a tiny last step") {
-  StepControl control({.fixed_step = 100}, never);
+  StepControl control({.fixed_step = 100}, never, 0.8);
   CHECK(control.propose(200) == 100);
   CHECK(control.propose(101) == 50.5);
   CHECK(control.propose(100.00001) == 100.00001);
 
-  StepControl adaptive({.max_step = 100}, never);
+  StepControl adaptive({.max_step = 100}, never, 0.8);
   double dt = 100;
   CHECK_FALSE(adaptive.accept(dt, 1.6));
   CHECK(dt < 50);

@@ -110,6 +110,7 @@ TEST_CASE("restoring the angular momentum does not spin a stable layer up", "[mp
   setup.background = {{},
                       {.stable_layer = {.top = 0.85, .width = 0.04, .buoyancy_frequency = 1e-3}}};
   setup.grid = {17, 8, 16};
+  setup.stepping.max_step = 14400;
   const auto spin = [&](bool restored, int planes) {
     setup.numerics.conserve_angular_momentum = restored;
     const Flow flow(setup);

@@ -9,10 +9,11 @@ namespace {
 
 /// The difference of the entropy along the radius, which is one-sided at the bottom.
 struct RadialDifference : StencilForce<double> {
-  double add_rates(const Field<double>& flow, double, double, Field<double>& rates) override {
+  double add_rates(const Field<double>& flow, double, double, Rates<double> rates) override {
     for_each_row(flow.block(), [&](int k, int j) {
+      rates.open(k, j);
       for (int i = 0; i < flow.block().longitudes; ++i) {
-        rates.row(k, j, north).data[i] +=
+        rates.sum.row(k, j, north).data[i] +=
             flow.row(k, j, entropy_component).data[i] -
             flow.row(std::max(k - 1, 0), j, entropy_component).data[i];
       }

@@ -191,11 +191,11 @@ TEST_CASE("The longest step follows the star's own rates") {
   const auto longest = [](const std::vector<std::string>& keys) {
     return load_config("E1", keys).mpdata_setup().stepping.longest();
   };
-  CHECK(longest({}) == 14400);
-  CHECK(load_config("quickstart").spectral_setup().stepping.longest() == 14400);
-  CHECK(longest({"star.rotation_rate=0"}) == 14400);
-  CHECK(longest({"star.rotation_rate=0", "forcing.entropy_drop=0"}) == 14400);
-  CHECK(longest({"star.rotation_rate=1e-3", "time.max_step=4h"}) == 14400);
+  CHECK(longest({}) == 25200);
+  CHECK(load_config("quickstart").spectral_setup().stepping.longest() == 25200);
+  CHECK(longest({"star.rotation_rate=0"}) == 25200);
+  CHECK(longest({"star.rotation_rate=0", "forcing.entropy_drop=0"}) == 25200);
+  CHECK(longest({"star.rotation_rate=1e-3", "time.max_step=4h"}) == 25200);
   CHECK(longest({"forcing.cooling_time=10h"}) == 3600);
   CHECK(longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-3}"}) ==
         longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-6}"}));
@@ -208,7 +208,7 @@ TEST_CASE("The longest step follows the star's own rates") {
           longest({fmt::format("star.rotation_rate={}", 6.488e-6 * factor * rotation),
                    fmt::format("forcing.entropy_drop={}", 2000 * factor * factor * drop),
                    "forcing.cooling_time=none"});
-      CHECK_THAT(step * factor, WithinRel(14400.0, 1e-12));  // round-off
+      CHECK_THAT(step * factor, WithinRel(25200.0, 1e-12));  // round-off
     }
   }
 }
@@ -216,7 +216,7 @@ TEST_CASE("The longest step follows the star's own rates") {
 TEST_CASE("A time is shown in a unit that suits its size") {
   CHECK(readable_time(0.002) == "0.002 s");
   CHECK(readable_time(1200) == "20 min");
-  CHECK(readable_time(14400) == "4 h");
+  CHECK(readable_time(25200) == "4 h");
   CHECK(readable_time(1000 * 86400.0) == "1000 d");
   CHECK(readable_time(1200 * 365.25 * 86400) == "1200 yr");
 }

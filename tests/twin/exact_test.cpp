@@ -33,7 +33,7 @@ TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radi
   const auto error = [&](int radii) {
     SpectralSetup setup = neutral_shell({radii, 4, 8});
     setup.background = {{.boussinesq = true}, setup.background.forcing()};
-    setup.options.entropy_wall = EntropyWall::fixed;
+    setup.diffusion.entropy_wall = EntropyWall::fixed;
     setup.options.stretch = stretch;
     setup.stepping.fixed_step = 1e4;  // which errs by (rate dt)²/12 = 2e-8
     const double rate = 1e12 * std::pow(pi / setup.background.star().depth(), 2) +
@@ -57,8 +57,8 @@ TEST_CASE("without friction, a spectral mode grows at the rate of linear theory"
   SpectralSetup setup;
   setup.grid = {25, 8, 16};
   setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
-  setup.options.viscosity.value = setup.options.diffusivity.value = 1e4;
-  setup.options.entropy_wall = EntropyWall::fixed;
+  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1e4;
+  setup.diffusion.entropy_wall = EntropyWall::fixed;
   setup.stepping.fixed_step = 1e4;
   const auto harmonic = [](ShellPoint at) {
     return std::sin(pi * at.x) * std::pow(std::cos(at.latitude), 4) * std::cos(4 * at.longitude);
@@ -76,7 +76,7 @@ TEST_CASE("without friction, a spectral mode grows at the rate of linear theory"
 
 TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the stars") {
   SpectralSetup setup = neutral_shell({13, 6, 12});
-  setup.options.viscosity = {1e14, {2, -1}};
+  setup.diffusion.viscosity = {1e14, {2, -1}};
   setup.conserve_angular_momentum = GENERATE(false, true);
   setup.stepping.fixed_step = 500;
   const auto rotation = [&](double time) {

@@ -1,4 +1,5 @@
 // The spectral solver's magnetic field against exact solutions, its energy, and another code.
+#include "tests/bessel.hpp"
 #include "tests/catch.hpp"
 #include "tests/twin/shell_flow.hpp"
 
@@ -38,27 +39,15 @@ ShellFlow::Formula loops(const Star& star, int degree, double gauss) {
 
 /// The slowest rate of free decay, in η/d². The potential is r times a spherical Bessel function.
 double slowest_decay(const SpectralSetup& setup, int l, bool poloidal) {
-  const auto residual = [&](auto bessel, double k, bool inner) {
-    const Star& star = setup.background.star();
-    const MagneticWall wall = inner ? setup.magnetism.inner_wall : setup.magnetism.outer_wall;
-    const double x = k * (inner ? star.inner_radius() : star.radius) / star.depth();
-    const double value = bessel(l, x);
-    const double slope = x * bessel(l - 1, x) - l * value;  // of x times the function
-    if (poloidal == (wall == MagneticWall::conductor)) return value;
-    if (wall != MagneticWall::insulator) return slope;
-    return slope - (inner ? l + 1 : -l) * value;
+  const auto condition = [&](MagneticWall wall, int power_outside) -> testing::ShellMode::Wall {
+    if (poloidal == (wall == MagneticWall::conductor)) return {};
+    return wall == MagneticWall::insulator ? power_outside : -1;
   };
-  const auto first = [](int n, double x) { return std::sph_bessel(n, x); };
-  const auto second = [](int n, double x) { return std::sph_neumann(n, x); };
-  const auto sign = [&](double k) {
-    return residual(first, k, true) * residual(second, k, false) >
-           residual(first, k, false) * residual(second, k, true);
-  };
-  double k = 0.1;
-  for (double step = 0.1; step > 1e-10; step /= 10) {
-    while (sign(k + step) == sign(k)) k += step;
-  }
-  return k * k;
+  const Star& star = setup.background.star();
+  const testing::ShellMode mode(l, star.inner_radius(), star.radius,
+                                condition(setup.magnetism.inner_wall, l),
+                                condition(setup.magnetism.outer_wall, -l - 1));
+  return std::pow(mode.wavenumber * star.depth(), 2);
 }
 
 }  // namespace
@@ -71,8 +60,8 @@ TEST_CASE("a field decays freely at the exact rates between each pair of walls")
   SpectralSetup setup = magnetic_shell({33, 4, 8}, inner, outer);
   setup.background = {{.aspect_ratio = aspect_ratio, .rotation_rate = 0}, {0, never}};
   setup.options.stretch = 0.3;
-  setup.options.resistivity.intercept = 0;  // η = 1e12 at this degree alone
-  setup.options.resistivity.slope = 1.0 / degree;
+  setup.diffusion.resistivity.intercept = 0;  // η = 1e12 at this degree alone
+  setup.diffusion.resistivity.slope = 1.0 / degree;
   const double time = std::pow(setup.background.star().depth(), 2) / 1e12;
   setup.stepping.fixed_step = 8e-4 * time;  // which errs by (12 × 8e-4)²/3 = 3e-5
   ShellFlow flow(setup, loops(setup.background.star(), degree, 1e-9));
@@ -103,10 +92,10 @@ TEST_CASE("Christensen's dynamo starts as it does in MagIC") {
                        .gravitational_constant = 1,
                        .boussinesq = true},
                       {1, never}};
-  setup.options.viscosity.value = setup.options.diffusivity.value = 1;
-  setup.options.resistivity.value = 0.2;
-  setup.options.velocity_wall = VelocityWall::no_slip;
-  setup.options.entropy_wall = EntropyWall::fixed;
+  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1;
+  setup.diffusion.resistivity.value = 0.2;
+  setup.diffusion.velocity_wall = VelocityWall::no_slip;
+  setup.diffusion.entropy_wall = EntropyWall::fixed;
   setup.options.max_degree = 16;
   setup.options.symmetry = 4;
   setup.options.stretch = 0.5;
@@ -135,9 +124,9 @@ TEST_CASE("what the field loses goes to the flow and to heat") {
   const auto [inner, outer] = GENERATE(std::pair{conductor, radial}, std::pair{radial, conductor});
   SpectralSetup setup = magnetic_shell({49, 8, 16}, inner, outer);
   setup.magnetism.seed.amplitude = 4e4;
-  setup.options.viscosity.value = setup.options.diffusivity.value = 2e13;
-  setup.options.resistivity = {1e13, {3, -2}};
-  setup.options.viscous_heating = setup.options.ohmic_heating = true;
+  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 2e13;
+  setup.diffusion.resistivity = {1e13, {3, -2}};
+  setup.diffusion.viscous_heating = setup.diffusion.ohmic_heating = true;
   setup.options.stretch = 0.5;
   setup.stepping.fixed_step = 1000;
   ShellFlow flow(setup, [](Variable, ShellPoint) { return 0.0; });
@@ -172,7 +161,7 @@ TEST_CASE("a start loses its field's divergence, and its flux through a conducto
 
 TEST_CASE("the pressure bears the part of the Lorentz force that starts no flow") {
   SpectralSetup setup = magnetic_shell({33, 6, 12}, MagneticWall::radial, MagneticWall::radial);
-  setup.options.viscosity.value = setup.options.resistivity.value = 1;
+  setup.diffusion.viscosity.value = setup.diffusion.resistivity.value = 1;
   setup.stepping.fixed_step = 1e-3;
   const auto ring = [](double x) { return 1e4 * std::sin(pi * x); };
   ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
@@ -214,7 +203,7 @@ TEST_CASE("a field above a stable layer has the same bits on any number of ranks
   SpectralSetup setup =
       magnetic_shell({19, 12, 24}, MagneticWall::conductor, MagneticWall::insulator);
   setup.background = {{}, {.stable_layer = {0.8, 0.05, 1e-3}}};
-  setup.options.ohmic_heating = true;
+  setup.diffusion.ohmic_heating = true;
   const ShellFlow::Formula field = loops(setup.background.star(), 2, 1e4);
   const auto tilted = [&](Variable variable, ShellPoint at) {
     return field(variable, at) * (1 + std::cos(at.latitude) * std::sin(at.longitude));

@@ -62,7 +62,7 @@ TEST_CASE("a gravity wave has the frequency of its eigenvalue in the spectral so
   SpectralSetup setup;
   setup.grid = {49, 4, 8};
   setup.background = {{.aspect_ratio = 0.6, .rotation_rate = 0}, {0, never, {0.8, 0.05, 1e-3}}};
-  setup.options.viscosity.value = setup.options.diffusivity.value = 1e4;
+  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1e4;
   const Background& background = setup.background;
   const GravityMode mode(background, nodes);
   const double dt = setup.stepping.fixed_step = 0.05 / mode.frequency;
@@ -112,7 +112,7 @@ TEST_CASE("inertial waves fade slowly in three steps where two would amplify the
   SpectralSetup setup;
   setup.grid = {17, 8, 16};
   setup.background = {{.boussinesq = true}, {0, never}};
-  setup.options.viscosity.value = 1e10;
+  setup.diffusion.viscosity.value = 1e10;
   setup.stepping.fixed_step = 0.3 / (2 * setup.background.star().rotation_rate);
   const auto kept = [&](Scheme scheme) {
     setup.options.scheme = scheme;

@@ -5,7 +5,7 @@ STYLE, which may be changed; matplotlib's own stay as they are.
 """
 from .balance import angular_momentum, luminosity, thermal_wind
 from .diagrams import butterfly, history, time_latitude, time_radius
-from .effective import dissipation, dissipation_profiles
+from .effective import dissipation, dissipation_maps, dissipation_profiles
 from .planes import circulation, mean_field, rotation
 from .profiles import background, magnetic_energies, series
 from .spectral import budgets, discrete_budgets, spectra, transfers
@@ -13,6 +13,7 @@ from .spheres import magnetic_maps, maps, slices
 from .style import STYLE
 
 __all__ = ["STYLE", "angular_momentum", "background", "budgets", "butterfly", "circulation",
-           "discrete_budgets", "dissipation", "dissipation_profiles", "history", "luminosity",
-           "magnetic_energies", "magnetic_maps", "maps", "mean_field", "rotation", "series",
-           "slices", "spectra", "thermal_wind", "time_latitude", "time_radius", "transfers"]
+           "discrete_budgets", "dissipation", "dissipation_maps", "dissipation_profiles", "history",
+           "luminosity", "magnetic_energies", "magnetic_maps", "maps", "mean_field", "rotation",
+           "series", "slices", "spectra", "thermal_wind", "time_latitude", "time_radius",
+           "transfers"]

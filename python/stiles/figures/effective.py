@@ -7,9 +7,10 @@ from matplotlib.figure import Figure
 
 from ..laws import coefficient
 from ..run import Run
+from .planes import draw_planes
 from .spectral import analysed
 from .style import (COLOURS, DEGREE, DIVERGING, RADIUS, Array, Axes, line_style, log_scale,
-                    log_ticks, mark_base, name_runs, panels, styled)
+                    log_ticks, mark_base, name_runs, panels, styled, width_for)
 
 LABELS = {"nu_eff": r"$\nu_{\rm eff}$ (cm$^2$ s$^{-1}$)",
           "kappa_eff": r"$\kappa_{\rm eff}$ (cm$^2$ s$^{-1}$)",
@@ -17,6 +18,9 @@ LABELS = {"nu_eff": r"$\nu_{\rm eff}$ (cm$^2$ s$^{-1}$)",
           "eta_eff": r"$\eta_{\rm eff}$ (cm$^2$ s$^{-1}$)",
           "magnetic_prandtl_eff": r"${\rm Pm}_{\rm eff}$"}
 LAWS = {"nu_eff": "viscosity", "kappa_eff": "diffusivity", "eta_eff": "resistivity"}
+LOSSES = {"kinetic_dissipation_map": "loss of kinetic energy (erg cm$^{-3}$ s$^{-1}$)",
+          "entropy_dissipation_map": "loss of $S^2/2$ (erg$^2$ g$^{-2}$ K$^{-2}$ s$^{-1}$)",
+          "magnetic_dissipation_map": "loss of magnetic energy (erg cm$^{-3}$ s$^{-1}$)"}
 DIVISORS = {"prandtl_eff": "kappa_eff", "magnetic_prandtl_eff": "eta_eff"}
 
 
@@ -103,6 +107,24 @@ def dissipation(run: Run) -> Figure:
     grid[-1, 0].set_xlabel(DEGREE)
     grid[0, 1].set_title(rf"mean over $L \geq {run.analysis.attrs['min_degree']}$")
     grid[0, 1].legend()
+    return figure
+
+
+@styled
+def dissipation_maps(*runs: Run) -> Figure:
+    """Where the m ≠ 0 part of each energy is dissipated, in radius and latitude."""
+    names = [name for name in LOSSES if analysed(runs, name)]
+    alone = len(runs) == 1
+    shape = (1, len(names)) if alone else (len(names), len(runs))
+    figure, grid = panels(shape[0], shape[1], 3, width_for(shape[1], 1.8) * (0.8 if alone else 1))
+    for row, name in zip(grid.T if alone else grid, names):
+        some = analysed(runs, name)
+        draw_planes(row[:len(some)], some, [run.analysis[name].values[1] for run in some],
+                    LOSSES[name], percentile=99.5, on="analysis")
+        for axes in row[len(some):]:
+            axes.set_axis_off()
+        if alone:
+            row[0].set_title(name.split("_")[0])
     return figure
 
 

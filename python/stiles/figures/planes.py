@@ -15,15 +15,16 @@ from .style import (DIVERGING, PAGE_WIDTH, RADIUS, Array, Axes, label_of, mark_b
 LATITUDES = [0, 20, 40, 60, 75]
 
 
-def plane_nodes(run: Run) -> tuple[Array, Array]:
-    """x/R and z/R, with a further node at each pole."""
-    radius = run.mean_state.radius.values / run.star_radius
-    latitude = np.radians(np.concatenate([[-90], run.mean_state.latitude, [90]]))
+def plane_nodes(run: Run, grid: Any = None) -> tuple[Array, Array]:
+    """x/R and z/R, with a further node at each pole. `grid` is by default the mean state."""
+    grid = run.mean_state if grid is None else grid
+    radius = grid.radius.values / run.star_radius
+    latitude = np.radians(np.concatenate([[-90], grid.latitude, [90]]))
     return np.outer(radius, np.cos(latitude)), np.outer(radius, np.sin(latitude))
 
 
-def draw_meridional(axes: Axes, run: Run, values: Array, levels: Array) -> Any:
-    x, z = plane_nodes(run)
+def draw_meridional(axes: Axes, run: Run, values: Array, levels: Array, grid: Any = None) -> Any:
+    x, z = plane_nodes(run, grid)
     values = np.pad(values, ((0, 0), (1, 1)), mode="edge")
     filled = axes.contourf(x, z, values, levels, cmap=DIVERGING, extend="both")
     for band in axes.collections:
@@ -39,14 +40,15 @@ def draw_meridional(axes: Axes, run: Run, values: Array, levels: Array) -> Any:
 
 
 def draw_planes(row: Array, runs: Sequence[Run], fields: Sequence[Array], label: str,
-                centre: float = 0, percentile: float = 99.8) -> None:
-    """The walls, where fields and torques may pile up, do not set the colour scale."""
-    limit = symmetric_limit((without_poles(run.mean_state.latitude.values, field[1:-1] - centre)
+                centre: float = 0, percentile: float = 99.8, on: str = "mean_state") -> None:
+    """`on` names each run's Dataset with the grid. The walls, where fields and torques may pile up,
+    do not set the colour scale."""
+    limit = symmetric_limit((without_poles(getattr(run, on).latitude.values, field[1:-1] - centre)
                              for run, field in zip(runs, fields)), percentile)
     limit = max(limit, 1e-12 * centre)
     levels = centre + np.linspace(-limit, limit, 22)
     for axes, run, field in zip(row, runs, fields):
-        filled = draw_meridional(axes, run, field, levels)
+        filled = draw_meridional(axes, run, field, levels, getattr(run, on))
     ticks = np.array(MaxNLocator(8, steps=[1, 2, 5]).tick_values(levels[0], levels[-1]))
     bar = axes.figure.colorbar(filled, ax=list(row), label=label, shrink=0.9,
                                ticks=ticks[np.abs(ticks - centre) <= limit])

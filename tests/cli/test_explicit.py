@@ -1,0 +1,125 @@
+"""Explicit dissipation in the MPDATA solver, and coefficients from a table in both solvers."""
+import h5py
+import numpy as np
+import pytest
+import yaml
+
+from conftest import FIELDS, final_fields, output, read_series
+from package import package
+
+EXPLICIT = {"dissipation.explicit": True}
+TABLE = {"radii": [0.7, 1], "values": [1e12, 2e12]}
+# Settled convection that a small grid resolves.
+CONVECTION = {"star.rotation_rate": 3e-6, "forcing.entropy_drop": 6000,
+              "forcing.cooling_time": "100d", "time.end": "300d", "output.series_every": "10d",
+              "output.snapshots_from": "200d", "output.snapshot_every": "4d"}
+
+
+@pytest.mark.parametrize("keys, cause", [
+    ({"dissipation.viscosity.value": 1e12}, "only with dissipation.explicit: true"),
+    (EXPLICIT | {"dissipation.viscosity.slope": 0.1}, "but not on the degree"),
+    (EXPLICIT | {"dissipation.viscous_heating": True}, "no viscous heating"),
+    (EXPLICIT | {"dissipation.ohmic_heating": True}, "no Ohmic heating"),
+    (EXPLICIT | {"dissipation.diffusivity.polynomial": [-0.8, 1]}, "must be positive"),
+    (EXPLICIT | {"dissipation.viscosity.value": 0, "walls.velocity": "no_slip"}, "above 0"),
+    (EXPLICIT | {"walls.entropy": "fixed", "numerics.mpdata.impose_walls": True}, "zero_gradient"),
+    ({"solver": "spectral", "dissipation.viscosity.value": 0}, "must be positive"),
+    ({"solver": "spectral", "numerics.mpdata.impose_walls": True}, "key of the mpdata solver"),
+    (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"values": [1]}}, "needs 2 values"),
+    (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"values": [1, 0]}}, "above 0"),
+    (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"radii": [1, 0.7]}}, "must ascend"),
+    (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"radii": [5e10, 7e10]}}, "fractions"),
+    (EXPLICIT | {"dissipation.viscosity": {"table": TABLE, "value": 1}}, "has no effect"),
+])
+def test_what_cannot_work_is_refused_by_name(stiles, keys, cause):
+    assert cause in stiles("check", "tiny.yaml", set=keys, status=2).stderr
+
+
+def test_a_table_replaces_an_inherited_polynomial_and_a_benchmark_changes_its_solver(stiles):
+    law = yaml.safe_load(stiles("check", "A20", set={"dissipation.viscosity.table": TABLE}).stdout)
+    assert set(law["dissipation"]["viscosity"]) == {"table", "large_scales", "small_scales"}
+    text = stiles("check", "christensen0", set=EXPLICIT | {"solver": "mpdata"}).stdout
+    assert "# Rayleigh number: 100000 " in text and "# Ekman number: 0.001 " in text
+    assert "boussinesq" not in stiles("check", "christensen0", set={"solver": "mpdata"}).stdout
+
+
+def test_coefficients_of_zero_give_the_implicit_run(stiles):
+    off = EXPLICIT | {"dissipation.viscosity.value": 0, "dissipation.diffusivity.value": 0}
+    plain, zero = final_fields(stiles.run("plain")), final_fields(stiles.run("zero", set=off))
+    assert all((plain[name] == zero[name]).all() for name in FIELDS)
+
+
+def test_a_run_with_all_three_coefficients_resumes_bitwise_and_starts_its_twin(stiles):
+    keys = EXPLICIT | {"magnetic.enabled": True, "walls.velocity": "no_slip",
+                       "walls.entropy": "fixed", "dissipation.viscosity.table": TABLE}
+    whole = stiles.run("out", set=keys).rename(stiles.folder / "whole")
+    for _ in range(2):
+        stiles("run", "tiny.yaml", "--out", "out", "--walltime", "1e-9", set=keys, status=75)
+    assert output(stiles.run("out", set=keys)) == output(whole)
+    assert all((final_fields(whole)[name][[0, -1]] == 0).all() for name in FIELDS[:4])
+    twin = stiles.run("twin", "--from", whole, config=whole / "config.yaml",
+                      set={"solver": "spectral", "time.end": "1 d"})
+    assert read_series(twin)["kinetic_energy"][0] > 0
+
+
+def test_christensens_case_converges_at_second_order(stiles):
+    def error(radii, step):
+        table = stiles.json("reproduce", "christensen0", status=1, set=EXPLICIT | {
+            "solver": "mpdata", "numerics.precision": "single", "numerics.mpdata.variant": "gauge",
+            "grid": {"radius": radii + 1, "latitude": 4 * radii // 3, "longitude": 8 * radii // 3},
+            "time.step": step, "time.end": 6e7})
+        return table["kinetic_energy"]["difference"]
+
+    coarse, fine = error(24, 6e4), error(36, 4e4)
+    assert abs(fine) < 0.1 and np.log(coarse / fine) / np.log(1.5) == pytest.approx(2, abs=0.3)
+
+
+def test_the_implicit_share_falls_as_the_viscosity_rises(stiles):
+    def share(nu):
+        run = stiles.run(f"run{nu:g}", set=CONVECTION | EXPLICIT | {
+            "grid": {"radius": 17, "latitude": 24, "longitude": 48}, "output.means_every": "10d",
+            "dissipation.viscosity.value": nu, "dissipation.diffusivity.value": nu})
+        assert "viscous" in package.balances.angular_momentum(package.open(run)).term
+        return stiles.json("analyze", run, "--window", "200d:")["momentum_implicit_share"]
+
+    shares = [share(nu) for nu in (1e11, 4e12, 3e13)]
+    assert shares[0] > 0.9 > shares[1] > shares[2] and abs(shares[2]) < 0.3
+
+
+def test_the_loop_closes_for_coefficients_that_vary_with_radius_and_degree(stiles):
+    spike = np.outer([3, 6, 21, 9, 6], [1, 1.33]) * 1e12  # sevenfold, like E1's κ
+    run = stiles.run("out", set=CONVECTION | {
+        "solver": "spectral",
+        "grid": {"radius": 32, "latitude": 24, "longitude": 48, "stretch": 0.3},
+        "dissipation.viscosity": {"value": 1.2e13, "polynomial": [-3.7, 6], "slope": 0.03},
+        "dissipation.diffusivity.table": {"radii": [0.7, 0.78, 0.85, 0.92, 1], "degrees": [0, 15],
+                                          "values": spike.ravel().tolist()}})
+    stiles("analyze", run, "--window", "200d:")
+    stiles("fit", run, "--table")
+    opened = package.open(run)
+    found = opened.analysis.sel(set=1)
+    place = found.radius.values, found.degree.values
+    inside = np.s_[4:-4, 5:-1]
+    for name, law in [("nu_eff", "viscosity"), ("kappa_eff", "diffusivity")]:
+        known = package.laws.coefficient(opened.config, law, *place)[inside]
+        for values in found[name].values, package.laws.coefficient(opened.twin, law, *place):
+            assert np.abs(values[inside] / known - 1).max() < 0.1
+        # Without the gradient's term it would not.
+        assert np.abs(found[name + "_uniform"].values[inside] / known - 1).max() > 0.15
+    stiles.run("twin", "--from", run, config=run / "twin.yaml", set={"time.end": "2 d"})
+    assert "--order" in stiles("fit", run, "--table", "--order", 3, status=2).stderr
+
+
+def test_the_maps_in_latitude_hold_the_dissipation_of_all_degrees(stiles):
+    run = stiles.run("out", set={"magnetic.enabled": True, "magnetic.seed.amplitude": "3 kG",
+                                 "output.snapshot_every": "1 d"})
+    stiles("analyze", run)
+    with h5py.File(run / "analysis.nc") as file:
+        sine, weight = np.polynomial.legendre.leggauss(file["latitude"].size)
+        assert np.sin(np.radians(file["latitude"])) == pytest.approx(sine)
+        for energy in "kinetic", "entropy", "magnetic":
+            by_degree = file[f"{energy}_residual"][:].sum(2)
+            by_latitude = 2 * np.pi * file[f"{energy}_dissipation_map"][:] @ weight
+            assert np.abs(by_latitude - by_degree).max() < 1e-10 * np.abs(by_degree).max()
+    stiles("plot", run)
+    assert (run / "figures" / "dissipation_maps.png").exists()

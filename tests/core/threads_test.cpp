@@ -1,0 +1,51 @@
+#include <cfenv>
+#include <stdexcept>
+
+#include "core/decomposition.hpp"
+#include "core/tiles.hpp"
+#include "tests/catch.hpp"
+
+namespace stiles::threads_test {
+
+TEST_CASE("each part runs once in each call, with the caller's floating-point modes") {
+  std::array<int, 5> runs{}, expected{};
+  for (int call = 0; call < 2000; ++call) {
+    const int parts = 1 + call * 7 % 5;
+    const int mode = call % 2 == 0 ? FE_UPWARD : FE_TONEAREST;
+    std::fesetround(mode);
+    in_parallel(parts, [&](int part) { runs.at(part) += std::fegetround() == mode ? 1 : 0; });
+    for (int part = 0; part < parts; ++part) ++expected.at(part);
+  }
+  CHECK(runs == expected);
+}
+
+TEST_CASE("a part's exception reaches the caller, once") {
+  const auto fail_in = [](int failing) {
+    in_parallel(3, [failing](int part) {
+      if (part == failing) throw std::range_error("failed");
+    });
+  };
+  CHECK_THROWS_AS(fail_in(GENERATE(0, 2)), std::range_error);
+  CHECK_NOTHROW(fail_in(-1));
+}
+
+TEST_CASE("tiles hold each row and each ghost of a block once") {
+  const Block block{{3, GENERATE(5, 12)}, {4, GENERATE(7, 30)}, 8};
+  const Tiles tiles(block, GENERATE(1, 2, 7, 16));
+  const Block all = block.widened(2);
+  std::vector<int> holders(all.rows());
+  for (int part = 0; part < tiles.count(); ++part) {
+    CHECK(std::min(tiles[part].radius.size(), tiles[part].latitude.size()) >= 2);
+    for_each_row(tiles.with_ghosts(part, 2), [&](int k, int j) { ++holders[all.row_index(k, j)]; });
+  }
+  CHECK(std::ranges::count(holders, 1) == all.rows());
+}
+
+TEST_CASE("ranks leave the radius whole while each keeps 32 latitudes") {
+  const auto radial_parts = [](int ranks) { return choose_layout({201, 256, 512}, ranks).radius; };
+  CHECK(radial_parts(8) == 1);
+  CHECK(radial_parts(16) == 2);
+  CHECK(radial_parts(512) == 16);
+}
+
+}  // namespace stiles::threads_test
