@@ -90,8 +90,7 @@ class Rank:
 
     def flow_ghosts(self) -> Traffic:
         """They are due after the pressure solve. One thread sends them in slabs as it sweeps."""
-        slabs = [plane * (SLABS if self.threads == 1 else 1) // self.block[0]
-                 for plane in range(self.block[0])]
+        slabs = [plane * SLABS // self.block[0] for plane in range(self.block[0])]
         radial, meridional = sides(self.layout)
         ends = sum([len(set(slabs[:3])), len(set(slabs[-3:]))][:radial])
         return Traffic((meridional + 1) * ends + meridional * len(set(slabs)), 32 * self.ghosts(3))

@@ -62,8 +62,8 @@ class MpdataSolver final : public Solver {
         mid_step_w_(advection_.tiles().one_each(StepKernels<Real>::make_mid_step_w)),
         correction_(mesh_, shell_, parts_, fields_.now, setup.numerics.pressure_tolerance,
                     setup.numerics.max_pressure_iterations),
-        flow_halo_(make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0),
-                                  sends_while_sweeping() ? slabs_of_ghosts : 1)),
+        flow_halo_(
+            make_flow_halo(mpdata::halo_width, ghosts_near_grid(setup.grid, 0), slabs_of_ghosts)),
         divergence_halo_(make_flow_halo(1, divergence_ghosts(setup.grid))),
         diagnostic_halo_(make_flow_halo(1)) {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
@@ -213,7 +213,10 @@ class MpdataSolver final : public Solver {
     }
     if (checkerboard_.is_needed()) checkerboard_.add_state(view);
     if (magnetic_) magnetic_->add_state(view);
-    if (diffusion_) diffusion_->add_state(view);
+    if (diffusion_) {
+      view.arrays.push_back(array("entropy_before", fields_.before, entropy_component));
+      diffusion_->add_state(view);
+    }
     return view;
   }
 
@@ -237,10 +240,11 @@ class MpdataSolver final : public Solver {
   void force_advect_and_force(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
     const StepKernels<Real> step = kernels(report.dt, last_dt);
     if (tendencies != nullptr) tendencies->begin_step(report.dt);
-    const StreamTargets<Real> targets{fields_.next, correction_.divergence(),
-                                      sends_while_sweeping() ? &flow_halo_ : nullptr, tendencies,
-                                      setup_.numerics.impose_walls};
     const Tiles& tiles = advection_.tiles();
+    // Only the first thread may call MPI, so a sweep of several sends nothing until it has ended.
+    const StreamTargets<Real> targets{fields_.next, correction_.divergence(),
+                                      tiles.count() == 1 ? &flow_halo_ : nullptr, tendencies,
+                                      setup_.numerics.impose_walls};
     std::vector<FlowStream<Real>> streams;
     std::vector<mpdata::Stream<Real, flow_components>*> each(tiles.count());
     streams.reserve(tiles.count());
@@ -256,10 +260,6 @@ class MpdataSolver final : public Solver {
     report.courant = most[0];
     report.divergence = most[1];
   }
-
-  /// Only the first thread may call MPI, so a sweep of several sends nothing until it has ended.
-  /// All ranks must agree on this, though their blocks may hold different numbers of tiles.
-  bool sends_while_sweeping() const { return threads_ == 1; }
 
   void discard_new_flow() { flow_halo_.close(fields_.next); }
 
@@ -302,7 +302,6 @@ class MpdataSolver final : public Solver {
 
   MpdataSetup setup_;
   Decomposition parts_;
-  int threads_ = static_cast<int>(parts_.ranks.max(thread_count()));
   Mesh mesh_;
   Medium medium_;
   Shell shell_;

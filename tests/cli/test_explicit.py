@@ -62,6 +62,22 @@ def test_a_run_with_all_three_coefficients_resumes_bitwise_and_starts_its_twin(s
     assert read_series(twin)["kinetic_energy"][0] > 0
 
 
+def test_the_papers_walls_take_the_gradients_out_of_convection(stiles):
+    def jumps(out, **keys):
+        """Of u/r and S from each wall to the next level, relative to their size."""
+        run = stiles.run(out, set=keys | {"grid": {"radius": 17, "latitude": 24, "longitude": 48},
+                                          "time.end": "60 d", "output.snapshots_from": "60 d"})
+        fields = final_fields(run)
+        radius = np.linspace(0.7, 1, 17)[:, None, None]
+        return np.array([(values[wall] - values[inside]).std() / values[wall].std()
+                         for values in (fields["u_phi"] / radius, fields["u_theta"] / radius,
+                                        fields["entropy"]) for wall, inside in [(0, 1), (-1, -2)]])
+
+    # What is left comes from the correction by the pressure, which follows the mixing.
+    assert jumps("mixed", **{"numerics.mpdata.impose_walls": True}).max() < 0.03
+    assert jumps("free").min() > 0.1
+
+
 def test_christensens_case_converges_at_second_order(stiles):
     def error(radii, step):
         table = stiles.json("reproduce", "christensen0", status=1, set=EXPLICIT | {

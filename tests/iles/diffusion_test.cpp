@@ -208,7 +208,7 @@ TEST_CASE("noise dies out at steps far beyond the explicit limit, and keeps its 
         (setup.diffusion->velocity_wall == VelocityWall::no_slip));
 }
 
-TEST_CASE("the paper's walls have no gradients, and keep angular momentum and entropy", "[mpi]") {
+TEST_CASE("the paper's walls keep angular momentum and entropy, and let no noise grow", "[mpi]") {
   MpdataSetup setup = still_shell({GENERATE(4, 9), 12, 22}, false);
   setup.diffusion.reset();
   setup.numerics.impose_walls = true;
@@ -217,23 +217,13 @@ TEST_CASE("the paper's walls have no gradients, and keep angular momentum and en
   start_at_random(flow, 1e-12), start_at_random(whole, 1e-12);
   const double spin = flow.solver->diagnose().angular_momentum[2];
   const double entropy = total_entropy(flow, setup.background, false);
+  const double energy = flow.solver->diagnose().kinetic_energy;
   for (int step = 0; step < 100; ++step) flow.solver->advance(never), whole.solver->advance(never);
   CHECK_THAT(flow.solver->diagnose().angular_momentum[2], WithinRel(spin, 1e-12));
   CHECK_THAT(total_entropy(flow, setup.background, false), WithinRel(entropy, 1e-12));
-  const Block block = whole.solver->block();
-  const std::vector<double>& r = whole.solver->mesh().radius;
-  for (const Variable& variable : {Variable::u_theta, Variable::u_phi, Variable::entropy}) {
-    const std::vector<double> values = whole.read(variable);
-    testing::MaxNorm jump;
-    for (const int k : {0, block.radius.end - 2}) {
-      const double stretch = variable == Variable::entropy ? 1 : r[k + 1] / r[k];
-      for (std::size_t n = block.row_offset(k, 0); n < block.row_offset(k + 1, 0); ++n) {
-        jump.add(values[n + block.row_offset(1, 0)] - stretch * values[n]);
-      }
-    }
-    // The correction by the pressure follows the mixing, and fades as the flow settles.
-    CHECK(jump.value() < 1e-3 * testing::max_norm(values));
-    CHECK(testing::relative_difference(flow, whole, variable) < 1e-5);
+  CHECK(flow.solver->diagnose().kinetic_energy < energy);
+  for (const Variable& variable : advected_variables) {
+    CHECK(testing::relative_difference(flow, whole, variable) < 1e-5);  // by the solve's round-off
   }
 }
 

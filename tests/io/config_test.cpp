@@ -195,7 +195,7 @@ TEST_CASE("The longest step follows the star's own rates") {
   CHECK(load_config("quickstart").spectral_setup().stepping.longest() == 25200);
   CHECK(longest({"star.rotation_rate=0"}) == 25200);
   CHECK(longest({"star.rotation_rate=0", "forcing.entropy_drop=0"}) == 25200);
-  CHECK(longest({"star.rotation_rate=1e-3", "time.max_step=4h"}) == 25200);
+  CHECK(longest({"star.rotation_rate=1e-3", "time.max_step=4h"}) == 14400);
   CHECK(longest({"forcing.cooling_time=10h"}) == 3600);
   CHECK(longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-3}"}) ==
         longest({"forcing.stable_layer={top: 0.75, buoyancy_frequency: 1e-6}"}));
