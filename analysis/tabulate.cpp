@@ -21,7 +21,7 @@ MeasuredTable tabulate(const MapPart& part) {
     const auto is_clear = [&](int l) {
       return !part.degrees.contains(l) || value(l) > part.map.error[part.shape.at(1, k, l)];
     };
-    DissipationLaw row{.table = {.radii = {1}}};
+    DissipationLaw row{.table = {{1}, {}, {}}};
     for (int l = part.degrees.begin; l < part.degrees.end; ++l) {
       if (!is_clear(l - 1) || !is_clear(l) || !is_clear(l + 1)) continue;
       row.table.degrees.push_back(l);

@@ -30,6 +30,7 @@ std::map<std::string, value::Binding> study_keys(StudyFile& study, bool& has_twi
           {"level_names", value::list(study.level_names, value::folder_name)},
           {"window", value::line_of_text(study.window)},
           {"twins", value::boolean(has_twin)},
+          {"twin_table", value::boolean(study.twin_table)},
           {"twin_level", value::integer(study.twin_level, 0, most_doublings)}};
 }
 

@@ -9,6 +9,7 @@
 #include "io/config/config_layers.hpp"
 #include "io/config/quantity.hpp"
 #include "io/config/twin_of.hpp"
+#include "io/run/analysis_file.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -88,12 +89,17 @@ Settings doubling_of(const Config& config) {
                            {"time.step", step > 0 ? format_quantity(step / 2) : "auto"}});
 }
 
-/// The twin as far as it is known before the fit, whose coefficients have both blends.
-Document twin_forecast(const Config& parent) {
-  Config twin = twin_of(parent);
+/// The twin as far as it is known before the fit, whose coefficients have both blends or a table.
+Document twin_forecast(const Config& parent, bool table) {
+  Config twin = table ? table_twin_of(parent, top_degree(parent)) : twin_of(parent);
   for (DissipationLaw* one : {&twin.dissipation.viscosity, &twin.dissipation.diffusivity,
                               &twin.dissipation.resistivity}) {
-    one->large_scales = one->small_scales = {1, one->value};
+    *one = {};
+    if (table) {
+      one->table = {.radii = {1}, .degrees = {}, .values = {one->value}};
+    } else {
+      one->large_scales = one->small_scales = {1, one->value};
+    }
   }
   return {to_yaml(twin), "the twin of " + parent.name, {}};
 }
@@ -164,7 +170,8 @@ class MemberPlanner {
     const std::vector<Settings> over_fit{study_.section("set_twins"),
                                          study_.section("twins." + name),
                                          named(joined_labels(label, name))};
-    add({resolve_config(twin_forecast(parent), over_fit), Role::twin, parent.name, over_fit});
+    add({resolve_config(twin_forecast(parent, study_.twin_table), over_fit), Role::twin,
+         parent.name, over_fit});
   }
 
   const StudyFile& study_;

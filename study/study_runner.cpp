@@ -145,8 +145,11 @@ class StudyRunner {
   /// Only twins depend on the fit, so they are what fails without it.
   std::string fit(const Member& member) {
     try {
-      member_step(member, "twin.yaml").do_once([&] {
-        call(heading(member, "fitting"), stiles_command({"fit", study_.run_of(member).path()}));
+      std::vector<std::string> words{"fit", study_.run_of(member).path()};
+      const std::string option = study_.file.twin_table ? "--table" : "";
+      if (!option.empty()) words.push_back(option);
+      member_step(member, "twin.yaml", option).do_once([&] {
+        call(heading(member, "fitting"), stiles_command(words));
       });
     } catch (const RunError& error) {
       return fmt::format("finished, with no fit: {}", error.what());
@@ -185,9 +188,10 @@ class StudyRunner {
                        status.clock.time, status.stepping_seconds, study_.file.window);
   }
 
-  StudyStep member_step(const Member& member, const std::string& product) const {
+  StudyStep member_step(const Member& member, const std::string& product,
+                        const std::string& option = "") const {
     return {study_.run_of(member).path() / product, study_.record(member, product + ".done"),
-            state_of(member)};
+            state_of(member) + option};
   }
 
   std::vector<std::string> with_window(std::vector<std::string> words) const {

@@ -128,6 +128,7 @@ class FitCommand : public Command {
                          : twin_of(analysis.config);
     Summary summary;
     for (const FitTarget& target : fit_targets) {
+      twin.dissipation.*target.fitted = {};  // An MPDATA run may have turned its own off.
       if ((analysis.dissipation.*target.measured).value.empty()) continue;
       twin.dissipation.*target.fitted = fit_target(target, analysis, summary);
     }

@@ -59,6 +59,13 @@ def test_a_finer_level_is_the_run_that_one_would_start_by_hand(miniature, stiles
     assert output(by_hand) == output(folder / "fine")
 
 
+def test_a_study_plans_a_twin_with_the_measured_table(stiles):
+    words = "study", "miniature", "--dry-run", "--set", "twin_table=true"
+    assert "17 x 18 x 36" in stiles(*words).stdout.replace("×", "x")
+    error = stiles(*words, "--set", "set_twins.dissipation.viscosity.value=1", status=2).stderr
+    assert "has no effect beside the table" in error
+
+
 def test_a_twin_runs_the_fit_from_the_fitted_state(miniature):
     folder = miniature.folder / "runs/miniature"
     twin = config_of(folder / "twin")
@@ -73,7 +80,7 @@ def test_the_paper_study_has_the_papers_grids_in_either_precision(stiles):
     rows = planned(stiles, "paper", "--set", "set.numerics.precision=single", "--ranks", 500)
     assert {name: row[0] for name, row in rows.items()} == {
         "E1": "51 x 64 x 128", **dict.fromkeys(["E2", "A14", "A17", "A20"], "101 x 128 x 256")}
-    assert (rows["E2"][2], rows["A20"][2]) == ("500", "51")  # A twin's rank needs a pair of radii.
+    assert (rows["E2"][2], rows["A20"][2]) == ("500", "86")  # A twin's rank needs a degree.
 
 
 def test_the_report_stands_alone(miniature):
