@@ -12,8 +12,8 @@ struct MeasuredTable {
 };
 
 /// It takes the values that exceed their errors, as those of both neighbouring degrees do: a lone
-/// one is likely to be chance. Gaps along the degrees are bridged by straight lines, and a radius
-/// without such values is left out.
+/// one is likely to be chance. Any other value becomes the geometric mean of its
+/// neighbours in radius and degree.
 MeasuredTable tabulate(const MapPart& part);
 
 }  // namespace stiles

@@ -1,7 +1,7 @@
 // A rank's block, cut into a tile for each of its threads.
 #pragma once
 
-#include <array>
+#include <utility>
 #include <vector>
 
 #include "core/grid.hpp"
@@ -20,17 +20,20 @@ class Tiles {
   /// A tile, with its share of so many layers of ghosts around the block.
   Block with_ghosts(int part, int layers) const;
 
-  /// `make(tile)` for each tile: the scratch space of its thread.
+  /// Cores may differ in speed, and rows in cost. This moves the cuts in latitude so that the tiles
+  /// take equally long, as judged by the last calls of run(). Returns whether any moved.
+  bool balance();
+  /// `make(reach)` for each tile: the scratch space of its thread, for all rows that it may get.
   template <class Make>
   auto one_each(Make make) const {
     std::vector<decltype(make(block_))> all;
-    all.reserve(tiles_.size());
-    for (const Block& tile : tiles_) all.push_back(make(tile));
+    all.reserve(reaches_.size());
+    for (const Block& reach : reaches_) all.push_back(make(reach));
     return all;
   }
 
   /// Calls `work(part)` for each tile, in parallel.
-  void run(const std::function<void(int part)>& work) const { in_parallel(count(), work); }
+  void run(const std::function<void(int part)>& work) const;
   /// The same, and returns the largest result.
   double largest(const std::function<double(int part)>& work) const;
 
@@ -43,20 +46,25 @@ class Tiles {
   /// in the order of the rows, so the round-off does not depend on the tiles.
   template <class Terms>
   std::vector<double> sum_over_rows(int width, Terms terms) const {
-    std::vector<double> rows(std::size_t{1} * width * block_.rows());
-    for_each_row([&](int k, int j) { terms(k, j, rows.data() + width * block_.row_index(k, j)); });
-    std::vector<double> sums(width);
-    for (int n = 0; n < width; ++n) {
-      double sum = 0;
-      for (std::size_t at = n; at < rows.size(); at += width) sum += rows[at];
-      sums[n] = sum;
-    }
-    return sums;
+    std::vector<std::vector<double>> rows(tiles_.size());
+    run([&](int part) {
+      std::vector<double> own(std::size_t{1} * width * tiles_[part].rows());
+      stiles::for_each_row(tiles_[part], [&, next = own.data()](int k, int j) mutable {
+        terms(k, j, std::exchange(next, next + width));
+      });
+      rows[part] = std::move(own);
+    });
+    return add_in_order(width, rows);
   }
 
  private:
+  std::vector<double> add_in_order(int width, const std::vector<std::vector<double>>& rows) const;
+
   Block block_;
-  std::vector<Block> tiles_;
+  int across_ = 1;  // tiles from south to north
+  std::vector<Block> tiles_, reaches_;
+  mutable std::vector<double> seconds_;
+  mutable int runs_ = 0;
 };
 
 }  // namespace stiles

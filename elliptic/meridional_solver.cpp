@@ -101,6 +101,7 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
   const Row<float> symbol{zonal_symbol_.data()};
   const Row<float> parity{parity_.data()};
   const Values zero = splat<float>(0);
+  const int next_mode = own_.size() * columns_;
   for (int j = own_.begin; j < own_.end; ++j) {
     const Bands row = bands_[j];
     const bool pinned = j + 1 == std::ssize(bands_) && eigenvalue == 0;
@@ -120,6 +121,7 @@ Row<float> MeridionalSolver::unknown(int mode, int j) {
       p[0].set(i, (band(3) - near * q[1][i]) * inverse);
       q[0].set(i, inverse * row.plain[4]);
       z[0].set(i, (z[0][i] - far * z[2][i] - near * z[1][i]) * inverse);
+      z[0].prefetch(i + next_mode);
     });
   }
 }

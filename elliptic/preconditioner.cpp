@@ -54,15 +54,20 @@ template <class Work>
 void Preconditioner::for_each_batch(Field<float>& field, Work work) {
   tiles_.run([&](int part) {
     const Block& tile = tiles_[part];
+    std::vector<float*> starts;  // of the tile's rows: in the field, and then in each rank's piece
+    starts.reserve(std::size_t{1} * (radial_parts_ + 1) * tile.rows());
+    for_each_row(tile, [&](int k, int j) { starts.push_back(field.row(k, j).data); });
+    for (int rank = 0; rank < radial_parts_; ++rank) {
+      for_each_row(tile, [&](int k, int j) { starts.push_back(piece(rank, k, j)); });
+    }
     for (int first = 0; first < tile.rows(); first += lanes<float>) {
-      const auto rows = [&](auto find) {
-        return CircleTransform<float>::batch(
-            first, tile.rows(), [&](int n) { return find(tile.plane_of(n), tile.latitude_of(n)); });
+      const auto rows = [&](int list) {
+        return CircleTransform<float>::batch(first, tile.rows(),
+                                             [&](int n) { return starts[list * tile.rows() + n]; });
       };
-      work(zonal_[part], rows([&](int k, int j) { return field.row(k, j).data; }), [&](auto move) {
+      work(zonal_[part], rows(0), [&](auto move) {
         for (int rank = 0; rank < radial_parts_; ++rank) {
-          move(Range{2 * wavenumbers(rank).begin, 2 * wavenumbers(rank).end},
-               rows([&](int k, int j) { return piece(rank, k, j); }));
+          move(Range{2 * wavenumbers(rank).begin, 2 * wavenumbers(rank).end}, rows(rank + 1));
         }
       });
     }
@@ -71,6 +76,7 @@ void Preconditioner::for_each_batch(Field<float>& field, Work work) {
 
 void Preconditioner::apply(Field<float>& b, Field<float>& x) {
   const TimedPhase timed(Phase::preconditioner);
+  tiles_.balance();
   for_each_batch(b, [](auto& transform, const Circles& circles, auto for_each_piece) {
     transform.analyze(circles);
     for_each_piece([&](Range columns, const Circles& rows) { transform.store(columns, rows); });

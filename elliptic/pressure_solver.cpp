@@ -24,6 +24,7 @@ PressureSolver::~PressureSolver() = default;
 void PressureSolver::multiply(Field<float>& x, Field<float>& result) {
   const TimedPhase timed(Phase::pressure_operator);
   operator_halo_(x);
+  tiles_.balance();
   tiles_.run([&](int part) { multiply_tile(part, x, result); });
 }
 
@@ -36,13 +37,13 @@ void PressureSolver::multiply_tile(int part, const Field<float>& x, Field<float>
     const Response<float> response(shell_, *forces_, k, j);
     const VectorRow<float> out(velocity, k, j);
     for_each_pack<float>(
-        count, [&](int i) { out.set(i, response(gradient[i])); }, x.after<1>(k + 1, j));
+        count, [&](int i) { out.set(i, response(gradient[i])); }, x.above<1>(k + 1, j));
     out.u.wrap(count);
   };
   const auto take_divergence = [&](int k, int j) __attribute__((flatten)) {
     const Divergence<float> divergence(shell_, velocity, k, j, shell_.length);
     const Row<float> out = result.row(k, j);
-    for_each_pack<float>(count, [&](int i) { out.set(i, divergence[i]); }, result.after<1>(k, j));
+    for_each_pack<float>(count, [&](int i) { out.set(i, divergence[i]); }, result.above<1>(k, j));
     out.wrap(count);
   };
   sweep_with_neighbours(tile.widened(1).within(Block::whole(shell_.grid)), tile, make_velocity,

@@ -9,8 +9,6 @@ using Element = VectorSpace::Element;
 
 /// The most vectors that one pass takes.
 constexpr int batch = 3;
-/// A row takes less time than memory does to answer.
-constexpr int rows_ahead = 4;
 
 /// `out` = Σ factor × values . Returns the sum of its squares.
 template <int count>
@@ -23,7 +21,7 @@ double add_up(const Tiles& tiles, const Element* terms, Field<float>& out) {
     unrolled<count>([&](int n) {
       factors[n] = splat<float>(terms[n].factor);
       rows[n] = terms[n].values->field.row(k, j);
-      next[n] = terms[n].values->field.template after<1>(k, j + rows_ahead);
+      next[n] = terms[n].values->field.template above<1>(k, j);
     });
     const Row<float> target = out.row(k, j);
     *squares = circle_sum<float>(
@@ -35,7 +33,7 @@ double add_up(const Tiles& tiles, const Element* terms, Field<float>& out) {
           target.set(i, value);
           return value * value;
         },
-        out.after<1>(k, j + rows_ahead));
+        out.above<1>(k, j));
     target.wrap(longitudes);
   };
   return tiles.sum_over_rows(1, add_row).front();
@@ -60,6 +58,7 @@ Element VectorSpace::constant(double value) {
 }
 
 Element VectorSpace::sum(std::vector<Element> terms) {
+  tiles_.balance();
   std::erase_if(terms, [](const Element& term) { return !term.values; });
   while (terms.size() > 1) {
     const int count = std::min<int>(batch, std::ssize(terms));
@@ -85,8 +84,7 @@ void VectorSpace::dots(const Element& x, std::span<const Element> others, double
           [a = x.values->field.row(k, j), b = others[n].values->field.row(k, j)](int i) {
             return a[i] * b[i];
           },
-          x.values->field.after<1>(k, j + rows_ahead),
-          others[n].values->field.after<1>(k, j + rows_ahead));
+          x.values->field.above<1>(k, j), others[n].values->field.above<1>(k, j));
     }
   };
   const std::vector<double> sums = tiles_.sum_over_rows(count, multiply_rows);

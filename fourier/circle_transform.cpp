@@ -6,14 +6,14 @@ namespace stiles {
 namespace {
 
 template <class Real>
-[[gnu::flatten, gnu::noinline]] void rows_to_lanes(typename CircleTransform<Real>::Rows rows,
+[[gnu::flatten, gnu::noinline]] void rows_to_lanes(const typename CircleTransform<Real>::Rows& rows,
                                                    int count, Pack<Real>* packs) {
   for (int i = 0; i < count; i += lanes<Real>) {
     PackSquare<Real> square;
     unrolled<lanes<Real>>([&](int n) {
       const Row<Real> row{rows.starts[n] + i};
       square[n].data = row[0].data;
-      Row<Real>{row.data + rows.to_next}.prefetch(0);
+      Row<Real>{rows.next[n]}.prefetch(i);
     });
     transpose<Real>(square);
     unrolled<lanes<Real>>([&](int n) { packs[i + n].data = square[n].data; });
@@ -21,8 +21,8 @@ template <class Real>
 }
 
 template <class Real>
-[[gnu::flatten, gnu::noinline]] void lanes_to_rows(const Pack<Real>* packs, int count,
-                                                   typename CircleTransform<Real>::Rows rows) {
+[[gnu::flatten, gnu::noinline]] void lanes_to_rows(
+    const Pack<Real>* packs, int count, const typename CircleTransform<Real>::Rows& rows) {
   for (int i = 0; i < count; i += lanes<Real>) {
     PackSquare<Real> square;
     unrolled<lanes<Real>>([&](int n) { square[n].data = packs[i + n].data; });
@@ -30,7 +30,7 @@ template <class Real>
     unrolled<lanes<Real>>([&](int n) {
       const Row<Real> row{rows.starts[n] + i};
       row.set(0, square[n]);
-      Row<Real>{row.data + rows.to_next}.prefetch(0);
+      Row<Real>{rows.next[n]}.prefetch(i);
     });
   }
 }

@@ -14,7 +14,7 @@ class CircleTransform {
  public:
   struct Rows {
     std::array<Real*, lanes<Real>> starts;
-    std::ptrdiff_t to_next;  ///< how far on the next batch lies, which is fetched meanwhile
+    std::array<Real*, lanes<Real>> next;  ///< the batch after this one, which is fetched meanwhile
   };
 
   explicit CircleTransform(int longitudes);
@@ -26,9 +26,10 @@ class CircleTransform {
   template <class Find>
   static Rows batch(int first, int count, Find row) {
     Rows rows{};
-    for (int lane = 0; lane < lanes<Real>; ++lane)
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
       rows.starts[lane] = row(std::min(first + lane, count - 1));
-    if (first + lanes<Real> < count) rows.to_next = row(first + lanes<Real>) - rows.starts[0];
+      rows.next[lane] = row(std::min(first + lanes<Real> + lane, count - 1));
+    }
     return rows;
   }
 

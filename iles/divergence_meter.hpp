@@ -18,7 +18,7 @@ class DivergenceMeter {
   [[gnu::flatten]] void measure_into(Field<float>& result, int k, int j) {
     const Row<float> out = result.row(k, j);
     visit(
-        k, j, [out](int i, Pack<Real> value) { out.set_from(i, value); }, result.after<1>(k, j),
+        k, j, [out](int i, Pack<Real> value) { out.set_from(i, value); }, result.above<1>(k, j),
         flow_.template after<2>(k, j + 1), flow_.template after<1>(std::max(k - 1, 0), j, up));
     out.wrap(shell_.grid.longitude);
   }

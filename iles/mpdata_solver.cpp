@@ -240,6 +240,7 @@ class MpdataSolver final : public Solver {
   void force_advect_and_force(double last_dt, StepReport& report, Tendencies<Real>* tendencies) {
     const StepKernels<Real> step = kernels(report.dt, last_dt);
     if (tendencies != nullptr) tendencies->begin_step(report.dt);
+    advection_.balance();
     const Tiles& tiles = advection_.tiles();
     // Only the first thread may call MPI, so a sweep of several sends nothing until it has ended.
     const StreamTargets<Real> targets{fields_.next, correction_.divergence(),

@@ -82,6 +82,7 @@ double PressureCorrection<Real>::apply(const StepKernels<Real>& step, double uni
   const Krylov::Solution potential = solver_.potential();
   const double to_impulse = unit * potential.factor * shell_.length * shell_.length / dt;
   const Block rows = flow_.block().widened(mpdata::halo_width).within(Block::whole(shell_.grid));
+  tiles_.balance();
   const auto own_rows = [&](int part) {
     return tiles_.with_ghosts(part, pressure_halo_width).within(rows.widened(1));
   };

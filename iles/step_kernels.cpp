@@ -84,7 +84,7 @@ void StepKernels<Real>::for_each_kicked_pack(int k, int j, Kernel kernel) const 
             return c < components ? value + half * first[c * stride + i] : value;
           });
         },
-        rates->template after<components>(k, j));
+        rates->template above<components>(k, j));
   };
   rates->components() == 3 ? run.template operator()<3>()
                            : run.template operator()<flow_components>();
@@ -156,7 +156,7 @@ template <class Real>
         velocity.set(i, velocity[i] + change);
         entropy.set(i, entropy[i] + forces.implicit_entropy(splat<Real>(0), change.w));
       },
-      fields_.now.template after<4>(k, j), potential.after<1>(k + 1, j));
+      fields_.now.template above<4>(k, j), potential.above<1>(k + 1, j));
   velocity.u.wrap(count_);
   if (count_ % lanes<Real> == 0) return;
   for (const Row<Real>& row : {velocity.v, velocity.w, entropy}) row.wrap(count_);
@@ -174,7 +174,7 @@ template <class Real>
         out.set(i, (first ? last[i] + trend * (last[i] - out[i]) : out[i]) +
                        weight * increment.as<Real>(i));
       },
-      fields_.pressure.template after<1>(k, j), fields_.pressure_before.template after<1>(k, j));
+      fields_.pressure.template above<1>(k, j), fields_.pressure_before.template above<1>(k, j));
   out.wrap(count_);
 }
 

@@ -285,6 +285,7 @@ class Sweep<Real, width>::Wavefront {
 template <class Real, int width>
 struct Sweep<Real, width>::Team {
   Tiles tiles;
+  std::function<Wavefront(const Block&)> make;
   std::vector<Wavefront> wavefronts = {};
   std::optional<ThirdPass<Real, width>> third = {};
 };
@@ -293,9 +294,13 @@ template <class Real, int width>
 Sweep<Real, width>::Sweep(const Decomposition& parts, Topology topology,
                           std::array<Kind, width> tracers, const Options& options,
                           const std::function<double(int k, int j)>& g, int threads)
-    : team_(std::make_unique<Team>(Team{Tiles(parts.block, threads)})) {
-  team_->wavefronts = tiles().one_each(
-      [&](const Block& own) { return Wavefront(parts, own, topology, tracers, options, g); });
+    : team_(std::make_unique<Team>(Team{Tiles(parts.block, threads), [=](const Block& tile) {
+                                          return Wavefront(parts, tile, topology, tracers, options,
+                                                           g);
+                                        }})) {
+  for (int part = 0; part < tiles().count(); ++part) {
+    team_->wavefronts.push_back(team_->make(tiles()[part]));
+  }
   if (team_->wavefronts.front().takes_third_pass()) team_->third.emplace(parts, topology, tracers);
 }
 
@@ -314,6 +319,14 @@ Sweep<Real, width>& Sweep<Real, width>::operator=(const Sweep& other) {
 template <class Real, int width>
 const Tiles& Sweep<Real, width>::tiles() const {
   return team_->tiles;
+}
+
+template <class Real, int width>
+void Sweep<Real, width>::balance() {
+  if (!team_->tiles.balance()) return;
+  const TimedPhase timed(Phase::advection);
+  in_parallel(tiles().count(),
+              [&](int part) { team_->wavefronts[part] = team_->make(tiles()[part]); });
 }
 
 template <class Real, int width>

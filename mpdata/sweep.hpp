@@ -66,6 +66,8 @@ class Sweep {
   /// With several threads, each of `tiles()` has a stream, which takes it for the block.
   double run(const std::vector<Stream<Real, width>*>& streams);
   const Tiles& tiles() const;
+  /// See Tiles::balance. It may call the constructor's `g` again.
+  void balance();
 
  private:
   class Wavefront;

@@ -56,6 +56,7 @@ StepControl::StepControl(Stepping stepping, double longest, double usual_courant
     : stepping_(stepping) {
   if (stepping.courant == 0) stepping_.courant = usual_courant;
   stepping_.max_step = std::min(stepping.longest(), longest);
+  shortest_step_ = 1e-9 * std::min(stepping_.max_step, stepping.star_step);
 }
 
 double StepControl::propose(double time_left) const {
@@ -79,12 +80,18 @@ bool StepControl::accept(double& dt, double courant) {
                     "{:.3g}, above 1. Try time.step: auto, or a step below {:.3g} s.",
                     dt, courant, stepping_.courant * dt / courant));
   }
-  if (stepping_.fixed_step == 0 && courant > stepping_.courant) {
-    dt *= courant_aim * stepping_.courant / courant;
-    if (dt > 1e-6 * last_step) return false;
-    throw RunError(
-        "the Courant limit has cut the step a millionfold, so the flow has blown up. Try a smaller "
-        "time.courant or time.max_step.");
+  if (stepping_.fixed_step == 0 && courant > courant_aim * stepping_.courant) {
+    const double allowed = courant_aim * stepping_.courant / courant * dt;
+    if (!(allowed > std::max(1e-6 * last_step, shortest_step_))) {
+      throw RunError(fmt::format(
+          "the Courant limit has cut the step to {:.3g} s, so the flow has blown up. Try a smaller "
+          "time.courant or time.max_step, a finer grid or more dissipation.",
+          allowed));
+    }
+    if (courant > stepping_.courant) {
+      dt = allowed;
+      return false;
+    }
   }
   last_step = dt;
   last_courant = courant;

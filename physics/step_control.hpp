@@ -42,6 +42,7 @@ class StepControl {
 
  private:
   Stepping stepping_;
+  double shortest_step_;  // A flow that needs less has blown up, however slowly it got there.
 };
 
 }  // namespace stiles

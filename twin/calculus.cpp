@@ -63,10 +63,7 @@ Expansion::Expansion(std::span<const double> radii, int k, int intervals) : radi
   for (int n = 0; n <= intervals; ++n) {
     points_.push_back(std::lerp(radii[near.begin], radii[near.end - 1], 1.0 * n / intervals));
   }
-  for (int n = 1; n < taylor_terms; ++n) {
-    weights_[n] = n <= intervals ? difference_weights(points_, radius_, n)
-                                 : std::vector<double>(points_.size());
-  }
+  for (int n = 1; n < taylor_terms; ++n) weights_[n] = difference_weights(points_, radius_, n);
 }
 
 Taylor Expansion::operator()(const std::function<double(double)>& function) const {

@@ -14,6 +14,17 @@ constexpr int wide_stencil = 7;
 Linear identity(int /*k*/) { return Linear::unknown(); }
 Linear slope_of_unknown(int /*k*/) { return d_dr(Linear::unknown()); }
 
+/// The rows of `sum` must be wide enough.
+void add_product(const BandMatrix& left, const BandMatrix& right, BandMatrix& sum) {
+  for (std::size_t k = 0; k < sum.size(); ++k) {
+    for (int middle = left[k].columns.begin; middle < left[k].columns.end; ++middle) {
+      const BandRow& row = right[middle];
+      for (int n = row.columns.begin; n < row.columns.end; ++n)
+        sum[k][n] += left[k][middle] * row[n];
+    }
+  }
+}
+
 WallConditions at_both(const RadialOperator& condition) { return {condition, condition}; }
 
 }  // namespace
@@ -137,35 +148,67 @@ Linear RadialEquations::curl(const Poloidal& vector, int k) const {
   return vector.radial - d_dr(expanded_[k].r * vector.spheroidal);
 }
 
-/// The part of ∇·σ that the spheroidal and the toroidal flow have in common, where
-/// σ = 2ρ̄ν (e − I ∇·u/3) and e is the rate of strain.
-Linear RadialEquations::shear_force(const Linear& horizontal, const Linear& radial, int degree,
-                                    int k) const {
-  const Taylor& r = expanded_[k].r;
-  const Taylor mu = expanded_[k].density * expand(setup_.diffusion.viscosity, degree, k);
-  const Linear stress = mu * (d_dr(horizontal) + (radial - horizontal) / r);
-  return d_dr(stress) + 3 * stress / r - (degree - 1.0) * (degree + 2) * mu * horizontal / (r * r);
+Taylor RadialEquations::dynamic_viscosity(int degree, int k) const {
+  return expanded_[k].density * expand(setup_.diffusion.viscosity, degree, k);
 }
 
-RadialEquations::Poloidal RadialEquations::friction(int degree, int k) const {
+/// The part of ∇·σ that the spheroidal and the toroidal flow have in common, where
+/// σ = 2ρ̄ν (e − I ∇·u/3) and e is the rate of strain.
+Linear RadialEquations::shear_force(const Stress& stress, int degree, int k) const {
+  const Taylor& r = expanded_[k].r;
+  return d_dr(stress.shear) + 3 * stress.shear / r -
+         (degree - 1.0) * (degree + 2) * stress.sideways / (r * r);
+}
+
+RadialEquations::Stress RadialEquations::poloidal_stress(int degree, int k) const {
+  const Taylor& density = expanded_[k].density;
+  const Taylor mu = dynamic_viscosity(degree, k);
+  const auto [u_r, s] = velocity(degree, k);
+  return {mu * (d_dr(s) + (u_r - s) / expanded_[k].r), mu * s,
+          2 * mu * (d_dr(u_r) + d_dr(density) * u_r / (3 * density))};
+}
+
+RadialEquations::Poloidal RadialEquations::friction(const Stress& stress, int degree, int k) const {
   const Taylor& r = expanded_[k].r;
   const Taylor& density = expanded_[k].density;
-  const Taylor mu = density * expand(setup_.diffusion.viscosity, degree, k);
-  const auto [u_r, s] = velocity(degree, k);
-  const Linear normal = 2 * mu * (d_dr(u_r) + d_dr(density) * u_r / (3 * density));
-  const Linear shear = mu * (d_dr(s) + (u_r - s) / r);
-  return {(d_dr(normal) + (3 * normal - degree * (degree + 1.0) * shear) / r) / density,
-          (shear_force(s, u_r, degree, k) - normal / (2 * r)) / density};
+  return {(d_dr(stress.normal) + (3 * stress.normal - degree * (degree + 1.0) * stress.shear) / r) /
+              density,
+          (shear_force(stress, degree, k) - stress.normal / (2 * r)) / density};
+}
+
+// The product rule brings in ν″, which for a table may be large and rough. Its error would then
+// make flows grow. So for a table, the stress is formed at the nodes first, and differenced after
+// that.
+BandMatrix RadialEquations::friction_matrix(
+    int degree, const std::function<Linear(const Poloidal&, int k)>& part) const {
+  if (setup_.diffusion.viscosity.table.values.empty()) {
+    return poloidal_.matrix(
+        [&](int k) { return part(friction(poloidal_stress(degree, k), degree, k), k); });
+  }
+  const Differences inner(radii_, narrow_stencil, poloidal_walls());
+  const Differences outer(radii_, 3);
+  BandMatrix sum = poloidal_.matrix([](int) { return Linear(); });
+  for (const auto component : {&Stress::shear, &Stress::sideways, &Stress::normal}) {
+    Stress unit;
+    unit.*component = Linear::unknown();
+    add_product(outer.matrix([&](int k) { return part(friction(unit, degree, k), k); }),
+                inner.matrix([&](int k) { return poloidal_stress(degree, k).*component; }), sum);
+  }
+  return sum;
 }
 
 ImplicitSystem RadialEquations::poloidal(int degree) const {
   return {poloidal_.matrix([&](int k) { return curl(velocity(degree, k), k); }),
-          poloidal_.matrix([&](int k) { return curl(friction(degree, k), k); }), zero_rows({})};
+          friction_matrix(degree, [&](const Poloidal& force, int k) { return curl(force, k); }),
+          zero_rows({})};
 }
 
 ImplicitSystem RadialEquations::toroidal(int degree) const {
   const auto friction = [&](int k) {
-    return shear_force(Linear::unknown(), {}, degree, k) / expanded_[k].density;
+    const Taylor mu = dynamic_viscosity(degree, k);
+    const Linear t = Linear::unknown();
+    return shear_force({mu * (d_dr(t) - t / expanded_[k].r), mu * t, {}}, degree, k) /
+           expanded_[k].density;
   };
   return {toroidal_.matrix(identity), toroidal_.matrix(friction), zero_rows(toroidal_walls())};
 }
@@ -185,7 +228,7 @@ ImplicitSystem RadialEquations::entropy(int degree) const {
 }
 
 BandMatrix RadialEquations::spheroidal_friction(int degree) const {
-  return poloidal_.matrix([&](int k) { return friction(degree, k).spheroidal; });
+  return friction_matrix(degree, [](const Poloidal& force, int) { return force.spheroidal; });
 }
 
 Linear RadialEquations::current(int degree, int k) const {

@@ -74,6 +74,10 @@ class RadialEquations {
   struct Poloidal {
     Linear radial, spheroidal;
   };
+  /// The tangential and the normal stress on a sphere, and ρ̄ν times the horizontal flow.
+  struct Stress {
+    Linear shear, sideways, normal;
+  };
 
   static std::vector<Expanded> expand(const SpectralSetup& setup, const std::vector<double>& radii);
   WallConditions poloidal_walls() const;
@@ -85,8 +89,13 @@ class RadialEquations {
   std::vector<int> zero_rows(const WallConditions& walls) const;
   Taylor expand(const DissipationLaw& coefficient, int degree, int k) const;
   Poloidal velocity(int degree, int k) const;
-  Poloidal friction(int degree, int k) const;
-  Linear shear_force(const Linear& horizontal, const Linear& radial, int degree, int k) const;
+  Taylor dynamic_viscosity(int degree, int k) const;
+  Stress poloidal_stress(int degree, int k) const;
+  Linear shear_force(const Stress& stress, int degree, int k) const;
+  Poloidal friction(const Stress& stress, int degree, int k) const;
+  /// Gives a `part` of the viscous acceleration from W.
+  BandMatrix friction_matrix(int degree,
+                             const std::function<Linear(const Poloidal&, int k)>& part) const;
   Linear current(int degree, int k) const;
   Linear curl(const Poloidal& vector, int k) const;
 

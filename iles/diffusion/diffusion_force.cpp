@@ -134,6 +134,7 @@ double DiffusionForce<Real>::add_rates(const Field<Real>& flow, double dt, doubl
                                        Rates<Real> rates) {
   const TimedPhase timed(Phase::diffusion);
   factorize(dt);
+  tiles_.balance();
   tiles_.run([&](int part) { find_change(part, flow, last_dt > 0 ? dt / (2 * last_dt) : 0); });
   meridional_.solve(next_);
   radial_.solve(next_);

@@ -58,6 +58,7 @@ Induction<Real>::Induction(const FaceGrid& faces, const Decomposition& parts,
 template <class Real>
 double Induction<Real>::advance(const Field<Real>& flow, const Field<Real>& before, double interval,
                                 Field<Real>& after) {
+  tiles_.balance();
   const Task task{flow, before, interval, after};
   const double rate = tiles_.largest([&](int part) {
     CrossingRate<Real> crossing(faces_.shell);

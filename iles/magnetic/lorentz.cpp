@@ -16,6 +16,7 @@ LorentzForce<Real>::LorentzForce(const FaceGrid& faces, const Block& block)
 
 template <class Real>
 double LorentzForce<Real>::add(const Field<Real>& field, Rates<Real> rates) {
+  tiles_.balance();
   return tiles_.largest([&](int part) {
     CrossingRate<Real> crossing(faces_.shell);
     for_each_band<Real>(tiles_[part], [&](const Block& band) {

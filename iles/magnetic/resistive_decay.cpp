@@ -1,5 +1,9 @@
 #include "iles/magnetic/resistive_decay.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+
 namespace stiles {
 
 template <class Real>
@@ -29,7 +33,15 @@ ResistiveDecay<Real>::ResistiveDecay(const FaceGrid& faces, const Decomposition&
 template <class Real>
 Field<Real>& ResistiveDecay<Real>::advance(const Field<Real>& field, double interval) {
   constexpr double decay_per_step = 1.8;  // Beyond 2, the shortest waves would grow.
-  const int steps = 1 + static_cast<int>(interval * fastest_rate_ / decay_per_step);
+  constexpr double most_steps = 1e5;
+  const double needed = interval * fastest_rate_ / decay_per_step;
+  if (needed > most_steps) {
+    throw RunError(fmt::format(
+        "the resistivity would need {:.2g} sub-steps in each step. Try time.step: auto.",
+        2 * needed));
+  }
+  const int steps = 1 + static_cast<int>(needed);
+  tiles_.balance();
   for (int step = 0; step < steps; ++step) {
     const Field<Real>& before = step == 0 ? field : result_;
     tiles_.run([&](int part) {

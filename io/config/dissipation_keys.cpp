@@ -104,6 +104,28 @@ std::optional<Conflict> find_coefficient_table_conflict(const NamedLaw& named,
                         table.radii.size(), table.degrees.size(), wanted, table.values.size())};
 }
 
+/// The spectral solver's differences would make a flow grow at a step that is much steeper.
+std::optional<Conflict> find_roughness_conflict(const Config& config, const NamedLaw& named) {
+  constexpr double steepest = 4;
+  const SpectralSetup setup = config.spectral_setup();
+  const std::vector<double> radius = setup.mesh().radius;
+  for (int l = 0; l <= setup.truncation().max_degree; ++l) {
+    const auto profile = (config.dissipation.*named.law).at_degree(l);
+    for (std::size_t k = 1; k < radius.size(); ++k) {
+      const double ratio =
+          profile(radius[k] / radius.back()) / profile(radius[k - 1] / radius.back());
+      if (std::max(ratio, 1 / ratio) <= steepest) continue;
+      return Conflict{{"grid.radius", "grid.stretch", named.key("table.radii")},
+                      fmt::format("the table of the {} changes {:.1f}-fold between two radii of "
+                                  "the grid, at r/R = {:.3f} and degree {}, and may change {}-fold "
+                                  "at most; take more radii, or a smoother table",
+                                  named.name, std::max(ratio, 1 / ratio), radius[k] / radius.back(),
+                                  l, steepest)};
+    }
+  }
+  return {};
+}
+
 std::optional<Conflict> find_law_conflict(const Config& config, const NamedLaw& named) {
   const DissipationLaw& law = config.dissipation.*named.law;
   const bool spectral = config.solver == SolverKind::spectral;
@@ -117,6 +139,9 @@ std::optional<Conflict> find_law_conflict(const Config& config, const NamedLaw& 
                     named.name)};
   }
   if (!spectral && law.is_zero()) return {};
+  if (spectral && !law.table.values.empty()) {
+    if (auto found = find_roughness_conflict(config, named)) return found;
+  }
   for (const auto& [side, blend] : {std::pair<std::string, Blend>{"large_scales", law.large_scales},
                                     {"small_scales", law.small_scales}}) {
     if (blend.degree > 0 && blend.value == 0) {

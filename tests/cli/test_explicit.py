@@ -29,6 +29,7 @@ CONVECTION = {"star.rotation_rate": 3e-6, "forcing.entropy_drop": 6000,
     (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"values": [1, 0]}}, "above 0"),
     (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"radii": [1, 0.7]}}, "must ascend"),
     (EXPLICIT | {"dissipation.viscosity.table": TABLE | {"radii": [5e10, 7e10]}}, "fractions"),
+    ({"solver": "spectral", "dissipation.diffusivity.table": TABLE | {"values": [1, 99]}}, "-fold"),
     (EXPLICIT | {"dissipation.viscosity": {"table": TABLE, "value": 1}}, "has no effect"),
 ])
 def test_what_cannot_work_is_refused_by_name(stiles, keys, cause):

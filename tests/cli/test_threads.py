@@ -26,6 +26,15 @@ def test_a_run_resumes_on_other_threads_with_the_bits_of_one_thread(stiles, keys
     assert all((final_fields(many)[name] == final_fields(one)[name]).all() for name in FIELDS)
 
 
+def test_cuts_that_move_between_the_threads_change_no_bit(stiles):
+    # Long enough for them to be timed. The outer tiles hold the dear polar rows.
+    keys = {"grid": {"radius": 9, "latitude": 96, "longitude": 192}, "time.end": "2 d",
+            "magnetic.enabled": True, "dissipation.explicit": True, "time.step": "1 h"}
+    one, three = (final_fields(stiles.run(f"on{count}", set=keys | {"numerics.threads": count}))
+                  for count in (1, 3))
+    assert all((three[name] == one[name]).all() for name in FIELDS)
+
+
 def test_threads_follow_the_key_then_the_environment_then_the_cores(stiles):
     def threads(config, variable="", **options):
         return stiles.json("bench", config, "--steps", 1, "--warm-up", 0, **options,

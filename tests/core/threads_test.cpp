@@ -1,5 +1,6 @@
 #include <cfenv>
 #include <stdexcept>
+#include <thread>
 
 #include "core/decomposition.hpp"
 #include "core/tiles.hpp"
@@ -39,6 +40,22 @@ TEST_CASE("tiles hold each row and each ghost of a block once") {
     for_each_row(tiles.with_ghosts(part, 2), [&](int k, int j) { ++holders[all.row_index(k, j)]; });
   }
   CHECK(std::ranges::count(holders, 1) == all.rows());
+}
+
+TEST_CASE("a slow thread hands rows to its neighbours, within the reach of their scratch space") {
+  Tiles tiles({{0, 2}, {0, 48}, 8}, 3);
+  const std::vector<Block> reaches = tiles.one_each(std::identity());
+  for (int call = 0; call < 24; ++call) {
+    tiles.run([](int part) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(part == 1 ? 20 : 2));
+    });
+    tiles.balance();
+  }
+  CHECK(tiles[1].latitude.size() < 16);
+  for (int part = 0; part < 3; ++part) {
+    CHECK(tiles[part].latitude.within(reaches[part].latitude) == tiles[part].latitude);
+    CHECK(tiles[part].latitude.begin == (part == 0 ? 0 : tiles[part - 1].latitude.end));
+  }
 }
 
 TEST_CASE("ranks leave the radius whole while each keeps 32 latitudes") {

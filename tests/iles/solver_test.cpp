@@ -291,6 +291,17 @@ TEST_CASE("a run that cannot go on stops on all ranks and says why", "[mpi]") {
   CHECK_THROWS_WITH(run(1), StartsWith("the pressure solve did not converge"));
 }
 
+TEST_CASE("a step that dwindles little by little ends the run") {
+  StepControl control({}, never, 0.8);
+  const auto speed_up = [&] {
+    for (int step = 0; step < 2000; ++step) {
+      double dt = control.propose(never);
+      while (!control.accept(dt, dt * std::pow(1.03, step) / reference_step)) continue;
+    }
+  };
+  CHECK_THROWS_WITH(speed_up(), StartsWith("the Courant limit has cut the step"));
+}
+
 TEST_CASE("the end is hit exactly, without a tiny last step") {
   StepControl control({.fixed_step = 100}, never, 0.8);
   CHECK(control.propose(200) == 100);

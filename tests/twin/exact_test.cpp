@@ -1,5 +1,6 @@
 // The spectral solver against exact solutions.
 #include "tests/catch.hpp"
+#include "tests/random.hpp"
 #include "tests/twin/shell_flow.hpp"
 
 namespace stiles {
@@ -26,6 +27,43 @@ TEST_CASE("a coefficient is the fit between its blends, and their values beyond"
   CHECK_THAT(nu(0.5, 200), WithinRel(1e13, 1e-5));
   CHECK_THAT(nu(0.5, 10), WithinRel((3e10 + 2e11 * 3 * 1.5) / 2, 1e-5));
   CHECK(DissipationLaw{7e11}(0.8, 40) == 7e11);
+}
+
+TEST_CASE("a table is a line in degree and a cubic in radius, and constant beyond its ends") {
+  const DissipationLaw nu{.table = {{0.7, 0.8, 1}, {10, 20}, {1, 2, 2, 4, 4, 8}}};
+  CHECK(nu(0.8, 15) == 3);
+  CHECK_THAT(nu(0.93, 20), WithinRel(6.6, 1e-12));  // These values lie on a line.
+  CHECK(nu(0.5, 0) == 1);
+  CHECK(nu(1, 99) == 8);
+}
+
+TEST_CASE("a tabulated viscosity damps as its polynomial does, and however rough it is") {
+  SpectralSetup setup = neutral_shell({41, 6, 12});
+  setup.background = {{.rotation_rate = 0, .heat_capacity = 1e40}, {0, never}};
+  setup.options.stretch = GENERATE(0.0, 0.5);
+  setup.diffusion.velocity_wall = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
+  setup.stepping.fixed_step = 1e5;
+  const auto decay = [&](const DissipationLaw& viscosity) {
+    setup.diffusion.viscosity = viscosity;
+    ShellFlow flow(setup, [](Variable variable, ShellPoint at) {
+      return variable == Variable::u_r ? 1e-9 * std::sin(pi * at.x) * std::sin(at.latitude) : 0;
+    });
+    flow.run(2e7);
+    const double first = flow.solver->diagnose().kinetic_energy;
+    flow.run(2e7);
+    return std::log(first / flow.solver->diagnose().kinetic_energy);
+  };
+  // Differences of second order over 40 cells
+  CHECK_THAT(decay({.table = {{0.7, 1}, {}, {4e11, 1e12}}}),
+             WithinRel(decay({1e12, {-1, 2}}), 0.01));
+  CoefficientTable rough;
+  for (int n = 0; n <= 30; ++n) {
+    rough.radii.push_back(0.7 + 0.01 * n);
+    rough.values.push_back(1e12 * std::pow(3, testing::scatter(1, n, 0, 0)));
+  }
+  const double found = decay({.table = rough});
+  CHECK(found > decay({1e12 / 3}));
+  CHECK(found < decay({3e12}));
 }
 
 TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radius") {
