@@ -56,17 +56,23 @@ void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
   }
 }
 
+/// A divergence that is within the tolerance may be mere round-off, which no pressure removes. Its
+/// solve is thus given only a few iterations, and may stop short.
 template <class Real>
 void PressureCorrection<Real>::solve(const StepKernels<Real>& step, StepReport& report, int round) {
-  Krylov::Outcome outcome{0, "DIVERGED_ITS"};
+  constexpr int few_iterations = 10;
+  constexpr const char* out_of_iterations = "DIVERGED_ITS";
+  const bool needed = report.divergence > tolerance_;
+  Krylov::Outcome outcome{0, out_of_iterations};
   if (std::max(round, report.pressure_iterations) < max_iterations_) {
     const double reduction =
         std::clamp(0.5 * tolerance_ / report.divergence, PressureSolver::attainable, 0.1);
+    const int left = max_iterations_ - report.pressure_iterations;
     outcome = solver_.solve(step.implicit_forces(), reduction,
-                            max_iterations_ - report.pressure_iterations);
+                            needed ? left : std::min(left, few_iterations));
   }
   report.pressure_iterations += outcome.iterations;
-  if (outcome.failure.empty()) return;
+  if (outcome.failure.empty() || (!needed && outcome.failure == out_of_iterations)) return;
   throw RunError(fmt::format(
       "the pressure solve did not converge ({} after {} iterations): the divergence is "
       "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "

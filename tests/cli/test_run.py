@@ -150,6 +150,15 @@ def test_petsc_options_take_effect_and_are_logged(stiles):
     assert "-ksp_monitor" in log and "-ksp_gmres_restart 11" in log and "1 rank" in log
 
 
+def test_a_solve_may_stop_short_only_if_the_divergence_is_within_the_tolerance(stiles):
+    hopeless = {"PETSC_OPTIONS": "-ksp_rtol 1e-30 -ksp_max_it 1"}
+    keys = {"time.end": "1 d", "numerics.pressure.tolerance": 0.1}
+    stiles.run("loose", set=keys, env=hopeless)
+    keys["numerics.pressure.tolerance"] = 1e-12
+    result = stiles("run", "tiny.yaml", "--out", "tight", set=keys, env=hopeless, status=1)
+    assert "the pressure solve did not converge" in result.stderr
+
+
 @pytest.mark.parametrize("method", ["fgmres", "gcr", "fbcgsr"])
 def test_other_krylov_methods_give_the_same_flow(stiles, method):
     tight = {"numerics.pressure.tolerance": 1e-12, "time.end": "2 d"}

@@ -44,7 +44,7 @@ TEST_CASE("tiles hold each row and each ghost of a block once") {
 
 TEST_CASE("a slow thread hands rows to its neighbours, within the reach of their scratch space") {
   Tiles tiles({{0, 2}, {0, 48}, 8}, 3);
-  const std::vector<Block> reaches = tiles.one_each(std::identity());
+  const std::vector<Block> reaches = tiles.one_each([](const Block& reach) { return reach; });
   for (int call = 0; call < 24; ++call) {
     tiles.run([](int part) {
       std::this_thread::sleep_for(std::chrono::milliseconds(part == 1 ? 20 : 2));
