@@ -10,7 +10,7 @@
 
 namespace {
 
-[[gnu::constructor(101)]] void require_extensions() {
+void require_extensions() {
   struct Extension {
     const char* name;
     bool is_present;
@@ -34,5 +34,9 @@ namespace {
                missing);
   _exit(1);
 }
+
+// A constructor would be too late: those of the shared libraries come first, and they may call the
+// program's own copies of inline functions.
+[[gnu::section(".preinit_array"), gnu::used]] void (*const first_of_all)() = require_extensions;
 
 }  // namespace

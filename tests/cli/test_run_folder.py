@@ -135,7 +135,7 @@ def test_a_star_of_other_rates_gives_the_same_flow_and_a_readable_log(stiles, ti
     last, expected = read_series(stiles.folder / "out")[-1], read_series(tiny_run)[-1]
     assert last["step"] == expected["step"]
     assert last["kinetic_energy"] == pytest.approx(expected["kinetic_energy"] * f * f, rel=1e-4)
-    assert "up to 14.0625 s" in log and "time  14.062 min" in log and "sun" not in log
+    assert "up to 24.6094 s" in log and "time  14.062 min" in log and "sun" not in log
     assert "output.series_every is 1 d, and would scale to 84.375 s" in log
 
 

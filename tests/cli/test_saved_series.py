@@ -96,7 +96,8 @@ def test_what_is_ambiguous_is_refused_and_left_alone(stiles, tiny_run, cause):
 def test_a_column_or_a_row_that_was_deleted_is_named(stiles, tiny_run):
     run, _ = save(stiles, tiny_run, lambda r: text([row[:-1] for row in r[:-1]]))
     log = stiles("run", run, set=LONGER).stderr
-    assert "lacks angular_momentum_z" in log and "lacks the row of step 60" in log
+    last = read_series(tiny_run)["step"][-1]
+    assert "lacks angular_momentum_z" in log and f"lacks the row of step {last:.0f}" in log
     assert np.isnan(read_series(run)["angular_momentum_z"]).tolist() == [True] * 10 + [False] * 2
 
 

@@ -61,7 +61,7 @@ def test_a_finer_level_is_the_run_that_one_would_start_by_hand(miniature, stiles
 
 def test_a_study_plans_a_twin_with_the_measured_table(stiles):
     words = "study", "miniature", "--dry-run", "--set", "twin_table=true"
-    assert "17 x 18 x 36" in stiles(*words).stdout.replace("×", "x")
+    assert "17 x 12 x 24" in stiles(*words).stdout  # L ≤ 7, as measured, without aliasing
     error = stiles(*words, "--set", "set_twins.dissipation.viscosity.value=1", status=2).stderr
     assert "has no effect beside the table" in error
 

@@ -107,7 +107,8 @@ TEST_CASE("entropy, flow and field decay at their exact rates, to second order")
 }
 
 TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and ν that vary") {
-  Diffusion diffusion{.viscosity = {1e12, {0.2, 0, 3}}};
+  Diffusion diffusion;
+  diffusion.viscosity = {1e12, {0.2, 0, 3}};
   diffusion.velocity_wall = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
   const Background star = still_shell({}, false).background;
   const auto overturning = [&](Variable variable, auto at) {
@@ -222,7 +223,7 @@ TEST_CASE("the paper's walls keep angular momentum and entropy, and let no noise
   CHECK_THAT(flow.solver->diagnose().angular_momentum[2], WithinRel(spin, 1e-12));
   CHECK_THAT(total_entropy(flow, setup.background, false), WithinRel(entropy, 1e-12));
   CHECK(flow.solver->diagnose().kinetic_energy < energy);
-  for (const Variable& variable : advected_variables) {
+  for (const Variable& variable : flow_variables()) {
     CHECK(testing::relative_difference(flow, whole, variable) < 1e-5);  // by the solve's round-off
   }
 }

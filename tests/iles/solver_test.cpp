@@ -299,7 +299,7 @@ TEST_CASE("a step that dwindles little by little ends the run") {
       while (!control.accept(dt, dt * std::pow(1.03, step) / reference_step)) continue;
     }
   };
-  CHECK_THROWS_WITH(speed_up(), StartsWith("the Courant limit has cut the step"));
+  CHECK_THROWS_WITH(speed_up(), Catch::Matchers::StartsWith("the Courant limit has cut the step"));
 }
 
 TEST_CASE("the end is hit exactly, without a tiny last step") {

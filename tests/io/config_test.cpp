@@ -216,7 +216,7 @@ TEST_CASE("The longest step follows the star's own rates") {
 TEST_CASE("A time is shown in a unit that suits its size") {
   CHECK(readable_time(0.002) == "0.002 s");
   CHECK(readable_time(1200) == "20 min");
-  CHECK(readable_time(25200) == "4 h");
+  CHECK(readable_time(14400) == "4 h");
   CHECK(readable_time(1000 * 86400.0) == "1000 d");
   CHECK(readable_time(1200 * 365.25 * 86400) == "1200 yr");
 }
