@@ -37,7 +37,7 @@ def main() -> None:
     for grid in GRIDS:
         rows = []
         for _ in range(options.repeats):
-            one, two = (bench(launcher, options.program, grid) for launcher in ([], OVER_TCP))
+            one, two = bench([], options.program, grid), bench(OVER_TCP, options.program, grid)
             rank = Rank(grid, choose_layout(grid[:2], 2), two["pressure_iterations"])
             # Here the cores themselves move the data, so no message hides behind their work.
             machine = Machine(one["ns_per_point_step"], two["network_latency"],

@@ -1,7 +1,7 @@
 // The fast Fourier transform of as many complex lines as a pack has lanes.
 //
 // With a line in each lane it needs no shuffles, and uses the full width of any instruction set.
-// On the short lines of a shell that makes it several times faster than FFTW's reproducible plans.
+// On the short lines of a shell that beats FFTW, whose reproducible plans use narrower vectors.
 #pragma once
 
 #include <vector>

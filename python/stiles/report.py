@@ -88,7 +88,7 @@ def figure_kinds(alone: bool, means: list[str]) -> list[Kind]:
         Kind(figures.luminosity, lambda run: run.mean_state, "Luminosity",
              "The energy that the perturbations carry out through each sphere, over the window."),
         Kind(figures.spectra, holds("kinetic_spectrum"), "Spectra",
-             "At mid-depth, with 95% intervals."),
+             "At mid-depth. Up to two runs are drawn with their 95% intervals."),
         Kind(figures.budgets, holds("kinetic_residual"), "Budgets",
              "Mid-depth, m ≠ 0, with 95% intervals. The residual is the sum of the terms less "
              "dE/dt: what dissipation removes."),

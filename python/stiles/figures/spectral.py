@@ -52,8 +52,9 @@ def spectra(*runs: Run) -> Figure:
                                for variable in (name, name + "_error"))
                 degree, style = run.analysis.degree.values[1:], line_style(run, runs)
                 axes.plot(degree, mean, linewidth=0.9, **style)
-                axes.fill_between(degree, mean - error, mean + error, color=style["color"],
-                                  alpha=0.2, linewidth=0)
+                if len(runs) <= 2:  # More bands would hide the curves.
+                    axes.fill_between(degree, mean - error, mean + error, color=style["color"],
+                                      alpha=0.2, linewidth=0)
             axes.set_xscale("log")
             log_ticks(axes.xaxis, degree[-1])
             log_scale([axes], 7)
