@@ -47,11 +47,12 @@ CircleTransform<Real>::CircleTransform(int longitudes)
 template <class Real>
 void CircleTransform<Real>::analyze(const Rows& circles) {
   rows_to_lanes(circles, longitudes_, values_.data());
-  fourier_.analyze(values_.data(), longitudes_ / 2 + 1,
-                   [out = spectra.data(), half = longitudes_ / 2](int m, ComplexPack<Real> wave) {
-                     out[m == half ? 1 : 2 * m].data = wave.re.data;
-                     if (m > 0 && m < half) out[2 * m + 1].data = wave.im.data;
-                   });
+  fourier_.analyze(
+      values_.data(), longitudes_ / 2 + 1,
+      [out = spectra.data(), half = longitudes_ / 2](int m, const ComplexPack<Real>& wave) {
+        out[m == half ? 1 : 2 * m].data = wave.re.data;
+        if (m > 0 && m < half) out[2 * m + 1].data = wave.im.data;
+      });
 }
 
 template <class Real>

@@ -98,11 +98,12 @@ struct FourierPass {
 template <class Real>
 ComplexFourier<Real>::ComplexFourier(int length) : scratch_(length) {
   int rest = length;
-  const auto take = [&](int radix) {
+  for (const int radix : {8, 4}) {
     for (; rest % radix == 0; rest /= radix) radices_.push_back(radix);
-  };
-  take(8), take(4);
-  for (int radix = 2; rest > 1; ++radix) take(radix);
+  }
+  for (int radix = 2; rest > 1; ++radix) {
+    for (; rest % radix == 0; rest /= radix) radices_.push_back(radix);
+  }
   if (radices_.empty()) radices_.push_back(1);
   for (int n = 0; n < length; ++n) {
     roots_.emplace_back(std::polar(1.0L, 2 * std::numbers::pi_v<long double> * n / length));

@@ -63,11 +63,12 @@ double decay_error(Decaying what, bool held, int level) {
   const double rate = 1e12 * mode.wavenumber * mode.wavenumber;
   setup.stepping.fixed_step = 0.05 / rate / (1 << level);
 
-  const auto [up, south, east] =
-      magnetic ? std::array{Variable::b_r, Variable::b_theta, Variable::b_phi}
-               : std::array{Variable::u_r, Variable::u_theta, Variable::u_phi};
+  const std::array components = magnetic
+                                    ? std::array{Variable::b_r, Variable::b_theta, Variable::b_phi}
+                                    : std::array{Variable::u_r, Variable::u_theta, Variable::u_phi};
+  const Variable up = components[0], south = components[1], east = components[2];
   const Variable scalar = what == entropy ? Variable::entropy : up;
-  const auto pattern = [&, south = south, east = east](Variable variable, Place at) {
+  const auto pattern = [&](Variable variable, Place at) {
     const auto [southward, eastward] = harmonic_gradient(at.latitude, at.longitude);
     const double y = harmonic(at.latitude, at.longitude);
     if (what == entropy) return variable == scalar ? y : 0;
@@ -171,7 +172,7 @@ void start_at_random(const Flow& flow, double size) {
     const Block block = flow.solver->block();
     for_each_row(block, [&](int k, int j) {
       for (int i = 0; i < block.longitudes; ++i) {
-        const int seed = variable.name.back();
+        const int seed = static_cast<unsigned char>(variable.name.back());
         values[block.row_offset(k, j) + i] =
             variable == Variable::pressure ? 0 : size * (0.3 + testing::scatter(seed, k, j, i));
       }
