@@ -37,7 +37,9 @@ set(environment
 
 function(stiles_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+  # An mpirun that ends removes its temporary folder, even if another is just starting to use it.
+  set(own_folder OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}/mpirun/${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};${own_folder}" TIMEOUT 600)
 endfunction()
 
 # Catch2 3 fails by itself if no test matches, and does not know the flag.

@@ -1,6 +1,8 @@
 """The program among its surroundings: memory, other readers, and files of earlier releases."""
+import os
 import resource
 import shutil
+import socket
 
 import numpy as np
 import pytest
@@ -26,6 +28,17 @@ def test_a_grid_beyond_the_memory_is_refused_at_once(stiles):
     huge = {"grid.radius": 1000, "grid.latitude": 1000, "grid.longitude": 2000}
     assert "of memory" in stiles("run", "tiny.yaml", set=huge, status=2, preexec_fn=limit).stderr
     assert not (stiles.folder / "runs").exists()
+
+
+def test_a_lone_run_does_not_need_the_temporary_folder_that_other_runs_share(stiles):
+    # Runs that start and end side by side race for this folder. A file in its place loses the race
+    # every time.
+    host = socket.gethostname().split(".")[0]
+    shared = stiles.folder / f"ompi.{host}.{os.getuid()}" / "jf.0" / "1"
+    shared.parent.mkdir(parents=True)
+    shared.touch()
+    run = stiles.run("out", env={"OMPI_MCA_orte_tmpdir_base": str(stiles.folder)})
+    assert read_series(run)["time"][-1] == 10 * DAY
 
 
 def test_vtk_reads_a_closed_spherical_shell(stiles):
