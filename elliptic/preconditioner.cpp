@@ -31,10 +31,14 @@ Preconditioner::Preconditioner(const Shell& shell, const Decomposition& parts)
       radial_(shell, gain_, no_slip_),
       meridional_(shell, radial_.eigenvalues(), wavenumbers(gather_radius_.group().rank()),
                   columns_, parts.ranks.split(block_.radius.begin)),
+      edges_(shell, block_.latitude, wavenumbers(gather_radius_.group().rank()), columns_),
       planes_(gather_radius_.second_start(radial_parts_)),
-      pieces_(radial_parts_ > 1 ? gather_radius_.first_start(radial_parts_) : 0) {}
+      pieces_(radial_parts_ > 1 ? gather_radius_.first_start(radial_parts_) : 0) {
+  edges_.adapt(radial_, gain_);
+}
 
 void Preconditioner::adapt(const ImplicitForces& forces) {
+  rotation_ = forces.rotation;
   const auto& gain = forces.preconditioned_gain.empty() ? gain_ : forces.preconditioned_gain;
   if (gain == gain_ && forces.no_slip == no_slip_) return;
   const TimedPhase timed(Phase::preconditioner);
@@ -42,6 +46,7 @@ void Preconditioner::adapt(const ImplicitForces& forces) {
   no_slip_ = forces.no_slip;
   radial_ = {shell_, gain_, no_slip_};
   meridional_.set_eigenvalues(radial_.eigenvalues());
+  edges_.adapt(radial_, gain_);
 }
 
 float* Preconditioner::piece(int rank, int k, int j) {
@@ -82,7 +87,9 @@ void Preconditioner::apply(Field<float>& b, Field<float>& x) {
     for_each_piece([&](Range columns, const Circles& rows) { transform.store(columns, rows); });
   });
   gather_radius_.forward(pieces_.data(), planes_.data());
+  edges_.at_walls(planes_.data(), rotation_);
   radial_.to_modes(planes_.data(), plane_size_);
+  edges_.at_poles(planes_.data(), rotation_);
   meridional_.solve(planes_.data());
   radial_.to_planes(planes_.data(), plane_size_);
   gather_radius_.backward(planes_.data(), pieces_.data());

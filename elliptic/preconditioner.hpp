@@ -1,8 +1,9 @@
-// The direct inverse of the pressure operator without the Coriolis force, and with stiff buoyancy
-// alone.
+// The direct inverse of the pressure operator, with the Coriolis force at walls and poles alone,
+// and with stiff buoyancy alone.
 #pragma once
 
 #include "core/tiles.hpp"
+#include "elliptic/coriolis_edges.hpp"
 #include "elliptic/meridional_solver.hpp"
 #include "elliptic/radial_modes.hpp"
 #include "elliptic/response.hpp"
@@ -12,14 +13,14 @@
 namespace stiles {
 
 /// Fourier modes in longitude, eigenvectors in radius, and banded systems in latitude. It works in
-/// single precision, whose error is far below that of leaving out the Coriolis force, and which
+/// single precision, whose error is far below that of the forces that it leaves out, and which
 /// flexible GMRES corrects in the same way.
 class Preconditioner {
  public:
   Preconditioner(const Shell& shell, const Decomposition& parts);
 
-  /// Takes the gain on the radial gradient, and the kind of wall. Collective. It does nothing if
-  /// they are those of the last call.
+  /// Takes a step's forces. Collective. It costs nothing if the gain on the radial gradient and the
+  /// kind of wall are those of the last call.
   void adapt(const ImplicitForces& forces);
   /// Solves div(ρ grad x)/ρ = b in the shell's units.
   void apply(Field<float>& b, Field<float>& x);
@@ -40,6 +41,7 @@ class Preconditioner {
   Tiles tiles_;
   std::vector<double> gain_;
   bool no_slip_ = false;
+  double rotation_ = 0;
   int radial_parts_;
   int columns_;                                // floats in a rank's part of a spectrum
   int plane_size_;                             // floats in the parts of all its latitudes
@@ -47,6 +49,7 @@ class Preconditioner {
   Transpose gather_radius_;
   RadialModes radial_;
   MeridionalSolver meridional_;
+  CoriolisEdges edges_;
   AlignedVector<float> planes_;  // [radius or radial mode][own latitude][column]
   AlignedVector<float> pieces_;  // for the ranks that share the radius: [rank][own row][column]
 };

@@ -90,6 +90,20 @@ RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, bo
   }
 }
 
+std::vector<float> RadialModes::own_response(int k, const std::vector<float>& horizontal) const {
+  const int parity = k % 2;
+  const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
+  std::vector<float> responses(horizontal.size());
+  for (int mode = 0; mode < n; ++mode) {
+    const float share = synthesis_[parity][k / 2 * n + mode] * analysis_[parity][mode * n + k / 2];
+    const float eigenvalue = eigenvalues_[2 * mode + parity];
+    for (std::size_t i = 0; i < horizontal.size(); ++i) {
+      responses[i] += share / (eigenvalue + horizontal[i]);
+    }
+  }
+  return responses;
+}
+
 void RadialModes::multiply(const Matrices& matrices, float* planes, int plane_size) {
   const int parts = static_cast<int>(strips_.size());
   in_parallel(parts, [&](int part) {

@@ -36,9 +36,9 @@ double PressureCorrection<Real>::load_divergence(double factor) {
   });
 }
 
-/// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve aims with a
-/// margin, and another follows if the true maximum is still too large. There is always one, lest a
-/// weak flow go without pressure.
+/// GMRES sees the residual's 2-norm, and the tolerance is on its maximum. So each solve assumes
+/// that both fall alike, and another follows if the true maximum is still too large. There is
+/// always one, lest a weak flow go without pressure.
 template <class Real>
 void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
                                                  HaloExchange<Real>* ghosts, StepReport& report) {
@@ -66,7 +66,7 @@ void PressureCorrection<Real>::solve(const StepKernels<Real>& step, StepReport& 
   Krylov::Outcome outcome{0, out_of_iterations};
   if (std::max(round, report.pressure_iterations) < max_iterations_) {
     const double reduction =
-        std::clamp(0.5 * tolerance_ / report.divergence, PressureSolver::attainable, 0.1);
+        std::clamp(tolerance_ / report.divergence, PressureSolver::attainable, 0.1);
     const int left = max_iterations_ - report.pressure_iterations;
     outcome = solver_.solve(step.implicit_forces(), reduction,
                             needed ? left : std::min(left, few_iterations));

@@ -7,16 +7,23 @@ using namespace stiles;
 
 namespace {
 
+Shell stratified_shell(GridSize grid) {
+  std::vector<double> density(grid.radius);
+  for (int k = 0; k < grid.radius; ++k) density[k] = std::exp(-0.2 * k);
+  return {uniform_mesh(grid, 0.7, 1), density};
+}
+
+ImplicitForces coriolis_force(GridSize grid, double rotation) {
+  std::vector<double> gain(grid.radius, 1);
+  gain.front() = gain.back() = 0;
+  return {rotation, gain};
+}
+
 /// The iterations that bring the divergence of a random flow down by `reduction`, `rounds` times.
 int iterations_to_reduce(GridSize grid, double rotation, double reduction, int rounds = 1) {
   const Decomposition parts(grid);
-  std::vector<double> density;
-  ImplicitForces forces{rotation, {}};
-  for (int k = 0; k < grid.radius; ++k) {
-    density.push_back(std::exp(-0.2 * k));
-    forces.radial_gain.push_back(k == 0 || k == grid.radius - 1 ? 0 : 1);
-  }
-  const Shell shell(uniform_mesh(grid, 0.7, 1), density);
+  const Shell shell = stratified_shell(grid);
+  const ImplicitForces forces = coriolis_force(grid, rotation);
   Field<double> velocity(parts.block, 1, 3);
   for (const Component c : {east, north, up}) {
     velocity.fill(c, [&](int k, int j, int i) {
@@ -56,6 +63,42 @@ int iterations_to_reduce(GridSize grid, double rotation, double reduction, int r
   return iterations;
 }
 
+/// The share of a wave of divergence in one row, with wavenumber m, that one iteration leaves there
+/// and in the planes beside it.
+double left_by_one_iteration(GridSize grid, double rotation, int plane, int row, int m) {
+  const Decomposition parts(grid);
+  const Shell shell = stratified_shell(grid);
+  const ImplicitForces forces = coriolis_force(grid, rotation);
+  PressureSolver solver(shell, parts, 2);
+  const auto source = [&](int k, int j, int i) {
+    const double longitude = 2 * std::numbers::pi * i / grid.longitude;
+    return k == plane && j == row ? std::cos(m * longitude + 1) : 0;
+  };
+  solver.right_hand_side().fill(0, source);
+  solver.solve(forces, PressureSolver::attainable, 1);
+
+  const Krylov::Solution x = solver.potential();
+  Field<double> velocity(parts.block, 1, 3);
+  for_each_row(parts.block, [&](int k, int j) {
+    const Gradient<double, float> gradient(shell, x.field, k, j, x.factor);
+    const Response<double> response(shell, forces, k, j);
+    const VectorRow<double> out(velocity, k, j);
+    for_each_pack<double>(grid.longitude, [&](int i) { out.set(i, response(gradient[i])); });
+    out.u.wrap(grid.longitude);
+  });
+  HaloExchange<double>(parts, {}, {Kind::horizontal, Kind::horizontal, Kind::radial}, 1)(velocity);
+  Field<float> removed(parts.block, 0);
+  DivergenceMeter<double> meter(shell, velocity, 1);
+  double squares = 0;
+  for_each_row(parts.block, [&](int k, int j) {
+    meter.measure_into(removed, k, j);
+    for (int i = 0; i < grid.longitude && j == row && std::abs(k - plane) <= 1; ++i) {
+      squares += std::pow(removed.row(k, j).data[i] - source(k, j, i), 2);
+    }
+  });
+  return std::sqrt(parts.ranks.sum(squares) / (grid.longitude / 2.0));
+}
+
 }  // namespace
 
 TEST_CASE("without rotation the preconditioner is the inverse, to single precision", "[mpi]") {
@@ -66,4 +109,15 @@ TEST_CASE("without rotation the preconditioner is the inverse, to single precisi
 TEST_CASE("with rotation repeated solves reach double precision in a few iterations", "[mpi]") {
   // Each iteration gains a factor of ΩΔt = 0.1 at the least.
   CHECK(iterations_to_reduce({9, 12, GENERATE(22, 24)}, 0.1, 1e-4, 3) <= 12);
+}
+
+TEST_CASE("the preconditioner knows the Coriolis force at walls and poles", "[mpi]") {
+  constexpr GridSize grid{13, 24, 48};
+  constexpr double rotation = 0.1;
+  const auto [plane, row, m] = GENERATE(table<int, int, int>(
+      {{0, 12, 9}, {1, 10, 12}, {11, 12, 14}, {12, 13, 8}, {6, 0, 2}, {5, 23, 4}, {6, 23, 22}}));
+  CAPTURE(plane, row, m);
+  // Without it, 0.3 to 1.3 times the rotation would be left at a wall, and over 0.1 at a pole.
+  const bool polar = row == 0 || row == grid.latitude - 1;
+  CHECK(left_by_one_iteration(grid, rotation, plane, row, m) < (polar ? 0.02 : 0.25) * rotation);
 }
