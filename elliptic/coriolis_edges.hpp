@@ -11,7 +11,9 @@ namespace stiles {
 /// The Coriolis force turns a pressure's gradient into a flow that has almost no divergence, except
 /// where a wall or a pole stops it. Those terms E would spoil the separable operator L, so they
 /// change the right-hand side instead: (L + E)⁻¹ b = L⁻¹ (1 + E L⁻¹)⁻¹ b. In the bracket, a rough
-/// L⁻¹ will do, in which a row's pressure follows from that row's own b.
+/// L⁻¹ will do, in which a row's pressure follows from that row's own b. A pressure that is
+/// constant in radius does not count at the walls, since its terms there cancel against those of
+/// the stratification.
 class CoriolisEdges {
  public:
   /// Rows hold `columns` values: two for each of `wavenumbers`, then padding.

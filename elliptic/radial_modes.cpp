@@ -94,7 +94,7 @@ std::vector<float> RadialModes::own_response(int k, const std::vector<float>& ho
   const int parity = k % 2;
   const int n = (static_cast<int>(eigenvalues_.size()) - parity + 1) / 2;
   std::vector<float> responses(horizontal.size());
-  for (int mode = 0; mode < n; ++mode) {
+  for (int mode = 0; mode + 1 < n; ++mode) {
     const float share = synthesis_[parity][k / 2 * n + mode] * analysis_[parity][mode * n + k / 2];
     const float eigenvalue = eigenvalues_[2 * mode + parity];
     for (std::size_t i = 0; i < horizontal.size(); ++i) {

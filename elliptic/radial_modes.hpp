@@ -18,7 +18,8 @@ class RadialModes {
   /// Of (1/ρ) d/dr (gain ρ r² d/dr). One of each parity is exactly zero.
   const std::vector<float>& eigenvalues() const { return eigenvalues_; }
   /// What a right-hand side of 1 in plane k alone gives there, if each of the negative numbers
-  /// `horizontal` in turn stands for the rest of the operator.
+  /// `horizontal` in turn stands for the rest of the operator. The part that is constant in radius
+  /// is left out.
   std::vector<float> own_response(int k, const std::vector<float>& horizontal) const;
   /// Both work in place on all planes, whose size is a multiple of a pack.
   void to_modes(float* planes, int plane_size) { multiply(analysis_, planes, plane_size); }

@@ -61,12 +61,14 @@ void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
 template <class Real>
 void PressureCorrection<Real>::solve(const StepKernels<Real>& step, StepReport& report, int round) {
   constexpr int few_iterations = 10;
+  // What a solve leaves enters the next steps' guesses. At a tenth it can grow from step to step.
+  constexpr double least_reduction = 0.01;
   constexpr const char* out_of_iterations = "DIVERGED_ITS";
   const bool needed = report.divergence > tolerance_;
   Krylov::Outcome outcome{0, out_of_iterations};
   if (std::max(round, report.pressure_iterations) < max_iterations_) {
     const double reduction =
-        std::clamp(tolerance_ / report.divergence, PressureSolver::attainable, 0.1);
+        std::clamp(tolerance_ / report.divergence, PressureSolver::attainable, least_reduction);
     const int left = max_iterations_ - report.pressure_iterations;
     outcome = solver_.solve(step.implicit_forces(), reduction,
                             needed ? left : std::min(left, few_iterations));

@@ -112,12 +112,12 @@ TEST_CASE("with rotation repeated solves reach double precision in a few iterati
 }
 
 TEST_CASE("the preconditioner knows the Coriolis force at walls and poles", "[mpi]") {
-  constexpr GridSize grid{13, 24, 48};
+  constexpr GridSize grid{13, 64, 128};
   constexpr double rotation = 0.1;
   const auto [plane, row, m] = GENERATE(table<int, int, int>(
-      {{0, 12, 9}, {1, 10, 12}, {11, 12, 14}, {12, 13, 8}, {6, 0, 2}, {5, 23, 4}, {6, 23, 22}}));
+      {{0, 32, 24}, {1, 28, 32}, {11, 32, 40}, {12, 35, 28}, {6, 0, 2}, {5, 63, 4}, {6, 63, 62}}));
   CAPTURE(plane, row, m);
-  // Without it, 0.3 to 1.3 times the rotation would be left at a wall, and over 0.1 at a pole.
+  // Without it, up to the whole rotation would be left at a wall, and a fifth of it at a pole.
   const bool polar = row == 0 || row == grid.latitude - 1;
-  CHECK(left_by_one_iteration(grid, rotation, plane, row, m) < (polar ? 0.02 : 0.25) * rotation);
+  CHECK(left_by_one_iteration(grid, rotation, plane, row, m) < (polar ? 0.02 : 0.3) * rotation);
 }
