@@ -4,6 +4,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -49,11 +50,14 @@ const char* wide_encoding(std::string_view bytes) {
 
 std::string read_bounded(const std::filesystem::path& file) {
   std::ifstream stream(file, std::ios::binary);
-  std::string bytes(largest_text_file + 1, '\0');
-  if (!stream || stream.read(bytes.data(), std::ssize(bytes)).bad()) {
+  const bool opened = stream.good();
+  std::string bytes;
+  for (std::array<char, 65536> chunk{}; stream && bytes.size() <= largest_text_file;) {
+    bytes.append(chunk.data(), stream.read(chunk.data(), chunk.size()).gcount());
+  }
+  if (!opened || stream.bad()) {
     throw InputError(fmt::format("{}: cannot be read: {}", file.string(), std::strerror(errno)));
   }
-  bytes.resize(stream.gcount());
   if (bytes.size() > largest_text_file) {
     throw InputError(fmt::format("{}: larger than the limit of {} bytes; is it the right file?",
                                  file.string(), largest_text_file));

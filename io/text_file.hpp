@@ -8,7 +8,8 @@
 
 namespace stiles {
 
-inline constexpr std::size_t largest_text_file = 1'000'000;
+/// It has room for a configuration with the largest tables of dissipation.
+inline constexpr std::size_t largest_text_file = 20'000'000;
 
 /// Reads UTF-8, UTF-16 or UTF-32 with any line ends, and gives UTF-8 with line feeds and no
 /// byte-order mark. Bytes of a legacy code page stay as they are, since comments may hold them.

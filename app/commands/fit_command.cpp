@@ -10,6 +10,7 @@
 #include "app/command.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
+#include "io/config/dissipation_keys.hpp"
 #include "io/config/twin_of.hpp"
 #include "io/files.hpp"
 #include "io/run/current_analysis.hpp"
@@ -132,6 +133,7 @@ class FitCommand : public Command {
       if ((analysis.dissipation.*target.measured).value.empty()) continue;
       twin.dissipation.*target.fitted = fit_target(target, analysis, summary);
     }
+    while (has_rough_table(twin)) twin.grid.radius += twin.grid.radius / 4;
     const bool weak = !summary.warnings().empty();
     summary.warn(analysis_warnings(folder, analysis));
     twin = parse_config(to_yaml(twin), "twin.yaml", overrides_);

@@ -86,8 +86,8 @@ std::vector<Key> numerics_keys(Config& config) {
       {"numerics.precision", choice(numerics.precision, {"double", "single"}),
        "Floating-point precision of the fields.", may_change},
       {"numerics.threads", integer_or_auto(config.threads, 1, most_threads),
-       "Threads in each rank; no result depends on them. Auto is OMP_NUM_THREADS, or else up to 16 "
-       "cores without mpirun and 1 with it.",
+       "Threads in each rank; no result depends on them. Auto takes the cores that are free for "
+       "the rank, as clusters.md describes.",
        may_change},
       {"numerics.mpdata.variant", choice(numerics.advection.variant, {"abs", "gauge"}),
        "How the corrective pass treats a field that changes sign.", fixed_on_resume, only},

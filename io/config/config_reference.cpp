@@ -4,6 +4,7 @@
 
 #include "io/config/config_keys.hpp"
 #include "io/config/config_layers.hpp"
+#include "io/config/dissipation_keys.hpp"
 #include "io/config/shipped_configs.hpp"
 #include "io/text_file.hpp"
 #include "io/words.hpp"
@@ -40,8 +41,8 @@ These names work wherever a file does. They are the files of `configs/`, compile
   file, then for a shipped configuration.
 - `--set grid.latitude=32` overrides one key, and may be repeated. A path in it starts at the working
   folder.
-- A key of another solver is refused, unless it is inherited from below the file that sets `solver`.
-  Then it is dropped.
+- A key of another solver is refused. But if a file changes `solver`, the keys that it inherits for
+  the old solver are dropped.
 
 ## Values
 
@@ -63,6 +64,7 @@ key (`<<`) and a cycle of `extends`.
 | What | At most |
 |---|---|
 | Size of a file | {file_size} bytes |
+| Values in a table of dissipation | {table} |
 | Nesting | {nesting} levels |
 | Files in a chain of `extends` | {chain} |
 | Grid points | {points:.0f}, and what fits in memory |
@@ -114,7 +116,7 @@ std::string config_reference() {
                      fmt::arg("radius", solar_radius), fmt::arg("mass", solar_mass),
                      fmt::arg("nesting", deepest_nesting), fmt::arg("file_size", largest_text_file),
                      fmt::arg("chain", longest_extends_chain), fmt::arg("points", most_grid_points),
-                     fmt::arg("keys", key_tables()));
+                     fmt::arg("table", most_table_values), fmt::arg("keys", key_tables()));
 }
 
 }  // namespace stiles

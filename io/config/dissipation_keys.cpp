@@ -97,6 +97,10 @@ std::optional<Conflict> find_coefficient_table_conflict(const NamedLaw& named,
                     fmt::format("a table needs {}, as fractions r/R up to 1", keys[1])};
   }
   const std::size_t wanted = table.radii.size() * std::max<std::size_t>(table.degrees.size(), 1);
+  if (wanted > most_table_values) {
+    return Conflict{keys, fmt::format("a table holds at most {} values, and this one needs {}",
+                                      most_table_values, wanted)};
+  }
   if (table.values.size() == wanted) return {};
   return Conflict{
       keys, fmt::format("the table has {} radii and {} degrees, so it needs {} values, "
@@ -262,6 +266,13 @@ void settle_dissipation_settings(Settings& settings) {
       settings.erase(found);
     }
   }
+}
+
+bool has_rough_table(const Config& config) {
+  return std::ranges::any_of(named_laws, [&](const NamedLaw& named) {
+    return !(config.dissipation.*named.law).table.values.empty() &&
+           find_roughness_conflict(config, named);
+  });
 }
 
 std::optional<Conflict> find_dissipation_conflict(const Config& config) {

@@ -234,7 +234,8 @@ std::vector<Key> table_keys(StarTable& table) {
        "convection zone."},
       {"star.table.top", number(table.top, above(0)), "Top of the shell, as such a fraction."},
       {taken_prefix + "fingerprint", line_of_text(taken.fingerprint),
-       "Of the file's numbers. stiles fills in all of `taken`, so that a run needs the file no "
+       "A fingerprint of the file's numbers. stiles fills in all of `taken`, so that a run needs "
+       "the file no "
        "more."},
       {taken_prefix + "format", line_of_text(taken.format), "The file's format.",
        OnResume::may_change},
@@ -249,9 +250,9 @@ std::vector<Key> table_keys(StarTable& table) {
       {taken_prefix + "rotation_rate", number(taken.rotation_rate, at_least(0), {{"rad/s", 1}}),
        "Its mean rotation over the shell."},
       {taken_prefix + "base", number(taken.base, at_least(0)),
-       "Base of its convection zone, as a fraction of that; 0 if unknown."},
+       "Base of its convection zone, as a fraction of the model's radius; 0 if unknown."},
       {taken_prefix + "radius", positive(taken.radius),
-       "The nodes of the next four, as such fractions."},
+       "The radii of the next four lists, as fractions of the model's radius."},
       {taken_prefix + "density", positive(taken.density), "In g/cm³."},
       {taken_prefix + "temperature", positive(taken.temperature), "In K."},
       {taken_prefix + "gravity", positive(taken.gravity), "In cm/s²."},

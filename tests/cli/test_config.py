@@ -49,7 +49,7 @@ def test_a_file_reads_the_same_however_it_was_saved(stiles, form):
     (b"\x89HDF\r\n\x1a\n\0\0", "not plain text"),
     (b"grid:\n  radius: 9\n\tlatitude: 8", "a.yaml:3: indented with both tabs and spaces"),
     (b"```yaml\nname: a\n```", "'```yaml'"),
-    (b"#" * 1_000_001, "limit of 1000000 bytes"),
+    (b"#" * 20_000_001, "limit of 20000000 bytes"),
     (b"name: " + b"[" * 5000 + b"]" * 5000, "nested more than 8 deep"),
 ], ids=range(7))
 def test_a_file_that_cannot_be_read_is_refused_with_the_cause(stiles, data, cause):

@@ -1,4 +1,7 @@
 """Explicit dissipation in the MPDATA solver, and coefficients from a table in both solvers."""
+import json
+import re
+
 import h5py
 import numpy as np
 import pytest
@@ -61,6 +64,46 @@ def test_a_run_with_all_three_coefficients_resumes_bitwise_and_starts_its_twin(s
     twin = stiles.run("twin", "--from", whole, config=whole / "config.yaml",
                       set={"solver": "spectral", "time.end": "1 d"})
     assert read_series(twin)["kinetic_energy"][0] > 0
+
+
+def test_a_large_table_resumes_and_one_beyond_the_limit_is_refused(stiles):
+    def write(radii, values):
+        table = {"radii": np.linspace(0.7, 1, radii).tolist(), "degrees": list(range(500)),
+                 "values": [1.2345678901234567e12] * values}
+        (stiles.folder / "large.yaml").write_text(json.dumps(
+            {"extends": "tiny.yaml", "solver": "spectral", "time": {"end": "1 h"},
+             "dissipation": {"viscosity": {"table": table}}}))
+
+    write(100, 50000)
+    run = stiles.run("out", config="large.yaml")
+    # A file may have 20 MB, which must hold three tables of five times this size.
+    assert 1e6 < (run / "config.yaml").stat().st_size < 20e6 / 15
+    stiles("run", run, set={"time.end": "2 h"})
+    write(501, 1)
+    assert "at most 250000 values" in stiles("check", "large.yaml", status=2).stderr
+
+
+def test_a_weak_flow_decays_in_a_stable_layer_with_strong_diffusion(stiles):
+    # Its divergence is far below the tolerance, so only the solve's least reduction holds it.
+    keys = EXPLICIT | {
+        "grid": {"radius": 17, "latitude": 12, "longitude": 24}, "initial.amplitude": 1e-3,
+        "forcing": {"entropy_drop": 0, "cooling_time": "none"}, "time.end": "300 d",
+        "forcing.stable_layer": {"top": 0.85, "width": 0.06, "buoyancy_frequency": 1e-3},
+        "dissipation.viscosity.value": 1e13, "dissipation.diffusivity.value": 1e14,
+        "output": {"series_every": "30 d", "snapshot_every": "1000 d"}}
+    usual = read_series(stiles.run("usual", set=keys))["kinetic_energy"]
+    keys["numerics.pressure.tolerance"] = 1e-14
+    exact = read_series(stiles.run("exact", set=keys))["kinetic_energy"]
+    assert (np.diff(usual[1:]) < 0).all()
+    np.testing.assert_allclose(usual, exact, rtol=0.05)
+
+
+def test_the_log_gives_the_step_that_diffusion_allows(stiles):
+    run = stiles.run("out", set=EXPLICIT | {"dissipation.viscosity.value": 1e16, "time.end": "1 h"})
+    decay_time = (0.3 * 6.9599e10 / np.pi)**2 / 1e16
+    assert read_series(run)["dt"].max() <= decay_time / 20
+    logged = re.search(r"The step adapts, up to (\S+) s", (run / "log.txt").read_text())
+    assert float(logged[1]) == pytest.approx(decay_time / 20, rel=1e-3)
 
 
 def test_the_papers_walls_take_the_gradients_out_of_convection(stiles):
