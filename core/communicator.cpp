@@ -49,6 +49,16 @@ Communicator::Communicator(MPI_Comm handle) : handle_(std::make_shared<MPI_Comm>
 Communicator Communicator::split(int colour) const {
   MPI_Comm part = MPI_COMM_NULL;
   check_mpi(MPI_Comm_split(handle(), colour, rank_, &part));
+  return owning(part);
+}
+
+Communicator Communicator::on_this_node() const {
+  MPI_Comm part = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_split_type(handle(), MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &part));
+  return owning(part);
+}
+
+Communicator Communicator::owning(MPI_Comm part) {
   Communicator result(part);
   result.handle_ = std::shared_ptr<MPI_Comm>(new MPI_Comm(part), [](MPI_Comm* owned) {
     MPI_Comm_free(owned);

@@ -32,6 +32,8 @@ class Communicator {
   explicit Communicator(MPI_Comm handle = MPI_COMM_WORLD);
   /// One group for each colour, with ranks in their present order.
   Communicator split(int colour) const;
+  /// The ranks that share their memory with this one.
+  Communicator on_this_node() const;
 
   MPI_Comm handle() const { return *handle_; }
   int rank() const { return rank_; }
@@ -51,6 +53,7 @@ class Communicator {
   void on_root(const std::function<void()>& work) const;
 
  private:
+  static Communicator owning(MPI_Comm part);
   void reduce(std::span<double> values, MPI_Op operation) const;
 
   std::shared_ptr<MPI_Comm> handle_;

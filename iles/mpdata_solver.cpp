@@ -27,7 +27,7 @@ GhostFilter divergence_ghosts(GridSize grid) {
 constexpr int slabs_of_ghosts = 4;
 
 /// A step must follow the growth of convection, and the diffusion across the shell.
-double longest_step(const MpdataSetup& setup, const Mesh& mesh, const Medium& medium) {
+double physical_step_limit(const MpdataSetup& setup, const Mesh& mesh, const Medium& medium) {
   constexpr double decay_per_step = 0.05;
   const Star& star = setup.background.star();
   double coefficient = 0;
@@ -55,7 +55,7 @@ class MpdataSolver final : public Solver {
                            setup.background.star().radius)),
         medium_(mesh_, setup.background, setup.diffusion),
         shell_(mesh_, medium_.density),
-        control_(setup.stepping, longest_step(setup, mesh_, medium_), usual_courant(setup)),
+        control_(setup.stepping, physical_step_limit(setup, mesh_, medium_), usual_courant(setup)),
         advection_(
             parts_, {}, flow_kinds, setup.numerics.advection,
             [this](int k, int j) { return shell_.cell_mass(k, j); }, thread_count()),
@@ -86,6 +86,7 @@ class MpdataSolver final : public Solver {
 
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return parts_.block; }
+  double longest_step() const override { return control_.longest(); }
 
   Variables variables() const override { return solver_variables(magnetic_.has_value()); }
 

@@ -30,6 +30,7 @@ class StepControl {
   /// `longest` is a further limit on an adaptive step, from the physics.
   StepControl(Stepping stepping, double longest, double usual_courant);
 
+  double longest() const { return stepping_.max_step; }
   /// Only the end shortens a step: the last two share what is left, so that neither is tiny.
   double propose(double time_left) const;
   /// Returns true and remembers the step if its Courant number will do; otherwise shortens `dt`.

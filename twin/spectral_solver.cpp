@@ -18,7 +18,7 @@ double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 
 
 constexpr double usual_courant = 0.8;
 
-double longest_step(const SpectralSetup& setup, const RadialEquations& equations) {
+double physical_step_limit(const SpectralSetup& setup, const RadialEquations& equations) {
   double frequency = 2 * setup.background.star().rotation_rate;
   for (const RadialNode& node : equations.nodes()) {
     frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.explicit_gradient)));
@@ -33,7 +33,7 @@ class SpectralSolver final : public Solver {
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
         equations_(setup, mesh_.radius),
-        control_(setup.stepping, longest_step(setup, equations_), usual_courant),
+        control_(setup.stepping, physical_step_limit(setup, equations_), usual_courant),
         flow_(shares_, flow::count(magnetic())),
         terms_(shares_, term::count(magnetic())),
         products_(setup, equations_.nodes(), shares_),
@@ -46,6 +46,7 @@ class SpectralSolver final : public Solver {
 
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return view_.block(); }
+  double longest_step() const override { return control_.longest(); }
   Variables variables() const override { return solver_variables(magnetic()); }
 
   StepReport advance(double time_left) override {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <set>
+#include <vector>
 
 #include "app/cluster/machine.hpp"
 #include "io/config/config.hpp"
@@ -29,15 +30,7 @@ int container_cores() {
   return quota > 0 && period > 0 ? static_cast<int>(std::max(1.0, quota / period)) : 0;
 }
 
-}  // namespace
-
-bool under_mpi_launcher() {
-  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
-}
-
-int usable_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof(allowed), &allowed) != 0) return 1;
+int distinct_cores(const cpu_set_t& allowed) {
   std::set<std::string> cores;
   for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) {
     if (!CPU_ISSET(cpu, &allowed)) continue;
@@ -45,9 +38,29 @@ int usable_cores() {
         fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list", cpu));
     cores.insert(siblings.empty() ? std::to_string(cpu) : siblings);
   }
-  const int count = static_cast<int>(cores.size());
-  const int share = container_cores();
-  return share > 0 ? std::min(count, share) : count;
+  return static_cast<int>(cores.size());
+}
+
+}  // namespace
+
+bool under_mpi_launcher() {
+  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+}
+
+int cores_of_this_rank(const Communicator& ranks) {
+  cpu_set_t own{};
+  sched_getaffinity(0, sizeof(own), &own);  // A failure leaves no core, and so a share of 1.
+  const Communicator node = ranks.on_this_node();
+  std::vector<cpu_set_t> all(node.size());
+  check_mpi(
+      MPI_Allgather(&own, sizeof(own), MPI_BYTE, all.data(), sizeof(own), MPI_BYTE, node.handle()));
+  const auto sharing = std::ranges::count_if(all, [&](cpu_set_t common) {
+    CPU_AND(&common, &common, &own);
+    return CPU_COUNT(&common) > 0;
+  });
+  int cores = distinct_cores(own) / std::max(1, static_cast<int>(sharing));
+  if (const int limit = container_cores(); limit > 0) cores = std::min(cores, limit / node.size());
+  return std::max(1, cores);
 }
 
 int choose_threads(int wanted, double points, const Communicator& ranks) {
@@ -55,16 +68,14 @@ int choose_threads(int wanted, double points, const Communicator& ranks) {
   // the other users of a large machine.
   constexpr double points_per_thread = 20000;
   constexpr int most_unasked = 16;
-  if (wanted == 0) wanted = count_in_environment("OMP_NUM_THREADS");
-  if (wanted == 0) {
-    // A launcher may let a rank see the cores of all the others.
-    const int offered = under_mpi_launcher()
-                            ? std::min(count_in_environment("SLURM_CPUS_PER_TASK"), usable_cores())
-                            : std::min(usable_cores(), most_unasked);
-    wanted =
-        std::max(1, std::min(offered, static_cast<int>(points / ranks.size() / points_per_thread)));
+  if (wanted > 0) return wanted;
+  int offered = count_in_environment("OMP_NUM_THREADS");
+  if (offered == 0) {
+    offered = under_mpi_launcher() ? count_in_environment("SLURM_CPUS_PER_TASK") : most_unasked;
   }
-  return -static_cast<int>(ranks.max(-wanted));
+  const int useful = static_cast<int>(points / ranks.size() / points_per_thread);
+  const int count = std::max(1, std::min({offered, useful, cores_of_this_rank(ranks)}));
+  return -static_cast<int>(ranks.max(-count));
 }
 
 }  // namespace stiles

@@ -64,16 +64,8 @@ double node_memory_bytes() {
   return std::min(installed, control_group_limit());
 }
 
-int ranks_on_this_node(const Communicator& ranks) {
-  MPI_Comm node = MPI_COMM_NULL;
-  check_mpi(MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
-  const int count = Communicator(node).size();
-  check_mpi(MPI_Comm_free(&node));
-  return count;
-}
-
 void require_memory(double bytes, const Communicator& ranks) {
-  const int neighbours = ranks_on_this_node(ranks);
+  const int neighbours = ranks.on_this_node().size();
   ranks.together([&] {
     const double needed = bytes * neighbours / ranks.size();
     const double offered = std::min(node_memory_bytes(), neighbours * process_memory_limit());

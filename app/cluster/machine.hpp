@@ -13,9 +13,7 @@ std::string kernel_file(const std::filesystem::path& path);
 /// The bytes that this node's processes may use together: its memory, or the batch job's share.
 double node_memory_bytes();
 
-// These two are collective.
-int ranks_on_this_node(const Communicator& ranks);
-/// Throws InputError if some node cannot hold its ranks' even share of `bytes`.
+/// Throws InputError if some node cannot hold its ranks' even share of `bytes`. Collective.
 void require_memory(double bytes, const Communicator& ranks);
 
 }  // namespace stiles

@@ -132,8 +132,9 @@ std::filesystem::path this_program() {
   // Read once: the link changes when the program is built again while it runs.
   static const std::filesystem::path program = [] {
     const char* const launcher = std::getenv(launcher_variable);
+    std::error_code no_proc;  // The path is then empty, and only what starts a program fails.
     std::filesystem::path path =
-        launcher != nullptr ? launcher : std::filesystem::read_symlink("/proc/self/exe");
+        launcher != nullptr ? launcher : std::filesystem::read_symlink("/proc/self/exe", no_proc);
     unsetenv(launcher_variable);
     return path;
   }();

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "app/cluster/machine.hpp"
 #include "app/command.hpp"
 #include "app/run/simulation.hpp"
 #include "app/run/solvers.hpp"
@@ -186,7 +185,7 @@ class SelftestCommand : public Command {
 
   ExitStatus execute() override {
     const Communicator ranks;
-    if (scratch_.empty() && ranks_on_this_node(ranks) < ranks.size()) scratch_ = ".";
+    if (scratch_.empty() && ranks.on_this_node().size() < ranks.size()) scratch_ = ".";
     const ScratchFolder scratch(scratch_);
     int failures = 0;
     const auto report = [&](const std::string& what, double error, double limit) {

@@ -201,7 +201,7 @@ class Simulation {
 
   ExitStatus go(Solver& solver, const Progress& progress, Outputs outputs, Origin origin) {
     ranks_.on_root([&] { log_.open(folder_.log_path()); });
-    log_heading();
+    log_heading(solver);
     for (const std::string& line : describe_background(config_.background, solver.mesh().radius))
       log_.line(line);
     RunLoop loop(context(), solver, std::move(outputs), progress);
@@ -216,7 +216,7 @@ class Simulation {
     }
   }
 
-  void log_heading() {
+  void log_heading(const Solver& solver) {
     log_.line(fmt::format("{} with {}, PETSc {} and {}, at {:%F %T} UTC", program_version(),
                           mpi_version(), PetscSession::version(), hdf5::version(),
                           fmt::gmtime(std::time(nullptr))));
@@ -227,13 +227,15 @@ class Simulation {
                           ranks_.size(), ranks_.size() == 1 ? "" : "s",
                           thread_count() == 1 ? "" : fmt::format(" of {} threads", thread_count()),
                           readable_time(config_.end_time), name_));
-    if (const int cores = usable_cores(); thread_count() > cores) {
+    if (const int cores = cores_of_this_rank(ranks_); thread_count() > cores) {
       log_.line(fmt::format(
-          "Warning: the {} threads of a rank share {} core{}; with mpirun, add --map-by slot:PE={}",
-          thread_count(), cores, cores == 1 ? "" : "s", thread_count()));
+          "Warning: the {} threads of a rank share {} core{}; lower numerics.threads{}",
+          thread_count(), cores, cores == 1 ? "" : "s",
+          under_mpi_launcher() ? fmt::format(", or give mpirun --map-by slot:PE={}", thread_count())
+                               : ""));
     }
     if (config_.stepping.fixed_step == 0) {
-      log_.line("The step adapts, up to " + readable_time(config_.star_stepping().longest()));
+      log_.line("The step adapts, up to " + readable_time(solver.longest_step()));
     }
     if (const std::string warning = unsuited_defaults(config_); !warning.empty())
       log_.line(warning);

@@ -29,8 +29,9 @@ double solver_bytes(const Config& config, int ranks) {
 std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ranks) {
   if (ranks.max(lanes<double>) != -ranks.max(-lanes<double>)) {
     throw InputError(
-        "the ranks run builds for different instruction sets, whose messages do not match; set the "
-        "variable STILES_ARCH to that of the oldest node, such as x86-64-v3");
+        "the ranks run builds for different instruction sets, whose messages do not match; run one "
+        "build on all nodes. For the package, set the variable STILES_ARCH to the oldest node's "
+        "set, such as x86-64-v3");
   }
   set_thread_count(choose_threads(config.threads, config.grid.points(), ranks));
   require_memory(run_memory_bytes(config, ranks.size()), ranks);

@@ -25,6 +25,8 @@ time: {end: 10 d}
 initial: {amplitude: 2000}
 output: {series_every: 1 d, snapshot_every: 4 d, snapshots_from: 0}
 """
+# Keys for a run that is still going, however long a test stalls.
+ENDLESS = {"time.end": "1000 yr", "output.snapshot_every": "100 yr"}
 
 
 class Stiles:

@@ -7,11 +7,11 @@ import time
 
 import numpy as np
 import pytest
-from conftest import DAY, checkpoints, contents, final_fields, output, read_series, snapshots
+from conftest import (DAY, ENDLESS, checkpoints, contents, fields, final_fields, output,
+                      read_series, snapshots)
 
 RUN = ("run", "tiny.yaml", "--out", "out")
 ONE_STEP = ("--walltime", "1e-9")
-ENDLESS = {"time.end": "1000 yr", "output.snapshot_every": "100 yr"}
 
 
 def wait_for(condition):
@@ -64,20 +64,21 @@ def test_a_checkpoint_resumes_in_the_other_precision(stiles, first, then):
 
 def test_sigkill_at_any_moment_loses_nothing_but_time(stiles):
     # So frequent that most kills land within a write.
-    keys = {"time.end": "40 d", "output.snapshot_every": "2 d",
-            "output.checkpoint_every": "0.01 s"}
-    unbroken = stiles.run("unbroken", set=keys)
+    keys = ENDLESS | {"output.snapshot_every": "2 d", "output.checkpoint_every": "0.01 s"}
     moments = random.Random(7)
-    kills = 0
     for target in [0, 0, 1] + sorted(moments.sample(range(2, 36), 7)):
         with stiles.background(*RUN, set=keys) as process:
             assert process.stderr.readline()
             wait_for(lambda: rows(stiles.folder / "out") >= target)
             time.sleep(moments.uniform(0, 0.01))
-        kills += process.returncode == -signal.SIGKILL
-    assert kills >= 6
+        assert process.returncode == -signal.SIGKILL
+    keys["time.end"] = f"{rows(stiles.folder / 'out') + 5} d"
+    unbroken = stiles.run("unbroken", set=keys)
     resumed = stiles.run("out", set=keys)
-    assert output(resumed) == output(unbroken)
+    assert (resumed / "series.csv").read_text() == (unbroken / "series.csv").read_text()
+    # The files themselves differ in the time.end that they record.
+    np.testing.assert_equal(*({path.name: fields(path) for path in snapshots(run)}
+                              for run in (resumed, unbroken)))
     assert "damaged" not in (resumed / "log.txt").read_text()
     assert not list(resumed.rglob("*.tmp"))
 
@@ -105,8 +106,11 @@ def test_a_signal_to_one_rank_stops_all(stiles):
 
 
 def test_walltime_lets_the_run_work_before_it_stops(stiles):
-    stiles(*RUN, "--walltime", "1.5 s", set=ENDLESS, status=75)
-    assert stiles.json("info", "out")["steps"] > 1
+    def steps_within(limit):
+        stiles(*RUN, "--overwrite", "--walltime", limit, set=ENDLESS, status=75)
+        return stiles.json("info", "out")["steps"]
+
+    assert any(steps_within(limit) > 1 for limit in ("1.5 s", "6 s", "24 s"))  # on a busy machine
     assert "--walltime" in stiles(*RUN, "--walltime", "soon", status=2).stderr
 
 

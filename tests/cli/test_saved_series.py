@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 import pytest
-from conftest import Stiles, contents, read_series
+from conftest import ENDLESS, Stiles, contents, read_series
 
 LONGER = {"time.end": "12 d"}
 
@@ -120,7 +120,7 @@ def test_a_stale_copy_that_is_saved_over_a_live_file_loses_no_row(stiles):
             assert run.poll() is None
             time.sleep(0.005)
 
-    with stiles.background("run", "tiny.yaml", set={"time.end": "1 yr"}) as run:
+    with stiles.background("run", "tiny.yaml", set=ENDLESS) as run:
         wait_for_rows(6)
         run.send_signal(signal.SIGSTOP)
         stale = "".join(series.read_text().replace(",", ";").splitlines(True)[:3])

@@ -66,6 +66,14 @@ def test_a_study_plans_a_twin_with_the_measured_table(stiles):
     assert "has no effect beside the table" in error
 
 
+def test_a_measured_table_gets_as_many_radii_as_its_steepest_step_needs(miniature, stiles):
+    run = shutil.copytree(miniature.folder / "runs/miniature/fine", stiles.folder / "run")
+    refusal = stiles("fit", run, "--table", set={"grid.radius": 33}, status=2).stderr
+    assert "take more radii" in refusal
+    stiles("fit", run, "--table")
+    assert yaml.safe_load(stiles("check", run / "twin.yaml").stdout)["grid"]["radius"] > 33
+
+
 def test_a_twin_runs_the_fit_from_the_fitted_state(miniature):
     folder = miniature.folder / "runs/miniature"
     twin = config_of(folder / "twin")
@@ -190,14 +198,32 @@ def test_a_failed_member_costs_only_what_starts_from_it(stiles, study, tiny_run)
     assert re.search("a&lt;b&gt;&amp;<.*failed: .*pressure", page) and "a<b>" not in page
 
 
+# A launcher that passes signals on. After a command that matches $LINGER it waits for one, so the
+# study cannot outrun the test. The lock lets the orphan of a killed study end first.
+LINGERING = """#!/bin/bash
+shift 2
+exec 9>launcher.lock && flock 9
+trap 'kill -USR1 $!; wait; exit 75' USR1 TERM
+"$@" &
+wait $! || exit
+[[ $* =~ $LINGER ]] || exit 0
+sleep 60 &
+wait
+"""
+
+
 def test_a_study_that_is_stopped_and_killed_ends_as_an_unbroken_one(stiles, study):
     folder = study("spin_up: 20 d\n")
     stiles("study", "s.yaml", "--out", "unbroken")
     stiles("study", "s.yaml", "--walltime", "0.001", status=75)
-    for sign, sent, status in [("spin-up: running", signal.SIGTERM, 75),
-                               ("tiny: running", signal.SIGKILL, -signal.SIGKILL),
-                               ("tiny: analysing", signal.SIGINT, 75)]:
-        with stiles.background("study", "s.yaml") as process:
+    (stiles.folder / "launch").write_text(LINGERING)
+    (stiles.folder / "launch").chmod(0o755)
+    for sign, command, sent, status in [
+            ("spin-up: running", " run ", signal.SIGTERM, 75),
+            ("tiny: running", "--out [^ ]*/tiny", signal.SIGKILL, -signal.SIGKILL),
+            ("tiny: analysing", " analyze [^ ]*/tiny", signal.SIGINT, 75)]:
+        stiles.environment["LINGER"] = command
+        with stiles.background("study", "s.yaml", "--launcher", "./launch") as process:
             assert any(sign in line for line in process.stderr)
             process.send_signal(sent)
             process.stderr.read()

@@ -1,5 +1,6 @@
 """Threads within a rank, and the processor that the program runs on."""
 import os
+import pathlib
 import platform
 import shutil
 
@@ -35,18 +36,40 @@ def test_cuts_that_move_between_the_threads_change_no_bit(stiles):
     assert all((three[name] == one[name]).all() for name in FIELDS)
 
 
+def one_cpu_of_each_core():
+    def core(cpu):
+        siblings = pathlib.Path(f"/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list")
+        return siblings.read_text() if siblings.exists() else cpu
+
+    return {core(cpu): cpu for cpu in os.sched_getaffinity(0)}.values()
+
+
+def has_small_quota():
+    """Whether a container grants less than two cores."""
+    limit = pathlib.Path("/sys/fs/cgroup/cpu.max")
+    quota, period = limit.read_text().split() if limit.exists() else ("max", "")
+    return quota != "max" and int(quota) < 2 * int(period)
+
+
 def test_threads_follow_the_key_then_the_environment_then_the_cores(stiles):
     def threads(config, variable="", **options):
         return stiles.json("bench", config, "--steps", 1, "--warm-up", 0, **options,
                            env={"OMP_NUM_THREADS": variable})["threads"]
 
+    def on(cpus):
+        return {"preexec_fn": lambda: os.sched_setaffinity(0, cpus)}
+
     short = {"time.end": "1 h"}
-    assert threads("tiny.yaml", "3", set={"numerics.threads": 2}) == 2
-    assert threads("tiny.yaml", "3") == 3
-    assert threads("tiny.yaml") == 1  # Its grid is too small to share.
+    assert threads("tiny.yaml", "2", set={"numerics.threads": 3}) == 3
+    assert threads("tiny.yaml", "2") == 1  # Its grid is too small to share.
+    assert threads("E1", "1", set=short) == 1
     assert threads("E1", set=short, ranks=2) == 1
-    core = min(os.sched_getaffinity(0))
-    assert threads("E1", set=short, preexec_fn=lambda: os.sched_setaffinity(0, {core})) == 1
+    cpus = list(one_cpu_of_each_core())
+    assert threads("E1", set=short, **on(cpus[:1])) == 1
+    if len(cpus) > 1 and not has_small_quota():
+        assert threads("E1", set=short, **on(cpus[:2])) == 2
+        assert threads("E1", "64", set=short, **on(cpus[:2])) == 2
+        assert threads("E1", "64", set=short, ranks=2, **on(cpus[:2])) == 1
 
 
 def test_a_job_asks_for_the_cores_of_its_threads(stiles):
