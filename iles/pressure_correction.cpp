@@ -56,25 +56,31 @@ void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
   }
 }
 
-/// A divergence that is within the tolerance may be mere round-off, which no pressure removes. Its
-/// solve is thus given only a few iterations, and may stop short.
+/// What a solve leaves enters the guesses of the next steps, and a tenth can grow from step to
+/// step. So it aims at a hundredth whatever the tolerance, unless that is lost in the flow's
+/// round-off.
+template <class Real>
+double PressureCorrection<Real>::least_reduction(const StepReport& report) {
+  const double round_off = 30 * std::numeric_limits<Real>::epsilon() * report.courant;
+  return report.divergence > 0 ? std::clamp(round_off / report.divergence, 0.01, 0.1) : 0.1;
+}
+
+/// No pressure removes round-off. So a solve that aims beyond the tolerance gets only a few
+/// iterations, and may stop short.
 template <class Real>
 void PressureCorrection<Real>::solve(const StepKernels<Real>& step, StepReport& report, int round) {
   constexpr int few_iterations = 10;
-  // What a solve leaves enters the next steps' guesses. At a tenth it can grow from step to step.
-  constexpr double least_reduction = 0.01;
   constexpr const char* out_of_iterations = "DIVERGED_ITS";
-  const bool needed = report.divergence > tolerance_;
   Krylov::Outcome outcome{0, out_of_iterations};
   if (std::max(round, report.pressure_iterations) < max_iterations_) {
-    const double reduction =
-        std::clamp(tolerance_ / report.divergence, PressureSolver::attainable, least_reduction);
+    const double needed = std::max(tolerance_ / report.divergence, PressureSolver::attainable);
+    const double aim = std::min(needed, least_reduction(report));
     const int left = max_iterations_ - report.pressure_iterations;
-    outcome = solver_.solve(step.implicit_forces(), reduction,
-                            needed ? left : std::min(left, few_iterations));
+    outcome = solver_.solve(step.implicit_forces(), aim,
+                            aim < needed ? std::min(left, few_iterations) : left);
+    report.pressure_iterations += outcome.iterations;
+    if (outcome.failure.empty() || (aim < needed && outcome.failure == out_of_iterations)) return;
   }
-  report.pressure_iterations += outcome.iterations;
-  if (outcome.failure.empty() || (!needed && outcome.failure == out_of_iterations)) return;
   throw RunError(fmt::format(
       "the pressure solve did not converge ({} after {} iterations): the divergence is "
       "{:.3g}, and the tolerance {:.3g}. Try a larger numerics.pressure.tolerance, a shorter "

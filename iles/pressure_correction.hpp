@@ -31,6 +31,7 @@ class PressureCorrection {
   /// Without `ghosts`, there is no step and thus no pressure.
   void remove_divergence(const StepKernels<Real>& step, HaloExchange<Real>* ghosts,
                          StepReport& report);
+  static double least_reduction(const StepReport& report);
   void solve(const StepKernels<Real>& step, StepReport& report, int round);
   double apply(const StepKernels<Real>& step, double unit, double dt, bool with_pressure,
                bool first);
