@@ -131,7 +131,7 @@ class Rank:
     def meetings(self) -> float:
         """How often its threads are started and awaited."""
         relays = 2 * self.batches if self.layout[1] > 1 else 1
-        return 0 if self.threads == 1 else 12 + (9 + relays) * self.iterations
+        return 0 if self.threads == 1 else 12 + (11 + relays) * self.iterations
 
     def work(self) -> float:
         """Of its busiest thread, in points, with what that repeats."""
