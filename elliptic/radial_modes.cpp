@@ -12,6 +12,8 @@ constexpr int block_rows = 5;
 constexpr int strip_packs = lanes<float> >= 16 ? 4 : 2;
 
 /// `rows` rows of a matrix of `n` columns, times a strip that has `packs` packs in each of n rows.
+/// The threads decide which size a pack falls into, so no size may round in its own way, as it
+/// would if the compiler chose where to fuse.
 template <int rows, int packs>
 void multiply_block(const float* matrix, int n, const Pack<float>* strip, float* out,
                     std::ptrdiff_t distance) {
@@ -19,7 +21,7 @@ void multiply_block(const float* matrix, int n, const Pack<float>* strip, float*
   for (int a = 0; a < n; ++a) {
     unrolled<rows>([&](int r) {
       const Pack<float> weight(matrix[r * n + a]);
-      unrolled<packs>([&](int p) { sums[r][p] += weight * strip[a * packs + p]; });
+      unrolled<packs>([&](int p) { sums[r][p] = fma(weight, strip[a * packs + p], sums[r][p]); });
     });
   }
   unrolled<rows>([&](int r) {
