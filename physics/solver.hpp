@@ -61,7 +61,7 @@ class Solver {
   virtual const Mesh& mesh() const = 0;
   virtual Block block() const = 0;
   /// Of an adaptive step, however weak the flow.
-  virtual double longest_step() const { return never; }
+  virtual double longest_step() const = 0;
   /// What start() takes and read() gives, and thus what files hold.
   virtual Variables variables() const = 0;
 

@@ -235,8 +235,7 @@ std::vector<Key> table_keys(StarTable& table) {
       {"star.table.top", number(table.top, above(0)), "Top of the shell, as such a fraction."},
       {taken_prefix + "fingerprint", line_of_text(taken.fingerprint),
        "A fingerprint of the file's numbers. stiles fills in all of `taken`, so that a run needs "
-       "the file no "
-       "more."},
+       "the file no more."},
       {taken_prefix + "format", line_of_text(taken.format), "The file's format.",
        OnResume::may_change},
       {taken_prefix + "notes", list(taken.notes, line_of_text), "What had to be assumed.",

@@ -150,7 +150,7 @@ def test_petsc_options_take_effect_and_are_logged(stiles):
     assert "-ksp_monitor" in log and "-ksp_gmres_restart 11" in log and "1 rank" in log
 
 
-def test_a_solve_may_stop_short_only_if_the_divergence_is_within_the_tolerance(stiles):
+def test_a_solve_may_stop_short_only_if_it_aims_beyond_the_tolerance(stiles):
     hopeless = {"PETSC_OPTIONS": "-ksp_rtol 1e-30 -ksp_max_it 1"}
     keys = {"time.end": "1 d", "numerics.pressure.tolerance": 0.1}
     stiles.run("loose", set=keys, env=hopeless)
