@@ -27,8 +27,8 @@ if(STILES_PROGRAM)
   set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
   set(asked_unity ${CMAKE_UNITY_BUILD})
   set(CMAKE_UNITY_BUILD ${STILES_UNITY})
-  foreach(folder io io/netcdf io/stars io/config io/run app app/cluster app/run app/report study
-                 app/commands)
+  foreach(folder io io/netcdf io/stars io/config io/initial io/run app app/cluster app/run
+                 app/report study app/commands)
     add_subdirectory(${folder})
   endforeach()
   set(CMAKE_UNITY_BUILD ${asked_unity})

@@ -1,1 +1,1 @@
-stiles_library(app PUBLIC stiles::run_files PRIVATE nlohmann_json::nlohmann_json)
+stiles_library(app PUBLIC stiles::run_files stiles::initial PRIVATE nlohmann_json::nlohmann_json)

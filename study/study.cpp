@@ -10,7 +10,7 @@
 #include "core/error.hpp"
 #include "io/config/quantity.hpp"
 #include "io/files.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/window.hpp"
 
 namespace stiles {
 

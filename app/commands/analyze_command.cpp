@@ -12,7 +12,7 @@
 #include "core/error.hpp"
 #include "core/timers.hpp"
 #include "io/run/current_analysis.hpp"
-#include "io/run/window_snapshots.hpp"
+#include "io/run/series/window_snapshots.hpp"
 
 namespace stiles {
 namespace {

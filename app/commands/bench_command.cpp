@@ -12,7 +12,7 @@
 #include "core/simd.hpp"
 #include "core/threads.hpp"
 #include "core/timers.hpp"
-#include "io/run/regrid.hpp"
+#include "io/initial/regrid.hpp"
 #include "physics/noise.hpp"
 
 namespace stiles {

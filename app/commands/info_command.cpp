@@ -5,7 +5,7 @@
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "io/run/run_folder.hpp"
-#include "io/run/series_means.hpp"
+#include "io/run/series/series_means.hpp"
 
 namespace stiles {
 namespace {

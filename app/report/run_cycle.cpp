@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "io/run/record_folder.hpp"
-#include "io/run/series_means.hpp"
+#include "io/run/series/series_means.hpp"
 
 namespace stiles {
 namespace {

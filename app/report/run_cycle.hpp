@@ -5,8 +5,8 @@
 
 #include "analysis/cycle.hpp"
 #include "io/run/run_folder.hpp"
-#include "io/run/series.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/series.hpp"
+#include "io/run/series/window.hpp"
 
 namespace stiles {
 

@@ -5,7 +5,7 @@
 
 #include "core/error.hpp"
 #include "io/run/current_analysis.hpp"
-#include "io/run/series_means.hpp"
+#include "io/run/series/series_means.hpp"
 
 namespace stiles {
 namespace {

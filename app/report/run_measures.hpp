@@ -6,8 +6,8 @@
 
 #include "app/report/run_cycle.hpp"
 #include "io/run/analysis_file.hpp"
-#include "io/run/series.hpp"
-#include "io/run/window_snapshots.hpp"
+#include "io/run/series/series.hpp"
+#include "io/run/series/window_snapshots.hpp"
 
 namespace stiles {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <memory>
 
-#include "io/run/initial_file.hpp"
+#include "io/initial/initial_file.hpp"
 #include "physics/harmonic_start.hpp"
 #include "physics/noise.hpp"
 

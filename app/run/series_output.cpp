@@ -8,7 +8,7 @@
 
 #include "app/run/output.hpp"
 #include "core/error.hpp"
-#include "io/run/series.hpp"
+#include "io/run/series/series.hpp"
 #include "io/words.hpp"
 
 namespace stiles {

@@ -11,8 +11,8 @@
 #include "io/config/quantity.hpp"
 #include "io/netcdf/checksum.hpp"
 #include "io/run/checkpoint.hpp"
-#include "io/run/initial_file.hpp"
-#include "io/run/regrid.hpp"
+#include "io/initial/initial_file.hpp"
+#include "io/initial/regrid.hpp"
 
 namespace stiles {
 namespace {

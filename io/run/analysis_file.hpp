@@ -6,7 +6,7 @@
 #include "analysis/effective.hpp"
 #include "analysis/transfers.hpp"
 #include "io/config/config.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/window.hpp"
 
 namespace stiles {
 

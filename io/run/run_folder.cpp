@@ -12,7 +12,7 @@
 #include "core/error.hpp"
 #include "io/files.hpp"
 #include "io/run/run_lock.hpp"
-#include "io/run/series.hpp"
+#include "io/run/series/series.hpp"
 
 namespace stiles {
 namespace {

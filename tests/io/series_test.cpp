@@ -1,11 +1,11 @@
-#include "io/run/series.hpp"
+#include "io/run/series/series.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <random>
 
 #include "core/error.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/window.hpp"
 #include "io/scratch_folder.hpp"
 #include "tests/catch.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/run/series.hpp"
+#include "io/run/series/series.hpp"
 
 #include <fmt/format.h>
 

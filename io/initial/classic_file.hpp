@@ -1,7 +1,7 @@
 // netCDF-3 in its three variants, through the netCDF library.
 #pragma once
 
-#include "io/run/array_file.hpp"
+#include "io/initial/array_file.hpp"
 
 namespace stiles {
 

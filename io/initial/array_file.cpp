@@ -1,4 +1,4 @@
-#include "io/run/array_file.hpp"
+#include "io/initial/array_file.hpp"
 
 #include <fmt/format.h>
 #include <hdf5.h>
@@ -8,7 +8,7 @@
 
 #include "core/error.hpp"
 #include "io/netcdf/netcdf_reader.hpp"
-#include "io/run/classic_file.hpp"
+#include "io/initial/classic_file.hpp"
 
 namespace stiles {
 namespace {

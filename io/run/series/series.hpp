@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/run/series_parser.hpp"
+#include "io/run/series/series_parser.hpp"
 #include "io/run/snapshot.hpp"
 
 namespace stiles {

@@ -1,4 +1,4 @@
-#include "io/run/window_snapshots.hpp"
+#include "io/run/series/window_snapshots.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/run/array_file.hpp"
+#include "io/initial/array_file.hpp"
 
 namespace stiles {
 

@@ -1,4 +1,4 @@
-#include "io/run/file_axes.hpp"
+#include "io/initial/file_axes.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/grid.hpp"
-#include "io/run/array_file.hpp"
-#include "io/run/file_coordinates.hpp"
+#include "io/initial/array_file.hpp"
+#include "io/initial/file_coordinates.hpp"
 
 namespace stiles {
 

@@ -1,4 +1,4 @@
-#include "io/run/window.hpp"
+#include "io/run/series/window.hpp"
 
 #include <fmt/format.h>
 

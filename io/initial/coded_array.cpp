@@ -1,4 +1,4 @@
-#include "io/run/coded_array.hpp"
+#include "io/initial/coded_array.hpp"
 
 #include <fmt/format.h>
 

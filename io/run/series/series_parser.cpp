@@ -1,4 +1,4 @@
-#include "io/run/series_parser.hpp"
+#include "io/run/series/series_parser.hpp"
 
 #include <fmt/format.h>
 

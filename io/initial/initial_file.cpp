@@ -1,4 +1,4 @@
-#include "io/run/initial_file.hpp"
+#include "io/initial/initial_file.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,7 +8,7 @@
 #include <numbers>
 #include <utility>
 
-#include "io/run/regrid.hpp"
+#include "io/initial/regrid.hpp"
 #include "io/units.hpp"
 #include "io/words.hpp"
 

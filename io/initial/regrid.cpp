@@ -1,4 +1,4 @@
-#include "io/run/regrid.hpp"
+#include "io/initial/regrid.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/grid.hpp"
-#include "io/run/array_file.hpp"
+#include "io/initial/array_file.hpp"
 #include "physics/model.hpp"
 
 namespace stiles {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "io/run/run_folder.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/window.hpp"
 
 namespace stiles {
 

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "analysis/statistics.hpp"
-#include "io/run/series.hpp"
-#include "io/run/window.hpp"
+#include "io/run/series/series.hpp"
+#include "io/run/series/window.hpp"
 
 namespace stiles {
 

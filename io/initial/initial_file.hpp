@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "io/run/coded_array.hpp"
-#include "io/run/file_axes.hpp"
+#include "io/initial/coded_array.hpp"
+#include "io/initial/file_axes.hpp"
 #include "physics/variable.hpp"
 
 namespace stiles {

@@ -1,4 +1,4 @@
-#include "io/run/file_coordinates.hpp"
+#include "io/initial/file_coordinates.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "io/run/coded_array.hpp"
+#include "io/initial/coded_array.hpp"
 #include "io/units.hpp"
 #include "io/words.hpp"
 

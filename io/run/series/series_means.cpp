@@ -1,4 +1,4 @@
-#include "io/run/series_means.hpp"
+#include "io/run/series/series_means.hpp"
 
 #include <algorithm>
 

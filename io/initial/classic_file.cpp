@@ -1,4 +1,4 @@
-#include "io/run/classic_file.hpp"
+#include "io/initial/classic_file.hpp"
 
 #include <fmt/format.h>
 #include <netcdf.h>
