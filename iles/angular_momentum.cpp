@@ -3,7 +3,7 @@
 #include "core/circle_sum.hpp"
 #include "mpdata/sweep.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 AngularMomentumKeeper<Real>::AngularMomentumKeeper(const Shell& shell, const Mesh& mesh,
@@ -82,4 +82,4 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
 template class AngularMomentumKeeper<float>;
 template class AngularMomentumKeeper<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

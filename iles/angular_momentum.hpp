@@ -6,7 +6,7 @@
 #include "core/tiles.hpp"
 #include "elliptic/shell.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// After each step it adds the rigid rotation that restores all three components. It integrates
 /// with the mesh's weights, as the diagnostics do. Its units are those of the shell.
@@ -38,4 +38,4 @@ class AngularMomentumKeeper {
   std::array<double, 3> inertia_{};
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 CheckerboardSupport<Real>::CheckerboardSupport(const Shell& shell, const Medium& medium,
@@ -82,4 +82,4 @@ void CheckerboardSupport<Real>::add_state(State& state) {
 template class CheckerboardSupport<float>;
 template class CheckerboardSupport<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -10,7 +10,7 @@
 #include "iles/stencil_forces.hpp"
 #include "physics/solver.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Each step splits the mean entropy plus the support anew. The support gets the sixth difference
 /// along the meridian: all of a wave of two cells, and 0.3% of one of eight. The buoyancy of the
@@ -41,4 +41,4 @@ class CheckerboardSupport final : public StencilForce<Real> {
   std::vector<double> support_, next_;  // as an entropy, for each row of the block
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -3,7 +3,7 @@
 
 #include "elliptic/stencils.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class DivergenceMeter {
@@ -53,4 +53,4 @@ class DivergenceMeter {
   Pack<Real> total_ = most_;  // A sum keeps a NaN, which a maximum may drop.
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -8,7 +8,7 @@
 #include "elliptic/shell.hpp"
 #include "physics/variable.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// The fourth component of a flow, after the velocity.
 inline constexpr int entropy_component = 3;
@@ -34,4 +34,4 @@ inline constexpr auto flow_kinds = [] {
   return kinds;
 }();
 
-}  // namespace stiles
+}  // namespace stiles::iles

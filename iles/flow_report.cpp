@@ -5,7 +5,7 @@
 #include "core/error.hpp"
 #include "core/tiles.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 template <class Real>
@@ -75,4 +75,4 @@ template void add_diagnostics(const Shell&, const Field<double>&, DiagnosticSums
 template void require_finite(const Mesh&, const Field<float>&, const Communicator&);
 template void require_finite(const Mesh&, const Field<double>&, const Communicator&);
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -4,7 +4,7 @@
 #include "iles/forces.hpp"
 #include "physics/diagnostics.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// The flow needs one layer of ghosts, across the poles and walls too.
 template <class Real>
@@ -14,4 +14,4 @@ void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums
 template <class Real>
 void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicator& ranks);
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -5,7 +5,7 @@
 #include "iles/tendencies.hpp"
 #include "iles/wall_mixing.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// What the streams of all tiles write.
 template <class Real>
@@ -79,4 +79,4 @@ class alignas(cache_line) FlowStream final : public mpdata::Stream<Real, flow_co
   DivergenceMeter<Real> meter_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

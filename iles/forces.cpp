@@ -1,13 +1,12 @@
 #include "iles/forces.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
-Medium::Medium(const Mesh& mesh, const Background& background,
-               const std::optional<Diffusion>& diffusion)
+Medium::Medium(const Mesh& mesh, const Background& background, const Diffusion& diffusion)
     : rotation_rate(background.star().rotation_rate),
       cooling_rate(1 / background.forcing().cooling_time),
-      no_slip(diffusion && diffusion->velocity_wall == VelocityWall::no_slip),
-      fixed_entropy(diffusion && diffusion->entropy_wall == EntropyWall::fixed) {
+      no_slip(diffusion.velocity_walls == VelocityWall::no_slip),
+      fixed_entropy(diffusion.entropy_walls == ScalarWall::fixed) {
   for (const double r : mesh.radius) {
     density.push_back(background.density(r));
     buoyancy.push_back(background.buoyancy(r));
@@ -45,4 +44,4 @@ ImplicitForces Medium::implicit_forces(double half_step) const {
   return forces;
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -8,11 +8,11 @@
 #include "physics/background.hpp"
 #include "physics/diffusion.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// The model's profiles on the radial nodes.
 struct Medium {
-  Medium(const Mesh& mesh, const Background& background, const std::optional<Diffusion>& diffusion);
+  Medium(const Mesh& mesh, const Background& background, const Diffusion& diffusion);
 
   /// Whether plane k is a wall that holds a component of the flow at zero.
   bool holds(int component, int k) const {
@@ -85,4 +85,4 @@ class Forces {
       kept_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -3,7 +3,7 @@
 #include "iles/mpdata_solver.hpp"
 #include "iles/step_kernels.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 double value_bytes(const MpdataSetup& setup) {
@@ -11,9 +11,9 @@ double value_bytes(const MpdataSetup& setup) {
 }
 
 bool has_stencil_forces(const MpdataSetup& setup) {
-  const Background& background = setup.background;
-  return setup.magnetism.enabled || setup.has_flow_diffusion() ||
-         background.convection_base() > background.star().inner_radius();
+  const Background& background = setup.equations.background;
+  return setup.equations.magnetism.enabled || setup.has_flow_diffusion() ||
+         background.convection_zone().base > background.star().inner_radius();
 }
 
 }  // namespace
@@ -24,11 +24,12 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads) {
   const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
   const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
                         (setup.numerics.record_tendencies ? 4 : 0) +
-                        (setup.magnetism.enabled ? 6 : 0) + (setup.has_resistivity() ? 6 : 0) +
+                        (setup.equations.magnetism.enabled ? 6 : 0) +
+                        (setup.equations.has_resistivity() ? 6 : 0) +
                         (setup.has_flow_diffusion() ? 8 : 0) + (has_stencil_forces(setup) ? 4 : 0);
-  const double in_messages =
-      ranks > 1 ? 2 * (setup.magnetism.enabled ? 14 : 4) * (points(mpdata::halo_width) - points(0))
-                : 0;
+  const double in_messages = ranks > 1 ? 2 * (setup.equations.magnetism.enabled ? 14 : 4) *
+                                             (points(mpdata::halo_width) - points(0))
+                                       : 0;
   const double krylov_vectors = 11;  // in a whole cycle
   const double preconditioner_arrays = ranks > 1 ? 4 : 1;
   const double rings_and_page_ends = 15e6 * threads;
@@ -42,10 +43,10 @@ double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations)
   // Reads and writes: of fields in the sweep, in the correction and for a magnetic field and for
   // diffusion; of single-precision vectors around a solve, and in each iteration's preconditioner,
   // operator and GMRES.
-  const double fields =
-      13 + 11 + (setup.magnetism.enabled ? 18 : 0) + (setup.has_flow_diffusion() ? 52 : 0);
+  const double fields = 13 + 11 + (setup.equations.magnetism.enabled ? 18 : 0) +
+                        (setup.has_flow_diffusion() ? 52 : 0);
   const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
   return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -12,7 +12,7 @@
 #include "iles/pressure_correction.hpp"
 #include "iles/stencil_forces.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// What a divergence reads of other ranks: v beside a block in latitude, and w in radius.
@@ -29,21 +29,23 @@ constexpr int slabs_of_ghosts = 4;
 /// A step must follow the growth of convection, and the diffusion across the shell.
 double physical_step_limit(const MpdataSetup& setup, const Mesh& mesh, const Medium& medium) {
   constexpr double decay_per_step = 0.05;
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   double coefficient = 0;
   for (const double r : mesh.radius) {
-    if (!setup.diffusion) break;
     const auto at = [&](const DissipationLaw& law) { return law(r / star.radius, 0); };
-    coefficient =
-        std::max({coefficient, at(setup.diffusion->viscosity), at(setup.diffusion->diffusivity),
-                  setup.has_resistivity() ? at(setup.diffusion->resistivity) : 0});
+    coefficient = std::max(
+        {coefficient, at(setup.equations.diffusion.viscosity),
+         at(setup.equations.diffusion.diffusivity),
+         setup.equations.has_resistivity() ? at(setup.equations.diffusion.resistivity) : 0});
   }
   return std::min(setup.numerics.growth_per_step / medium.fastest_growth(),
                   decay_per_step * std::pow(star.depth() / std::numbers::pi, 2) / coefficient);
 }
 
 /// MPDATA is stable up to 1. The limits of a magnetic field are less sharp, and need a margin.
-double usual_courant(const MpdataSetup& setup) { return setup.magnetism.enabled ? 0.8 : 0.95; }
+double usual_courant(const MpdataSetup& setup) {
+  return setup.equations.magnetism.enabled ? 0.8 : 0.95;
+}
 
 template <class Real>
 class MpdataSolver final : public Solver {
@@ -51,9 +53,9 @@ class MpdataSolver final : public Solver {
   MpdataSolver(const MpdataSetup& setup, const Communicator& ranks)
       : setup_(setup),
         parts_(setup.grid, ranks),
-        mesh_(uniform_mesh(setup.grid, setup.background.star().inner_radius(),
-                           setup.background.star().radius)),
-        medium_(mesh_, setup.background, setup.diffusion),
+        mesh_(uniform_mesh(setup.grid, setup.equations.background.star().inner_radius(),
+                           setup.equations.background.star().radius)),
+        medium_(mesh_, setup.equations.background, setup.equations.diffusion),
         shell_(mesh_, medium_.density),
         control_(setup.stepping, physical_step_limit(setup, mesh_, medium_), usual_courant(setup)),
         advection_(
@@ -69,18 +71,19 @@ class MpdataSolver final : public Solver {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
     if (setup.numerics.conserve_angular_momentum) {
-      keeper_.emplace(shell_, mesh_, setup.background.convection_base(), parts_);
+      keeper_.emplace(shell_, mesh_, setup.equations.background.convection_zone().base, parts_);
     }
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
     if (checkerboard_.is_needed()) stencil_forces_.add(checkerboard_);
-    if (setup.magnetism.enabled) {
+    if (setup.equations.magnetism.enabled) {
       stencil_forces_.add(magnetic_.emplace(
-          shell_, parts_, medium_.density.front(), setup.magnetism, setup.numerics.magnetic,
-          setup.has_resistivity() ? &setup.diffusion->resistivity : nullptr));
+          shell_, parts_, medium_.density.front(), setup.equations.magnetism,
+          setup.numerics.magnetic,
+          setup.equations.has_resistivity() ? &setup.equations.diffusion.resistivity : nullptr));
     }
     if (setup.has_flow_diffusion()) {
-      stencil_forces_.add(
-          diffusion_.emplace(shell_, medium_, setup.background, *setup.diffusion, parts_, fields_));
+      stencil_forces_.add(diffusion_.emplace(shell_, medium_, setup.equations.background,
+                                             setup.equations.diffusion, parts_, fields_));
     }
   }
 
@@ -88,7 +91,7 @@ class MpdataSolver final : public Solver {
   Block block() const override { return parts_.block; }
   double longest_step() const override { return control_.longest(); }
 
-  Variables variables() const override { return solver_variables(magnetic_.has_value()); }
+  Variables variables() const override { return setup_.equations.variables(); }
 
   /// ψⁿ⁺¹ = MPDATA(ψⁿ + ½Δt Rⁿ) + ½Δt Rⁿ⁺¹, for u, v, w and S.
   StepReport advance(double time_left) override {
@@ -184,7 +187,7 @@ class MpdataSolver final : public Solver {
 
   Diagnostics diagnose() override {
     diagnostic_halo_(fields_.now);
-    DiagnosticSums sums(mesh_, block(), setup_.background);
+    DiagnosticSums sums(mesh_, block(), setup_.equations);
     add_diagnostics(shell_, fields_.now, sums);
     Diagnostics total = sums.total(parts_.ranks);
     if (magnetic_) total.magnetic = magnetic_->diagnose(sums);
@@ -333,4 +336,4 @@ std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Commu
   return std::make_unique<MpdataSolver<double>>(setup, ranks);
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

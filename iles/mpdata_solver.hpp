@@ -7,12 +7,10 @@
 #include "core/communicator.hpp"
 #include "iles/magnetic/options.hpp"
 #include "mpdata/options.hpp"
-#include "physics/background.hpp"
-#include "physics/diffusion.hpp"
-#include "physics/magnetism.hpp"
+#include "physics/equations.hpp"
 #include "physics/solver.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 enum class Precision { double_precision, single_precision };
 
@@ -31,19 +29,14 @@ struct MpdataNumerics {
 };
 
 struct MpdataSetup {
-  Background background;
+  /// No coefficient may depend on the degree, and there is no viscous or Ohmic heat.
+  Equations equations{.diffusion = Diffusion::none()};
   GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
   Stepping stepping;
   MpdataNumerics numerics;
-  Magnetism magnetism = {};
-  /// Its coefficients do not depend on the degree, and it has no heating.
-  std::optional<Diffusion> diffusion = {};
 
   bool has_flow_diffusion() const {
-    return diffusion && !(diffusion->viscosity.is_zero() && diffusion->diffusivity.is_zero());
-  }
-  bool has_resistivity() const {
-    return diffusion && magnetism.enabled && !diffusion->resistivity.is_zero();
+    return !(equations.diffusion.viscosity.is_zero() && equations.diffusion.diffusivity.is_zero());
   }
 };
 
@@ -56,4 +49,4 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads);
 /// The bytes that a step must move if no array stays in cache from one pass to the next.
 double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations);
 
-}  // namespace stiles
+}  // namespace stiles::iles

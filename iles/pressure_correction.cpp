@@ -6,7 +6,7 @@
 #include "iles/divergence_meter.hpp"
 #include "iles/flow_report.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 PressureCorrection<Real>::PressureCorrection(const Mesh& mesh, const Shell& shell,
@@ -126,4 +126,4 @@ double PressureCorrection<Real>::apply(const StepKernels<Real>& step, double uni
 template class PressureCorrection<float>;
 template class PressureCorrection<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -5,7 +5,7 @@
 #include "iles/step_kernels.hpp"
 #include "physics/solver.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class PressureCorrection {
@@ -46,4 +46,4 @@ class PressureCorrection {
   PressureSolver solver_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include "mpdata/sweep.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 void StencilForces<Real>::add(StencilForce<Real>& force) {
@@ -39,4 +39,4 @@ void StencilForces<Real>::accept() {
 template class StencilForces<float>;
 template class StencilForces<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -7,7 +7,7 @@
 #include "core/tiles.hpp"
 #include "iles/flow_layout.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// The sum of the forces. A force opens every row of the block before it adds to it. The first
 /// force thus clears the rows while it has them in cache.
@@ -59,4 +59,4 @@ class StencilForces {
   std::unique_ptr<HaloExchange<Real>> halo_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include "elliptic/stencils.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 StepKernels<Real>::StepKernels(const Shell& shell, const Medium& medium, FlowFields<Real>& fields,
@@ -181,4 +181,4 @@ template <class Real>
 template class StepKernels<float>;
 template class StepKernels<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

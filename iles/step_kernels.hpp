@@ -4,7 +4,7 @@
 #include "iles/forces.hpp"
 #include "mpdata/sweep.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Layers of ghosts that the pressure needs, for its gradient in those of the flow.
 inline constexpr int pressure_halo_width = mpdata::halo_width + 1;
@@ -79,4 +79,4 @@ class StepKernels {
   std::vector<std::array<Shell::Neighbour, 3>> ambient_fix_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

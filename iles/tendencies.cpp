@@ -1,6 +1,6 @@
 #include "iles/tendencies.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 Tendencies<Real>::Tendencies(const Shell& shell, const Medium& medium,
@@ -58,4 +58,4 @@ void Tendencies<Real>::read_advection(int component, std::span<double> values) c
 template class Tendencies<float>;
 template class Tendencies<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

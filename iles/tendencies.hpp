@@ -3,7 +3,7 @@
 
 #include "iles/step_kernels.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class Tendencies {
@@ -29,4 +29,4 @@ class Tendencies {
   double dt_ = 0;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

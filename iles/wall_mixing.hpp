@@ -3,7 +3,7 @@
 
 #include "iles/flow_layout.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Imposes them on row j of the planes k and k + 1, one of which is a wall. It mixes the two cells,
 /// so that they keep their angular momentum and entropy.
@@ -27,4 +27,4 @@ template <class Real>
   }
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,15 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace stiles {
 namespace {
-
-/// From 0 at x ≤ 0 to 1 at x ≥ 1, with two continuous derivatives.
-double smooth_step(double x) {
-  x = std::clamp(x, 0.0, 1.0);
-  return x * x * x * (10 + x * (6 * x - 15));
-}
 
 /// The lesser of the two, with the corner rounded from 3/4 to 5/4 of the cap.
 double soft_minimum(double value, double cap) {
@@ -19,45 +14,71 @@ double soft_minimum(double value, double cap) {
   return cap * (x - (x - 0.75) * (x - 0.75));
 }
 
-/// The integral of the gradient over a short step, by Gauss's rule of three points.
 double entropy_rise(const Background& background, double from, double to) {
-  const auto at = [&](double x) {
-    return background.ambient_entropy_gradient(std::lerp(from, to, x));
-  };
-  const double offset = std::sqrt(0.15);
-  return (to - from) * (8 * at(0.5) + 5 * (at(0.5 - offset) + at(0.5 + offset))) / 18;
+  return short_integral([&](double r) { return background.ambient_entropy_gradient(r); }, from, to);
 }
 
 }  // namespace
 
 Background::Background(const Star& star, const Forcing& forcing)
-    : star_(star), forcing_(forcing), structure_(Structure::of(star)), base_(star.inner_radius()) {
-  const StableLayer& layer = forcing.stable_layer;
+    : star_(star),
+      forcing_(forcing),
+      structure_(Structure::of(star)),
+      zone_{star.inner_radius(), star.radius} {
   const StarProfile& model = star.table.taken;
   if (model.n2.empty()) {
     forcing_.entropy_from_table = false;  // which the configuration then refuses
   } else {
     model_n2_ = {model.n2_radius, model.n2};
-    if (model.base > model.radius.front()) base_ = model.base * model.model_radius;
+    if (model.base > model.radius.front()) zone_.base = model.base * model.model_radius;
+    if (model.ceiling > 0) zone_.top = std::min(model.ceiling * model.model_radius, star.radius);
   }
-  if (layer.top > 0) base_ = layer.top * star.radius;
-  if (has_stable_layer()) {
-    const double width = layer.width > 0 ? layer.width * star.radius : star.depth() / 10;
-    rise_ = layer.top > 0 || layer.width > 0 ? width : 0;
-    fade_ = std::min(width, (star.radius - base_) / 4);
-  }
+  if (forcing.stable_layer.edge > 0) zone_.base = forcing.stable_layer.edge * star.radius;
+  if (forcing.stable_layer_above.edge > 0)
+    zone_.top = forcing.stable_layer_above.edge * star.radius;
+  if (has_layer_below()) below_ = joint_with(forcing.stable_layer);
+  if (has_layer_above()) above_ = joint_with(forcing.stable_layer_above);
+
   if (polytrope() == nullptr || has_stable_layer()) integrate_entropy();
   if (forcing_.entropy_from_table) {
-    forcing_.entropy_drop = ambient_entropy(base_);
+    forcing_.entropy_drop = ambient_entropy(zone_.base);
   } else {
-    entropy_scale_ = forcing.entropy_drop / ambient_entropy(base_);
+    entropy_scale_ = forcing.entropy_drop / ambient_entropy(zone_.base);
     if (!steps_.empty()) integrate_entropy();
   }
+  if (forcing.driving.is_on() && zone_.depth() > 0) drive();
+}
+
+Background::Joint Background::joint_with(const StableLayer& layer) const {
+  const double width = layer.width > 0 ? layer.width * star_.radius : star_.depth() / 10;
+  return {.rise = layer.edge > 0 || layer.width > 0 ? width : 0,
+          .fade = std::min(width, zone_.depth() / 4)};
+}
+
+void Background::drive() {
+  const Driving& driving = forcing_.driving;
+  const StarProfile& model = star_.table.taken;
+  if (!model.luminosity.empty()) {
+    luminosity_.emplace(driving, zone_, model);
+  } else if (!driving.from_table) {  // which the configuration refuses
+    luminosity_.emplace(driving, zone_, [&](double r) {
+      return fading(r) * (driving.heating == Heating::rho_t ? density(r) * temperature(r) : 1);
+    });
+  }
+}
+
+double Background::mixing_length_speed(double r) const {
+  return std::cbrt(luminosity()(r) / (4 * std::numbers::pi * r * r * density(r)));
 }
 
 void Background::integrate_entropy() {
   constexpr int pieces = 256;
-  steps_ = {base_, base_ + fade_, std::max(base_ - rise_, star_.inner_radius())};
+  steps_ = {zone_.base, zone_.base + below_.fade,
+            std::max(zone_.base - below_.rise, star_.inner_radius())};
+  if (has_layer_above()) {
+    steps_.insert(steps_.end(), {zone_.top, zone_.top - above_.fade,
+                                 std::min(zone_.top + above_.rise, star_.radius)});
+  }
   for (int n = 0; n <= pieces; ++n) {
     steps_.push_back(std::lerp(star_.inner_radius(), star_.radius, 1.0 * n / pieces));
   }
@@ -68,6 +89,9 @@ void Background::integrate_entropy() {
   for (std::size_t n = steps_.size() - 1; n-- > 0;) {
     entropy_[n] = entropy_[n + 1] - entropy_rise(*this, steps_[n], steps_[n + 1]);
   }
+  if (!has_layer_above()) return;
+  const double at_top = ambient_entropy(zone_.top);
+  for (double& value : entropy_) value -= at_top;
 }
 
 double Background::ambient_entropy(double r) const {
@@ -79,24 +103,33 @@ double Background::ambient_entropy(double r) const {
 }
 
 double Background::ambient_entropy_gradient(double r) const {
-  return has_stable_layer() && r < base_ ? stable_n2(r) / buoyancy(r) : convecting_gradient(r);
+  if (has_layer_below() && r < zone_.base) {
+    return stable_n2(forcing_.stable_layer, below_, r, zone_.base - r) / buoyancy(r);
+  }
+  if (has_layer_above() && r > zone_.top) {
+    return stable_n2(forcing_.stable_layer_above, above_, r, r - zone_.top) / buoyancy(r);
+  }
+  return convecting_gradient(r);
+}
+
+double Background::fading(double r) const {
+  return (below_.fade > 0 ? smooth_step((r - zone_.base) / below_.fade) : 1) *
+         (above_.fade > 0 ? smooth_step((zone_.top - r) / above_.fade) : 1);
 }
 
 double Background::convecting_gradient(double r) const {
   if (forcing_.entropy_from_table)
     return model_n2_(r / star_.table.taken.model_radius) / buoyancy(r);
-  const double fading = fade_ > 0 ? smooth_step((r - base_) / fade_) : 1;
-  if (polytrope() != nullptr) return fading * polytrope()->conductive_fall(entropy_scale_, r);
+  if (polytrope() != nullptr) return fading(r) * polytrope()->conductive_fall(entropy_scale_, r);
   // The same steady diffusion, whose flux ρ T r² dS/dr is uniform.
-  return -fading * entropy_scale_ / (density(r) * temperature(r) * r * r);
+  return -fading(r) * entropy_scale_ / (density(r) * temperature(r) * r * r);
 }
 
-double Background::stable_n2(double r) const {
-  const StableLayer& layer = forcing_.stable_layer;
+double Background::stable_n2(const StableLayer& layer, Joint joint, double r, double depth) const {
   const double most = layer.buoyancy_frequency * layer.buoyancy_frequency;
   const double full =
-      layer.top > 0 ? most : soft_minimum(model_n2_(r / star_.table.taken.model_radius), most);
-  return rise_ > 0 ? smooth_step((base_ - r) / rise_) * full : full;
+      layer.edge > 0 ? most : soft_minimum(model_n2_(r / star_.table.taken.model_radius), most);
+  return joint.rise > 0 ? smooth_step(depth / joint.rise) * full : full;
 }
 
 }  // namespace stiles

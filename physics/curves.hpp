@@ -1,10 +1,26 @@
 // Smooth functions through tabulated values. Nodes ascend.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
 namespace stiles {
+
+/// From 0 at x ≤ 0 to 1 at x ≥ 1, with two continuous derivatives.
+inline double smooth_step(double x) {
+  x = std::clamp(x, 0.0, 1.0);
+  return x * x * x * (10 + x * (6 * x - 15));
+}
+
+/// The integral of a smooth function over a short step, by Gauss's rule of three points.
+template <class Function>
+double short_integral(const Function& function, double from, double to) {
+  const auto at = [&](double x) { return function(std::lerp(from, to, x)); };
+  const double offset = std::sqrt(0.15);
+  return (to - from) * (8 * at(0.5) + 5 * (at(0.5 - offset) + at(0.5 + offset))) / 18;
+}
 
 /// A quintic spline, which has four continuous derivatives. Its end pieces go on beyond the ends.
 class Spline {

@@ -19,6 +19,13 @@ void add_interpolation(std::vector<double>& weights, const std::vector<double>& 
   weights[above] += factor * part;
 }
 
+double interpolated(const std::vector<double>& nodes, const std::vector<double>& values,
+                    double at) {
+  std::vector<double> weights(nodes.size());
+  add_interpolation(weights, nodes, at, 1);
+  return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0);
+}
+
 /// The mean of (a − a₀)(b − b₀).
 [[gnu::flatten]] double mean_product(std::span<const double> a, double a0,
                                      std::span<const double> b, double b0) {
@@ -43,19 +50,23 @@ double mean(std::span<const double> values) {
 
 }  // namespace
 
-DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Block& block, const Background& background)
+DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Block& block, const Equations& equations)
     : mesh_(mesh),
       block_(block),
-      rotation_rate_(background.star().rotation_rate),
+      equations_(equations),
+      top_(mesh.size().radius - 1),
       mid_depth_(mesh.radius.size()),
       contrast_(mesh.latitude.size()),
-      rows_(block.rows()) {
+      rows_(block.rows()),
+      tracer_rows_(equations.tracers.size(), std::vector<TracerDiagnostics>(block.rows())) {
+  const Background& background = equations.background;
+  const Zone zone = background.convection_zone();
+  while (top_ > 0 && mesh.radius[top_] > zone.top * (1 + 1e-12)) --top_;
   for (const double r : mesh.radius) {
     density_.push_back(background.density(r));
     temperature_.push_back(background.temperature(r));
   }
-  add_interpolation(mid_depth_, mesh.radius,
-                    (background.convection_base() + mesh.radius.back()) / 2, 1);
+  add_interpolation(mid_depth_, mesh.radius, zone.middle(), 1);
   const double high = 75 * std::numbers::pi / 180;
   add_interpolation(contrast_, mesh.latitude, 0, 1);
   add_interpolation(contrast_, mesh.latitude, high, -0.5);
@@ -66,6 +77,10 @@ DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Block& block, const Backg
   }
 }
 
+double DiagnosticSums::area(int k, int j) const {
+  return 2 * std::numbers::pi * mesh_.radius[k] * mesh_.radius[k] * mesh_.latitude_weight[j];
+}
+
 void DiagnosticSums::add(int k, int j, const Circle& circle) {
   const auto variance = [](std::span<const double> values, double about) {
     return mean_product(values, about, values, about);
@@ -73,8 +88,7 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
   const double r = mesh_.radius[k];
   const double sine = std::sin(mesh_.latitude[j]);
   const double cosine = std::cos(mesh_.latitude[j]);
-  const double area = 2 * std::numbers::pi * r * r * mesh_.latitude_weight[j];
-  const double mass = density_[k] * area * mesh_.radius_weight[k];
+  const double mass = density_[k] * area(k, j) * mesh_.radius_weight[k];
   const double u_r = mean(circle.u_r);
   const double u_theta = mean(circle.u_theta);
   const double u_phi = mean(circle.u_phi);
@@ -86,10 +100,19 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
   sums[zonal] += mass / 2 * u_phi * u_phi;
   sums[meridional] += mass / 2 * (u_r * u_r + u_theta * u_theta);
   if (is_near_mid_depth(k)) {
-    sums[luminosity] += mid_depth_[k] * area * density_[k] * temperature_[k] *
+    sums[luminosity] += mid_depth_[k] * area(k, j) * density_[k] * temperature_[k] *
                         mean_product(circle.u_r, circle.entropy);
   }
-  if (k + 1 == std::ssize(mesh_.radius)) sums[contrast] += contrast_[j] * u_phi / (r * cosine);
+  if (equations_.background.is_driven()) {
+    sums[entropy] += mesh_.latitude_weight[j] / 2 * mean(circle.entropy);
+    for (int i = 0; is_near_mid_depth(k) && i < mesh_.longitudes; ++i) {
+      const double square = std::pow(circle.u_r[i], 2) + std::pow(circle.u_theta[i], 2) +
+                            std::pow(circle.u_phi[i], 2);
+      sums[kinetic_flux] += mid_depth_[k] * area(k, j) * density_[k] * circle.u_r[i] * square /
+                            (2 * mesh_.longitudes);
+    }
+  }
+  if (k == top_) sums[contrast] += contrast_[j] * u_phi / (r * cosine);
   // r × u = r (u_θ e_φ − u_φ e_θ)
   sums[l_x] -= mass * r *
                (mean_product(circle.u_theta, sin_longitude_) +
@@ -102,6 +125,15 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
 
 void DiagnosticSums::add_squared_vorticity(int k, int j, double mean) {
   rows_[block_.row_index(k, j)][enstrophy] += mid_depth_[k] * mesh_.latitude_weight[j] / 2 * mean;
+}
+
+void DiagnosticSums::add_tracer(int n, int k, int j, std::span<const double> u_r,
+                                std::span<const double> values) {
+  const double sheet = density_[k] * area(k, j);
+  const double mass = sheet * mesh_.radius_weight[k];
+  tracer_rows_[n][block_.row_index(k, j)] = {
+      mass * mean(values), mass * mean_product(values, values),
+      is_near_mid_depth(k) ? mid_depth_[k] * sheet * mean_product(u_r, values) : 0};
 }
 
 void DiagnosticSums::add_field(int k, int j, const MagneticCircle& circle) {
@@ -131,9 +163,56 @@ MagneticDiagnostics DiagnosticSums::magnetic_total(const Communicator& ranks) co
   return {sums[magnetic], sums[mean_toroidal], sums[mean_poloidal], sums[dipole]};
 }
 
+std::vector<TracerDiagnostics> DiagnosticSums::tracer_totals(const Communicator& ranks) const {
+  double mass = 0;
+  for_each_row(Block::whole(mesh_.size()),
+               [&](int k, int j) { mass += density_[k] * area(k, j) * mesh_.radius_weight[k]; });
+  std::vector<TracerDiagnostics> totals;
+  for (const std::vector<TracerDiagnostics>& rows : tracer_rows_) {
+    std::array<double, 3> sums{};
+    for (const TracerDiagnostics& row : rows) {
+      sums[0] += row.mean, sums[1] += row.rms, sums[2] += row.flux;
+    }
+    ranks.sum(sums);
+    totals.push_back({sums[0] / mass, std::sqrt(sums[1] / mass), sums[2]});
+  }
+  return totals;
+}
+
+ThermalDiagnostics DiagnosticSums::thermal_total(const Sums& sums,
+                                                 const Communicator& ranks) const {
+  const Background& background = equations_.background;
+  const std::vector<double>& radius = mesh_.radius;
+  std::vector<double> means(radius.size());
+  for_each_row(block_, [&](int k, int j) { means[k] += rows_[block_.row_index(k, j)][entropy]; });
+  ranks.sum(means);
+  const auto heat = [&](double r) {
+    return 4 * std::numbers::pi * r * r * background.density(r) * background.temperature(r);
+  };
+
+  // The conducted flux belongs between the nodes.
+  const Zone zone = background.convection_zone();
+  std::vector<double> faces, conducted;
+  for (std::size_t k = 0; k + 1 < radius.size(); ++k) {
+    const double r = faces.emplace_back((radius[k] + radius[k + 1]) / 2);
+    conducted.push_back(heat(r) * equations_.diffusion.diffusivity(r / radius.back(), 0) *
+                        (means[k] - means[k + 1]) / (radius[k + 1] - radius[k]));
+  }
+  ThermalDiagnostics total{.diffusive_luminosity = interpolated(faces, conducted, zone.middle()),
+                           .kinetic_luminosity = sums[kinetic_flux],
+                           .entropy_drop = interpolated(radius, means, zone.base) -
+                                           interpolated(radius, means, zone.top) +
+                                           background.ambient_entropy(zone.base)};
+  for (std::size_t k = 0; k < radius.size(); ++k) {
+    total.thermal_energy += heat(radius[k]) * mesh_.radius_weight[k] * means[k];
+  }
+  return total;
+}
+
 Diagnostics DiagnosticSums::total(const Communicator& ranks) const {
   const Sums sums = summed(ranks);
-  const double per_rotation = rotation_rate_ == 0 ? 0 : 1 / rotation_rate_;
+  const double rotation_rate = equations_.background.star().rotation_rate;
+  const double per_rotation = rotation_rate == 0 ? 0 : 1 / rotation_rate;
   const double vorticity = std::sqrt(sums[enstrophy]);
   return {.kinetic_energy = sums[convective] + sums[zonal] + sums[meridional],
           .convective_kinetic_energy = sums[convective],
@@ -143,7 +222,10 @@ Diagnostics DiagnosticSums::total(const Communicator& ranks) const {
           .rms_vorticity = vorticity,
           .rossby = vorticity / 2 * std::abs(per_rotation),
           .rotation_contrast = sums[contrast] * per_rotation,
-          .angular_momentum = {sums[l_x], sums[l_y], sums[l_z]}};
+          .angular_momentum = {sums[l_x], sums[l_y], sums[l_z]},
+          .tracers = tracer_totals(ranks),
+          .thermal = equations_.background.is_driven() ? std::optional(thermal_total(sums, ranks))
+                                                       : std::nullopt};
 }
 
 }  // namespace stiles

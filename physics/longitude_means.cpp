@@ -15,7 +15,7 @@ namespace {
 constexpr std::array velocity_parts{Variable::u_r, Variable::u_theta, Variable::u_phi};
 constexpr std::array field_parts{Variable::b_r, Variable::b_theta, Variable::b_phi};
 
-/// "cm s-1" and "dyn cm-2" give "cm-1 dyn s-1".
+/// "cm s-1" and "erg cm-3" give "cm-2 erg s-1".
 std::string product_of_units(std::string_view a, std::string_view b) {
   std::map<std::string, int> powers;
   std::istringstream factors(std::string(a) + " " + std::string(b));

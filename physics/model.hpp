@@ -2,8 +2,8 @@
 #pragma once
 
 #include <limits>
-#include <string>
-#include <vector>
+
+#include "physics/star_table.hpp"
 
 namespace stiles {
 
@@ -13,36 +13,6 @@ inline constexpr double solar_luminosity = 3.846e33;
 inline constexpr double seconds_per_day = 86400;
 inline constexpr double seconds_per_year = 365.25 * seconds_per_day;
 inline constexpr double never = std::numeric_limits<double>::infinity();
-
-/// What was taken from a stellar model for one shell: all that a run needs of the file. Radii are
-/// fractions of the model's, and ascend from wall to wall.
-struct StarProfile {
-  std::string format;
-  std::string fingerprint;  ///< of the file's numbers
-  double model_radius = 0;
-  double model_mass = 0;  ///< 0 if unknown
-  double gravitational_constant = 0;
-  double rotation_rate = 0;  ///< the mean over the shell
-  double base = 0;  ///< of the convection zone, which may lie beneath the shell; 0 if unknown
-  std::vector<std::string> notes;  ///< what had to be assumed
-  std::vector<double> radius;      ///< the nodes of the next four
-  std::vector<double> density;
-  std::vector<double> temperature;
-  std::vector<double> gravity;
-  std::vector<double> heat_capacity;  ///< c_p/δ, where δ = −∂ ln ρ/∂ ln T
-  std::vector<double> n2_radius;      ///< the nodes of N²; none if the model cannot tell
-  std::vector<double> n2;
-
-  bool empty() const { return radius.empty(); }
-};
-
-/// A stellar model in place of the polytrope. Its shell is given in fractions of its radius.
-struct StarTable {
-  std::string path;   ///< absolute; empty for the polytrope
-  double bottom = 0;  ///< 0 for the base of the convection zone
-  double top = 0.96;
-  StarProfile taken;
-};
 
 /// The defaults here and in Forcing are table 1 of Strugarek et al. 2016.
 struct Star {
@@ -64,11 +34,36 @@ struct Star {
   double depth() const { return radius - inner_radius(); }
 };
 
-/// Stable stratification beneath the convection. Lengths are fractions of the star's radius.
+/// An interval of radii.
+struct Zone {
+  double base = 0;
+  double top = 0;
+
+  double depth() const { return top - base; }
+  double middle() const { return (base + top) / 2; }
+  /// With its ends, and their round-off.
+  bool contains(double r) const { return r >= base * (1 - 1e-12) && r <= top * (1 + 1e-12); }
+};
+
+/// Stable stratification beside the convection. Lengths are fractions of the star's radius.
 struct StableLayer {
-  double top = 0;                     ///< 0 for none
+  double edge = 0;                    ///< where it meets the convection; 0 for no layer
   double width = 0;                   ///< of the rise of N²; 0 for the usual
   double buoyancy_frequency = never;  ///< the full N, or the cap on a table's, in 1/s
+};
+
+/// How the heat per volume varies, where no table tells.
+enum class Heating { rho_t, uniform };
+
+/// The luminosity that the flow must carry.
+struct Driving {
+  double luminosity = 0;    ///< at its peak; 0 for none
+  bool from_table = false;  ///< in place of that number
+  double boost = 1;
+  Heating heating = Heating::rho_t;
+  double cooling_layer = 0.12;  ///< a share of the convecting depth; 0 for none
+
+  bool is_on() const { return luminosity > 0 || from_table; }
 };
 
 struct Forcing {
@@ -76,6 +71,8 @@ struct Forcing {
   double cooling_time = 600 * seconds_per_day;  ///< `never` for no cooling
   StableLayer stable_layer = {};
   bool entropy_from_table = false;  ///< in place of entropy_drop
+  StableLayer stable_layer_above = {};
+  Driving driving = {};
 };
 
 }  // namespace stiles

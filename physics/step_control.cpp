@@ -17,17 +17,18 @@ constexpr double step_growth = 1.05;
 /// The trapezoidal rule then follows the cooling to a thousandth of its rate.
 constexpr double steps_per_cooling_time = 10;
 
-/// Of the stratification that the entropy drop makes: unstable, unless that is negative.
-double rms_buoyancy_frequency(const Background& background) {
+/// Of the stratification that the scalars' drops make: unstable, unless it is stable on the whole.
+double rms_buoyancy_frequency(const Equations& equations) {
   constexpr int samples = 64;
-  const double base = background.convection_base();
-  const double sign = background.forcing().entropy_drop < 0 ? 1 : -1;
-  double sum = 0;
+  const Zone zone = equations.background.convection_zone();
+  const Profile n2 = equations.n2();
+  double stable = 0;
+  double unstable = 0;
   for (int n = 0; n < samples; ++n) {
-    const double r = base + (n + 0.5) / samples * (background.star().radius - base);
-    sum += std::max(sign * background.buoyancy(r) * background.ambient_entropy_gradient(r), 0.0);
+    const double value = n2(zone.base + (n + 0.5) / samples * zone.depth());
+    (value > 0 ? stable : unstable) += std::abs(value);
   }
-  return std::sqrt(sum / samples);
+  return std::sqrt(std::max(stable, unstable) / samples);
 }
 
 double free_fall_rate(const Background& background) {
@@ -37,18 +38,22 @@ double free_fall_rate(const Background& background) {
 
 }  // namespace
 
-double relative_pace(const Background& background) {
-  const Background reference;
-  const double frequency = rms_buoyancy_frequency(background);
-  return std::max(background.star().rotation_rate / reference.star().rotation_rate,
-                  frequency > 0 ? frequency / rms_buoyancy_frequency(reference)
-                                : free_fall_rate(background) / free_fall_rate(reference));
+double relative_pace(const Equations& equations) {
+  const Equations reference;
+  const Background& background = equations.background;
+  double pace = rms_buoyancy_frequency(equations) / rms_buoyancy_frequency(reference);
+  if (background.is_driven()) {
+    pace = std::max(pace, reference_step * steps_per_turnover / background.turnover_time());
+  }
+  if (pace == 0) pace = free_fall_rate(background) / free_fall_rate(reference.background);
+  return std::max(background.star().rotation_rate / reference.background.star().rotation_rate,
+                  pace);
 }
 
-Stepping Stepping::for_star(const Background& background) const {
+Stepping Stepping::for_star(const Equations& equations) const {
   Stepping result = *this;
-  result.star_step = std::min(reference_step / relative_pace(background),
-                              background.forcing().cooling_time / steps_per_cooling_time);
+  result.star_step = std::min(reference_step / relative_pace(equations),
+                              equations.background.forcing().cooling_time / steps_per_cooling_time);
   return result;
 }
 

@@ -1,17 +1,21 @@
 // The choice of the time step.
 #pragma once
 
-#include "physics/background.hpp"
+#include "physics/equations.hpp"
 
 namespace stiles {
 
 /// The longest step for the star of E1, which is Background's default. It is 1/38 of a rotation.
 inline constexpr double reference_step = 7 * 3600;
 
+/// The longest step of a flow that a luminosity drives is this part of a turnover.
+inline constexpr double steps_per_turnover = 40;
+
 /// How many times faster than the star of E1 this one moves: the larger of the ratios of their
 /// rotation rates and of their convecting parts' rms buoyancy frequencies. A stable layer does not
-/// count. Where there is no entropy drop, the rate of free fall stands in for the buoyancy.
-double relative_pace(const Background& background);
+/// count. A luminosity counts by its turnover time. Where nothing drives the flow, the rate of free
+/// fall stands in for the buoyancy.
+double relative_pace(const Equations& equations);
 
 struct Stepping {
   double fixed_step = 0;  ///< 0 for an adaptive step
@@ -21,7 +25,7 @@ struct Stepping {
 
   double longest() const { return max_step > 0 ? max_step : star_step; }
   /// With the `star_step` that resolves this star as well as the reference step does that of E1.
-  Stepping for_star(const Background& background) const;
+  Stepping for_star(const Equations& equations) const;
 };
 
 /// Proposes steps from the Courant number of the last one, and judges them by their own.

@@ -20,6 +20,9 @@ struct Variable {
 
   bool operator==(const Variable& other) const { return name == other.name; }
 
+  /// A scalar that the user names. Its texts last as long as the program.
+  static Variable tracer(std::string_view name);
+
   static const Variable u_r, u_theta, u_phi, entropy, pressure, b_r, b_theta, b_phi;
 };
 
@@ -29,7 +32,7 @@ inline constexpr Variable
     Variable::u_theta {"u_theta",  "southward velocity",    "cm s-1",      "cm s-2",          -1, Parity::even},
     Variable::u_phi   {"u_phi",    "eastward velocity",     "cm s-1",      "cm s-2",          -1, Parity::even},
     Variable::entropy {"entropy",  "entropy perturbation",  "erg g-1 K-1", "erg g-1 K-1 s-1",  1, Parity::even},
-    Variable::pressure{"pressure", "pressure perturbation", "dyn cm-2",    "",                 1, Parity::even},
+    Variable::pressure{"pressure", "pressure perturbation", "erg cm-3",    "",                 1, Parity::even},
     // Beside a conductor. A radial wall has the opposite parities.
     Variable::b_r     {"b_r",      "outward magnetic field",   "gauss",    "",                 1, Parity::odd},
     Variable::b_theta {"b_theta",  "southward magnetic field", "gauss",    "",                -1, Parity::even},
@@ -45,12 +48,6 @@ inline Variables flow_variables() {
 
 inline Variables magnetic_variables() {
   return {Variable::b_r, Variable::b_theta, Variable::b_phi};
-}
-
-inline Variables solver_variables(bool magnetic) {
-  Variables all = flow_variables();
-  if (magnetic) all.insert(all.end(), {Variable::b_r, Variable::b_theta, Variable::b_phi});
-  return all;
 }
 
 }  // namespace stiles

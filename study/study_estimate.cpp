@@ -30,7 +30,7 @@ double modelled_step(const Config& config) {
   // The zonal spacing beside a pole shrinks with both latitude and longitude.
   const double step = poles_limit ? model_step_without_substeps / (refinement * refinement)
                                   : model_step / refinement;
-  return std::min(config.star_stepping().longest(), step / relative_pace(config.background));
+  return std::min(config.star_stepping().longest(), step / relative_pace(config.equations()));
 }
 
 struct MemberCost {

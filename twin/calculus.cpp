@@ -2,7 +2,7 @@
 
 #include "spectral/radial.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 Taylor operator+(const Taylor& a, const Taylor& b) {
   Taylor sum;
@@ -131,4 +131,4 @@ BandMatrix Differences::matrix(const RadialOperator& formula) const {
   return result;
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -9,7 +9,7 @@
 
 #include "twin/profiles.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 inline constexpr int taylor_terms = 5;
 
@@ -76,4 +76,4 @@ class Differences {
   std::array<BandMatrix, taylor_terms> derivatives_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

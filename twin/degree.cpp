@@ -2,7 +2,7 @@
 
 #include "spectral/radial.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 Degree::Degree(const RadialEquations& equations, int degree, int orders)
     : poloidal(equations.poloidal(degree), orders, equations.scheme()),
@@ -134,4 +134,4 @@ void Degree::find_mean_head(Workspace& work) const {
   work.spare(0, 0) = head;
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

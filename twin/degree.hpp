@@ -7,7 +7,7 @@
 #include "twin/gravity_waves.hpp"
 #include "twin/induction.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class Degree {
  public:
@@ -45,4 +45,4 @@ class Degree {
   std::optional<Induction> field_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

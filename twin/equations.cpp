@@ -4,7 +4,7 @@
 
 #include "spectral/radial.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// The widths that give fourth order, for derivatives up to the second and up to the fourth.
@@ -42,7 +42,7 @@ RadialEquations::RadialEquations(const SpectralSetup& setup, const std::vector<d
       spheroidal_curl_(Differences(radii, narrow_stencil).matrix([&](int k) {
         return d_dr(expanded_[k].r * Linear::unknown());
       })) {
-  const Background& background = setup.background;
+  const Background& background = setup.equations.background;
   const int count = static_cast<int>(radii.size());
   for (int k = 0; k < count; ++k) {
     const double r = radii[k];
@@ -63,7 +63,7 @@ RadialEquations::RadialEquations(const SpectralSetup& setup, const std::vector<d
 
 std::vector<RadialEquations::Expanded> RadialEquations::expand(const SpectralSetup& setup,
                                                                const std::vector<double>& radii) {
-  const Background& background = setup.background;
+  const Background& background = setup.equations.background;
   std::vector<Expanded> nodes;
   for (int k = 0; k < std::ssize(radii); ++k) {
     const Expansion expansion(radii, k, 8);
@@ -82,7 +82,7 @@ Taylor RadialEquations::expand(const DissipationLaw& coefficient, int degree, in
   const Expanded& node = expanded_[k];
   return (coefficient.table.values.empty() ? node.expand : node.expand_table)(
       [&, profile = coefficient.at_degree(degree)](double r) {
-        return profile(r / setup_.background.star().radius);
+        return profile(r / setup_.equations.background.star().radius);
       });
 }
 
@@ -95,17 +95,19 @@ void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
 WallConditions RadialEquations::poloidal_walls() const {
   return at_both([this](int k) {
     const Linear s = velocity(0, k).spheroidal;
-    return setup_.diffusion.velocity_wall == VelocityWall::no_slip ? s : d_dr(s / expanded_[k].r);
+    return setup_.equations.diffusion.velocity_walls == VelocityWall::no_slip
+               ? s
+               : d_dr(s / expanded_[k].r);
   });
 }
 
 WallConditions RadialEquations::toroidal_walls() const {
-  if (setup_.diffusion.velocity_wall == VelocityWall::no_slip) return {};
+  if (setup_.equations.diffusion.velocity_walls == VelocityWall::no_slip) return {};
   return at_both([this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); });
 }
 
 WallConditions RadialEquations::entropy_walls() const {
-  if (setup_.diffusion.entropy_wall == EntropyWall::fixed) return {};
+  if (setup_.equations.diffusion.entropy_walls == ScalarWall::fixed) return {};
   return at_both(slope_of_unknown);
 }
 
@@ -118,8 +120,8 @@ WallConditions RadialEquations::poloidal_field_walls(int degree) const {
       return slope_of_unknown(k) - power * Linear::unknown() / expanded_[k].r;
     };
   };
-  return {condition(setup_.magnetism.inner_wall, degree + 1),
-          condition(setup_.magnetism.outer_wall, -degree)};
+  return {condition(setup_.equations.magnetism.inner_wall, degree + 1),
+          condition(setup_.equations.magnetism.outer_wall, -degree)};
 }
 
 // No current flows along a conductor, and none into the other walls.
@@ -127,7 +129,8 @@ WallConditions RadialEquations::toroidal_field_walls() const {
   const auto condition = [](MagneticWall wall) {
     return wall == MagneticWall::conductor ? RadialOperator(slope_of_unknown) : RadialOperator();
   };
-  return {condition(setup_.magnetism.inner_wall), condition(setup_.magnetism.outer_wall)};
+  return {condition(setup_.equations.magnetism.inner_wall),
+          condition(setup_.equations.magnetism.outer_wall)};
 }
 
 std::vector<int> RadialEquations::zero_rows(const WallConditions& walls) const {
@@ -149,7 +152,7 @@ Linear RadialEquations::curl(const Poloidal& vector, int k) const {
 }
 
 Taylor RadialEquations::dynamic_viscosity(int degree, int k) const {
-  return expanded_[k].density * expand(setup_.diffusion.viscosity, degree, k);
+  return expanded_[k].density * expand(setup_.equations.diffusion.viscosity, degree, k);
 }
 
 /// The part of ∇·σ that the spheroidal and the toroidal flow have in common, where
@@ -181,7 +184,7 @@ RadialEquations::Poloidal RadialEquations::friction(const Stress& stress, int de
 // that.
 BandMatrix RadialEquations::friction_matrix(
     int degree, const std::function<Linear(const Poloidal&, int k)>& part) const {
-  if (setup_.diffusion.viscosity.table.values.empty()) {
+  if (setup_.equations.diffusion.viscosity.table.values.empty()) {
     return poloidal_.matrix(
         [&](int k) { return part(friction(poloidal_stress(degree, k), degree, k), k); });
   }
@@ -217,11 +220,11 @@ ImplicitSystem RadialEquations::entropy(int degree) const {
   const auto diffusion_and_cooling = [&](int k) {
     const Expanded& node = expanded_[k];
     const Linear entropy = Linear::unknown();
-    const Taylor kappa = expand(setup_.diffusion.diffusivity, degree, k);
+    const Taylor kappa = expand(setup_.equations.diffusion.diffusivity, degree, k);
     const Taylor heat = node.density * node.temperature * node.r * node.r;
     return d_dr(heat * kappa * d_dr(entropy)) / heat -
            degree * (degree + 1.0) * kappa * entropy / (node.r * node.r) -
-           1 / setup_.background.forcing().cooling_time * entropy;
+           1 / setup_.equations.background.forcing().cooling_time * entropy;
   };
   return {entropy_.matrix(identity), entropy_.matrix(diffusion_and_cooling),
           zero_rows(entropy_walls())};
@@ -242,7 +245,7 @@ PoloidalField RadialEquations::poloidal_field(int degree) const {
   const WallConditions walls = poloidal_field_walls(degree);
   const Differences differences(radii_, narrow_stencil, walls);
   const auto diffusion = [&](int k) {
-    return -1 * expand(setup_.diffusion.resistivity, degree, k) * current(degree, k);
+    return -1 * expand(setup_.equations.diffusion.resistivity, degree, k) * current(degree, k);
   };
   return {{differences.matrix(identity), differences.matrix(diffusion), zero_rows(walls)},
           differences.slope(),
@@ -256,7 +259,7 @@ BandMatrix RadialEquations::current_without_walls(int degree) const {
 ImplicitSystem RadialEquations::toroidal_field(int degree) const {
   const auto diffusion = [&](int k) {
     const Taylor& r = expanded_[k].r;
-    const Taylor eta = expand(setup_.diffusion.resistivity, degree, k);
+    const Taylor eta = expand(setup_.equations.diffusion.resistivity, degree, k);
     const Linear h = Linear::unknown();
     return d_dr(eta * d_dr(h)) - degree * (degree + 1.0) * eta * h / (r * r);
   };
@@ -264,4 +267,4 @@ ImplicitSystem RadialEquations::toroidal_field(int degree) const {
           zero_rows(toroidal_field_walls())};
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -13,7 +13,7 @@
 #include "twin/calculus.hpp"
 #include "twin/unknown.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// The background at one node.
 struct RadialNode {
@@ -45,7 +45,7 @@ class RadialEquations {
 
   Scheme scheme() const { return scheme_; }
   bool has_implicit_waves() const { return has_implicit_waves_; }
-  bool is_magnetic() const { return setup_.magnetism.enabled; }
+  bool is_magnetic() const { return setup_.equations.magnetism.enabled; }
   const std::vector<RadialNode>& nodes() const { return nodes_; }
   const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
   const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
@@ -109,4 +109,4 @@ class RadialEquations {
   BandMatrix spheroidal_curl_;  // gives (r a_s)′
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

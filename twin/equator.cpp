@@ -4,7 +4,7 @@
 
 #include "spectral/radial.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// Weights for all the nodes, that interpolate halfway between the first and the last.
@@ -66,4 +66,4 @@ double EquatorSeries::rising_zero() const {
   return std::nan("");
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

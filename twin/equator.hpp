@@ -7,7 +7,7 @@
 #include "physics/solver.hpp"
 #include "spectral/harmonics.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class EquatorSeries {
  public:
@@ -24,4 +24,4 @@ class EquatorSeries {
   std::vector<Complex> amplitudes_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

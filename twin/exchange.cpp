@@ -8,7 +8,7 @@
 #include "core/timers.hpp"
 #include "fourier/transpose_packs.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 void Shares::require_room(Truncation modes, int radius_count, int rank_count) {
   const int degrees = modes.max_degree + 1;
@@ -142,4 +142,4 @@ void Exchange::send(const Side& from, Side& to) const {
   check_mpi(status);
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -10,7 +10,7 @@
 #include "spectral/harmonics.hpp"
 #include "twin/profiles.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// Who holds what.
 class Shares {
@@ -76,4 +76,4 @@ class Exchange {
   std::vector<Amplitudes*> on_spheres_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

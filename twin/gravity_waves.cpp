@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace stiles {
+namespace stiles::twin {
 
 GravityWaves::PairSolver GravityWaves::factor(double time, const ImplicitSystem& entropy,
                                               const ImplicitSystem& poloidal) const {
@@ -43,4 +43,4 @@ void GravityWaves::solve(const Step& step, const ImplicitSystem& entropy,
   force.fill([&](int k, int n) { return scratch(2 * k + 1, n); });
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -4,7 +4,7 @@
 
 #include "twin/equations.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class GravityWaves {
  public:
@@ -28,4 +28,4 @@ class GravityWaves {
   double factored_time_ = 0;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -8,7 +8,7 @@
 #include "physics/magnetic_seed.hpp"
 #include "twin/workspace.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// What the values of a Scratch are.
@@ -183,4 +183,4 @@ void GridView::add_diagnostics(Exchange& flow, DiagnosticSums& sums) {
   });
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

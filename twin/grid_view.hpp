@@ -9,7 +9,7 @@
 #include "spectral/transform.hpp"
 #include "twin/exchange.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class GridView {
  public:
@@ -56,4 +56,4 @@ class GridView {
   std::vector<Scratch> scratch_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

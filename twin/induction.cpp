@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace stiles {
+namespace stiles::twin {
 
 Induction::Induction(const RadialEquations& equations, int degree, int orders)
     : Induction(equations, degree, orders, equations.poloidal_field(degree)) {}
@@ -72,4 +72,4 @@ void Induction::advance(Workspace& work, const Step& step) {
   toroidal.advance(step, curl, work.spare);
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -4,7 +4,7 @@
 #include "twin/equations.hpp"
 #include "twin/workspace.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class Induction {
  public:
@@ -30,4 +30,4 @@ class Induction {
   BandMatrix slope_, current_;  // as in PoloidalField
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

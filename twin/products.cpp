@@ -4,7 +4,7 @@
 
 #include "core/threads.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// The largest wavenumber that a centred difference of fourth order gives, times the spacing.
@@ -37,9 +37,9 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
                    const Shares& shares)
     : truncation_(shares.truncation),
       longitudes_(setup.grid.longitude / truncation_.symmetry),
-      rotation_rate_(setup.background.star().rotation_rate),
-      heating_(setup.diffusion.viscous_heating),
-      magnetic_(setup.magnetism.enabled) {
+      rotation_rate_(setup.equations.background.star().rotation_rate),
+      heating_(setup.equations.diffusion.viscous_heating),
+      magnetic_(setup.equations.magnetism.enabled) {
   Scratch one{{truncation_, setup.grid.latitude}, {truncation_.orders(), longitudes_}};
   for (int c = 0; c < u_theta_east; ++c) {
     const bool needed = c < b_r || (c < e_rr ? magnetic_ : heating_);
@@ -55,11 +55,13 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
       lane_of(batch.per_radius, lane) = 1 / node.radius;
       lane_of(batch.per_spacing, lane) = 1 / node.spacing;
       lane_of(batch.density_slope, lane) = node.density_slope;
-      const double fraction = node.radius / setup.background.star().radius;
-      lane_of(batch.heating, lane) = setup.diffusion.viscosity(fraction, 0) / node.temperature;
+      const double fraction = node.radius / setup.equations.background.star().radius;
+      lane_of(batch.heating, lane) =
+          setup.equations.diffusion.viscosity(fraction, 0) / node.temperature;
       const double per_inertia = 1 / (4 * std::numbers::pi * node.density);
-      const double eta =
-          setup.diffusion.ohmic_heating ? setup.diffusion.resistivity(fraction, 0) : 0;
+      const double eta = setup.equations.diffusion.ohmic_heating
+                             ? setup.equations.diffusion.resistivity(fraction, 0)
+                             : 0;
       lane_of(batch.per_inertia, lane) = per_inertia;
       lane_of(batch.ohmic_heating, lane) = eta * per_inertia / node.temperature;
     }
@@ -258,4 +260,4 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
   }
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -10,7 +10,7 @@
 #include "twin/exchange.hpp"
 #include "twin/workspace.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 class Products {
  public:
@@ -89,4 +89,4 @@ class Products {
   std::vector<Scratch> scratch_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

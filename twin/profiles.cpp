@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// Calls `use(pack, sum)` with the product of `columns` of a row and each pack of the profiles.
@@ -69,4 +69,4 @@ template <int width>
 template class BasicBandSolver<BandRow::widest>;
 template class BasicBandSolver<2 * BandRow::widest>;
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -9,7 +9,7 @@
 #include "core/memory.hpp"
 #include "core/simd.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// At each radius, a row with the real and imaginary parts of each order, read a pack at a time.
 /// The padding of a row is zero.
@@ -90,4 +90,4 @@ class BasicBandSolver {
 
 using BandSolver = BasicBandSolver<BandRow::widest>;
 
-}  // namespace stiles
+}  // namespace stiles::twin

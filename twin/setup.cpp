@@ -5,11 +5,11 @@
 
 #include "spectral/radial.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 std::vector<double> radii_of(const SpectralSetup& setup) {
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   std::vector<double> radius;
   for (int k = 0; k < setup.grid.radius; ++k) {
     const double even = 2.0 * k / (setup.grid.radius - 1) - 1;
@@ -20,8 +20,9 @@ std::vector<double> radii_of(const SpectralSetup& setup) {
 }
 
 bool has_stable_node(const SpectralSetup& setup) {
-  return std::ranges::any_of(
-      radii_of(setup), [&](double r) { return setup.background.ambient_entropy_gradient(r) > 0; });
+  return std::ranges::any_of(radii_of(setup), [&](double r) {
+    return setup.equations.background.ambient_entropy_gradient(r) > 0;
+  });
 }
 
 }  // namespace
@@ -43,7 +44,8 @@ Mesh SpectralSetup::mesh() const {
 
 Scheme SpectralSetup::scheme() const {
   if (options.scheme != Scheme::automatic) return options.scheme;
-  const bool gains = stepping.fixed_step == 0 || magnetism.enabled || has_stable_node(*this);
+  const bool gains =
+      stepping.fixed_step == 0 || equations.magnetism.enabled || has_stable_node(*this);
   return gains ? Scheme::three_step : Scheme::two_step;
 }
 
@@ -51,4 +53,4 @@ bool SpectralSetup::has_implicit_waves() const {
   return scheme() == Scheme::three_step && has_stable_node(*this);
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -2,13 +2,11 @@
 #pragma once
 
 #include "core/grid.hpp"
-#include "physics/background.hpp"
-#include "physics/diffusion.hpp"
-#include "physics/magnetism.hpp"
+#include "physics/equations.hpp"
 #include "physics/step_control.hpp"
 #include "spectral/harmonics.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// How many steps' explicit terms a step takes.
 enum class Scheme { automatic, two_step, three_step };
@@ -23,13 +21,11 @@ struct SpectralOptions {
 inline constexpr int fewest_spectral_radii = 7;
 
 struct SpectralSetup {
-  Background background;
+  Equations equations;
   GridSize grid;  ///< with the longitudes of a whole circle
   Stepping stepping;
   SpectralOptions options;
   bool conserve_angular_momentum = false;
-  Magnetism magnetism = {};
-  Diffusion diffusion = {};
 
   /// The highest degree whose quadratic products do not alias on the grid.
   int dealiased_degree() const;
@@ -43,4 +39,4 @@ struct SpectralSetup {
   bool has_implicit_waves() const;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -9,7 +9,7 @@
 #include "twin/grid_view.hpp"
 #include "twin/products.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// Of the fastest wave among the explicit terms, in a step. The two-step scheme amplifies a wave by
@@ -19,7 +19,7 @@ double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 
 constexpr double usual_courant = 0.8;
 
 double physical_step_limit(const SpectralSetup& setup, const RadialEquations& equations) {
-  double frequency = 2 * setup.background.star().rotation_rate;
+  double frequency = 2 * setup.equations.background.star().rotation_rate;
   for (const RadialNode& node : equations.nodes()) {
     frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.explicit_gradient)));
   }
@@ -37,7 +37,7 @@ class SpectralSolver final : public Solver {
         flow_(shares_, flow::count(magnetic())),
         terms_(shares_, term::count(magnetic())),
         products_(setup, equations_.nodes(), shares_),
-        view_(shares_, mesh_, setup.magnetism) {
+        view_(shares_, mesh_, setup.equations.magnetism) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
       degrees_.emplace_back(equations_, l, shares_.truncation.orders(l));
@@ -47,7 +47,7 @@ class SpectralSolver final : public Solver {
   const Mesh& mesh() const override { return mesh_; }
   Block block() const override { return view_.block(); }
   double longest_step() const override { return control_.longest(); }
-  Variables variables() const override { return solver_variables(magnetic()); }
+  Variables variables() const override { return setup_.equations.variables(); }
 
   StepReport advance(double time_left) override {
     [[maybe_unused]] const FlushDenormals flush;
@@ -105,7 +105,7 @@ class SpectralSolver final : public Solver {
 
   Diagnostics diagnose() override {
     send_flow();
-    DiagnosticSums sums(mesh_, block(), setup_.background);
+    DiagnosticSums sums(mesh_, block(), setup_.equations);
     view_.add_diagnostics(flow_, sums);
     Diagnostics total = sums.total(shares_.ranks);
     if (magnetic()) total.magnetic = sums.magnetic_total(shares_.ranks);
@@ -134,7 +134,7 @@ class SpectralSolver final : public Solver {
   /// The real and imaginary parts of the orders 0 and 1 of a rigid rotation t = spin · r.
   using Spin = std::array<double, 4>;
 
-  bool magnetic() const { return setup_.magnetism.enabled; }
+  bool magnetic() const { return setup_.equations.magnetism.enabled; }
 
   /// Calls `task(degree, workspace)` in parallel.
   template <class Task>
@@ -207,8 +207,8 @@ class SpectralSolver final : public Solver {
 
   /// A conserved vector turns backwards in the rotating frame.
   void turn_spin(double dt) {
-    const Complex tilt =
-        Complex{spin_[2], spin_[3]} * std::polar(1.0, setup_.background.star().rotation_rate * dt);
+    const Complex tilt = Complex{spin_[2], spin_[3]} *
+                         std::polar(1.0, setup_.equations.background.star().rotation_rate * dt);
     spin_[2] = tilt.real();
     spin_[3] = tilt.imag();
   }
@@ -285,7 +285,7 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads)
   Shares::require_room(truncation, grid.radius, ranks);
   const double degrees = truncation.max_degree + 1;
   const double modes = truncation.orders() * (degrees + truncation.symmetry) / 2;
-  const bool magnetic = setup.magnetism.enabled;
+  const bool magnetic = setup.equations.magnetism.enabled;
   const int unknowns = Degree::unknowns(magnetic);
   const double kept = unknowns * (setup.scheme() == Scheme::three_step ? 4 : 2);
   const double exchanged = (flow::count(magnetic) + term::count(magnetic) + 1) * (2 - 1.0 / ranks);
@@ -303,4 +303,4 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads)
          ranks * (legendre_tables + busy_threads * batch + (busy_threads - 1) * view) + start;
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -7,7 +7,7 @@
 #include "physics/solver.hpp"
 #include "twin/setup.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// Throws InputError if the ranks do not fit the grid.
 std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup, const Communicator& ranks);
@@ -15,4 +15,4 @@ std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup, const C
 /// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks.
 double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads);
 
-}  // namespace stiles
+}  // namespace stiles::twin

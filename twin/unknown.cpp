@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 /// The three-step scheme adds this much of the explicit terms' second difference to
@@ -84,4 +84,4 @@ void Unknown::advance(const Step& step, Profiles& terms, Profiles& scratch) {
   close(step, terms);
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -6,7 +6,7 @@
 #include "twin/profiles.hpp"
 #include "twin/setup.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 /// mass ∂f/∂t = damping f + the explicit terms, for one unknown f of one degree.
 struct ImplicitSystem {
@@ -61,4 +61,4 @@ class Unknown {
   double factored_time_ = 0;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

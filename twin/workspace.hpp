@@ -5,7 +5,7 @@
 
 #include "twin/profiles.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 
 namespace flow {
 
@@ -47,4 +47,4 @@ struct Workspace {
   Profiles spare, second_spare;
 };
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -198,7 +198,7 @@ class AnalyzeCommand : public Command {
     }
     plan.transfer_level =
         std::isnan(radius_)
-            ? mid_depth_index(plan.mesh.radius, plan.config.background.convection_base())
+            ? mid_depth_index(plan.mesh.radius, plan.config.background.convection_zone().base)
             : nearest_radius(plan.mesh.radius, radius_ * star.radius);
     plan.band_width = band_ < 0 ? plan.max_degree / usual_bands + 1 : band_;
     if (const int least = plan.max_degree / most_bands + 1; plan.band_width < least) {

@@ -94,7 +94,7 @@ class BenchCommand : public Command {
     const double iterations = timing.pressure_iterations / steps_;
     report_bandwidth(timing,
                      config.solver == SolverKind::mpdata
-                         ? mpdata_step_traffic(config.mpdata_setup(), iterations)
+                         ? iles::mpdata_step_traffic(config.mpdata_setup(), iterations)
                          : 0,
                      ranks, summary);
     if (const char* core = std::getenv("OPENBLAS_CORETYPE")) summary.add("openblas_coretype", core);

@@ -62,9 +62,9 @@ Pattern run_pattern(const Trial& trial) {
   pattern.integrals = solver->diagnose();
 
   const auto along_equator = [&](Variable variable) {
-    return EquatorSeries(*solver, variable, ranks);
+    return twin::EquatorSeries(*solver, variable, ranks);
   };
-  const EquatorSeries u_r = along_equator(Variable::u_r);
+  const twin::EquatorSeries u_r = along_equator(Variable::u_r);
   const double longitude = u_r.rising_zero();
   const double middle = config.star.radius - config.star.depth() / 2;
   pattern.u_phi = along_equator(Variable::u_phi)(longitude);

@@ -10,7 +10,7 @@ namespace stiles {
 std::vector<std::string> describe_control_numbers(const Config& config) {
   const Background& background = config.background;
   const Star& star = config.star;
-  const double depth = star.radius - background.convection_base();
+  const double depth = star.radius - background.convection_zone().base;
   const double middle = star.radius - depth / 2;
   const double drop = background.forcing().entropy_drop;
   const double acceleration = background.buoyancy(middle) * drop;

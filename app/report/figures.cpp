@@ -69,7 +69,7 @@ FigureJson figure_request(const Comparison& comparison, const std::filesystem::p
     runs.push_back(run_identity(run));
     runs.back().update({{"configuration", to_yaml(run.config)},
                         {"background", background_profiles(run.config)},
-                        {"convection_base", run.config.background.convection_base()},
+                        {"convection_base", run.config.background.convection_zone().base},
                         {"model", model_profiles(run.config.star)},
                         {"analysed", run.analysis.has_value()},
                         {"twin", run.twin ? to_yaml(*run.twin) : ""},

@@ -50,7 +50,7 @@ Cycle cycle_within(const std::vector<double>& times, const Record& places, Windo
 std::optional<RunCycle> cycle_of_belt(const RunFolder& run, const Config& config, Belt belt,
                                       Window window, double noise) {
   const double radius =
-      std::lerp(config.background.convection_base(), config.star.radius, belt.height);
+      std::lerp(config.background.convection_zone().base, config.star.radius, belt.height);
   const MeanHistory history = read_mean_history(run, "b_phi", radius);
   const auto inside = [&](double time) { return window.contains(time); };
   if (std::ranges::count_if(history.time, inside) < fewest_mean_records) return {};

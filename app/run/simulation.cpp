@@ -33,7 +33,7 @@ std::string full_name(const std::filesystem::path& path) {
 /// A warning, if times that were chosen for the star of E1 are in force for a very different one.
 std::string unsuited_defaults(const Config& config) {
   constexpr double tolerable_pace = 10;
-  const double pace = relative_pace(config.background);
+  const double pace = relative_pace(config.equations());
   if (pace < tolerable_pace && pace > 1 / tolerable_pace) return "";
   const Config defaults;
   std::vector<std::string> keys;

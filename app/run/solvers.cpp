@@ -17,9 +17,9 @@ double solver_bytes(const Config& config, int ranks) {
   const int threads = std::max(config.threads, thread_count());
   switch (config.solver) {
     case SolverKind::mpdata:
-      return mpdata_solver_bytes(config.mpdata_setup(), ranks, threads);
+      return iles::mpdata_solver_bytes(config.mpdata_setup(), ranks, threads);
     case SolverKind::spectral:
-      return spectral_solver_bytes(config.spectral_setup(), ranks, threads);
+      return twin::spectral_solver_bytes(config.spectral_setup(), ranks, threads);
   }
   throw std::logic_error("unknown solver");
 }
@@ -37,9 +37,9 @@ std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ra
   require_memory(run_memory_bytes(config, ranks.size()), ranks);
   switch (config.solver) {
     case SolverKind::mpdata:
-      return make_mpdata_solver(config.mpdata_setup(), ranks);
+      return iles::make_mpdata_solver(config.mpdata_setup(), ranks);
     case SolverKind::spectral:
-      return make_spectral_solver(config.spectral_setup(), ranks);
+      return twin::make_spectral_solver(config.spectral_setup(), ranks);
   }
   throw std::logic_error("unknown solver");
 }

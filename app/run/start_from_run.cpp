@@ -9,10 +9,10 @@
 #include "app/run/initial_state.hpp"
 #include "core/error.hpp"
 #include "io/config/quantity.hpp"
-#include "io/netcdf/checksum.hpp"
-#include "io/run/checkpoint.hpp"
 #include "io/initial/initial_file.hpp"
 #include "io/initial/regrid.hpp"
+#include "io/netcdf/checksum.hpp"
+#include "io/run/checkpoint.hpp"
 
 namespace stiles {
 namespace {
@@ -82,7 +82,8 @@ double convective_energy_of(const Snapshot& snapshot, const Background& backgrou
                             const Communicator& ranks) {
   const GridSize size = snapshot.mesh().size();
   const Range own = share(size.radius, ranks.size(), ranks.rank());
-  DiagnosticSums sums(snapshot.mesh(), {own, {0, size.latitude}, size.longitude}, background);
+  const Equations equations{background};
+  DiagnosticSums sums(snapshot.mesh(), {own, {0, size.latitude}, size.longitude}, equations);
   ranks.together([&] {
     for (int k = own.begin; k < own.end; ++k) {
       add_flow(sums, {{k, k + 1}, {0, size.latitude}, size.longitude},
@@ -94,7 +95,8 @@ double convective_energy_of(const Snapshot& snapshot, const Background& backgrou
 
 double convective_energy_of(Solver& solver, const Background& background,
                             const Communicator& ranks) {
-  DiagnosticSums sums(solver.mesh(), solver.block(), background);
+  const Equations equations{background};
+  DiagnosticSums sums(solver.mesh(), solver.block(), equations);
   add_flow(sums, solver.block(), [&](Variable variable) {
     std::vector<double> values(solver.block().points());
     solver.read(variable, values);

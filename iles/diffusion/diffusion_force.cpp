@@ -3,7 +3,7 @@
 #include "core/timers.hpp"
 #include "elliptic/stencils.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// θ. At ½, as in Crank–Nicolson, the shortest waves would ring for ever.
@@ -155,4 +155,4 @@ void DiffusionForce<Real>::add_state(State& state) {
 template class DiffusionForce<float>;
 template class DiffusionForce<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

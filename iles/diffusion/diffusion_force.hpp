@@ -14,7 +14,7 @@
 #include "iles/step_kernels.hpp"
 #include "physics/solver.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class DiffusionForce final : public StencilForce<Real> {
@@ -55,4 +55,4 @@ class DiffusionForce final : public StencilForce<Real> {
   Field<Real> last_, next_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -1,6 +1,6 @@
 #include "iles/diffusion/diffusion_terms.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// [conductance (f/arm)′]′/capacity at plane k, with no flux through the walls.
@@ -137,4 +137,4 @@ template void DiffusionTerms::evaluate(const Field<float>&, const Field<float>&,
 template void DiffusionTerms::evaluate(const Field<double>&, const Field<double>&, int, int,
                                        Field<double>&) const;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -13,7 +13,7 @@
 #include "iles/forces.hpp"
 #include "physics/diffusion.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// The weights of a value and of its two neighbours along one direction.
 struct ThreePoints {
@@ -45,4 +45,4 @@ class DiffusionTerms {
   std::vector<double> coupling_;  // C
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include "core/timers.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// Apart from those of the ghosts, whose messages may be on their way.
@@ -122,4 +122,4 @@ void LineSolver<Real>::solve(Field<Real>& values) {
 template class LineSolver<float>;
 template class LineSolver<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

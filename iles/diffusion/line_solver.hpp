@@ -5,7 +5,7 @@
 #include "core/threads.hpp"
 #include "iles/diffusion/diffusion_terms.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Each column of each component has its own matrix, which is the same on all lines. Elimination
 /// passes from rank to rank, and substitution comes back, in batches of lines.
@@ -65,4 +65,4 @@ class LineSolver {
   std::vector<Real> message_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include "core/circle_sum.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 Axis<Real>::Axis(const FaceGrid& faces) : faces_(faces) {
@@ -82,4 +82,4 @@ void Axis<Real>::add_force(const Field<Real>& field, int k, int j, Field<Real>& 
 template class Axis<float>;
 template class Axis<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

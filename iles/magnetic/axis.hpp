@@ -4,7 +4,7 @@
 
 #include "iles/magnetic/face_grid.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class Axis {
@@ -34,4 +34,4 @@ class Axis {
   std::vector<double> cosine_, sine_;  // of the nodes' longitudes, in whole packs
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -5,7 +5,7 @@
 #include "iles/magnetic/edges.hpp"
 #include "iles/magnetic/polar_filter.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Calls `work(band)` for bands of latitude that are narrow enough to stay in a core's own cache.
 template <class Real, class Work>
@@ -150,4 +150,4 @@ class CrossingRate {
   Pack<Real> most_ = splat<Real>(0);
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -3,7 +3,7 @@
 
 #include "iles/magnetic/face_grid.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// With the direction c of an edge, these two make a right-handed triple.
 constexpr int first_across(int c) { return (c + 1) % 3; }
@@ -55,4 +55,4 @@ void set_row(Row<Real> row, int count, double value) {
   for_each_pack<Real>(count, [&](int i) { row.set(i, splat<Real>(value)); });
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -1,6 +1,6 @@
 #include "iles/magnetic/face_grid.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 FaceGrid::FaceGrid(const Shell& nodes, const Magnetism& walls)
     : shell(nodes),
@@ -22,4 +22,4 @@ FaceGrid::FaceGrid(const Shell& nodes, const Magnetism& walls)
   }
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -8,7 +8,7 @@
 #include "elliptic/shell.hpp"
 #include "physics/magnetism.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 struct FaceGrid {
   FaceGrid(const Shell& nodes, const Magnetism& walls);
@@ -73,4 +73,4 @@ HaloExchange<Real> make_face_halo(const Decomposition& parts) {
       parts, {}, std::vector(3, Kind::scalar), face_halo_width, ghosts_near_grid(parts.grid, 0)};
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -2,7 +2,7 @@
 
 #include "iles/magnetic/edges.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 void nodes_to_faces(const FaceGrid& faces, const Decomposition& parts, int c,
                     std::span<const double> nodes, double factor, Field<double>& field) {
@@ -64,4 +64,4 @@ template void faces_to_nodes(const FaceGrid&, const Field<double>&, int, int, in
 template void net_flux(const FaceGrid&, const Field<float>&, int, int, std::span<double>);
 template void net_flux(const FaceGrid&, const Field<double>&, int, int, std::span<double>);
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -5,7 +5,7 @@
 
 #include "iles/magnetic/face_grid.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Sets component c on the block's free faces to `factor` times the means of a dense array on the
 /// nodes, and to zero on the others. Collective.
@@ -22,4 +22,4 @@ template <class Real>
 void net_flux(const FaceGrid& faces, const Field<Real>& field, int k, int j,
               std::span<double> flux);
 
-}  // namespace stiles
+}  // namespace stiles::iles

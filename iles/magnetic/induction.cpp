@@ -1,6 +1,6 @@
 #include "iles/magnetic/induction.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// How many cells a limited slope reaches from its edge.
@@ -173,4 +173,4 @@ template <typename Induction<Real>::Slopes slopes, int c>
 template class Induction<float>;
 template class Induction<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

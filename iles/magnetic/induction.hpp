@@ -7,7 +7,7 @@
 #include "iles/magnetic/edge_planes.hpp"
 #include "iles/magnetic/options.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class Induction {
@@ -51,4 +51,4 @@ class Induction {
   std::vector<Rings> rings_;  // for each tile
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -1,6 +1,6 @@
 #include "iles/magnetic/lorentz.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// The component that holds the force along d of the edges along c.
@@ -110,4 +110,4 @@ template <int d>
 template class LorentzForce<float>;
 template class LorentzForce<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -6,7 +6,7 @@
 #include "iles/magnetic/edge_planes.hpp"
 #include "iles/stencil_forces.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class LorentzForce {
@@ -36,4 +36,4 @@ class LorentzForce {
   std::vector<Rings> rings_;  // for each tile
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

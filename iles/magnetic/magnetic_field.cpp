@@ -5,7 +5,7 @@
 #include "iles/magnetic/solenoidal.hpp"
 #include "physics/magnetic_seed.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// Leapfrog holds an Alfvén wave up to Δt × rate = 2, and the induction a flow up to about 1. These
@@ -128,4 +128,4 @@ void MagneticField<Real>::add_state(State& state) {
 template class MagneticField<float>;
 template class MagneticField<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -6,7 +6,7 @@
 #include "iles/magnetic/resistive_decay.hpp"
 #include "physics/solver.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 class MagneticField final : public StencilForce<Real> {
@@ -44,4 +44,4 @@ class MagneticField final : public StencilForce<Real> {
   bool ghosts_are_stale_ = true;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

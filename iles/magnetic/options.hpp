@@ -1,7 +1,7 @@
 // How the MPDATA solver carries a magnetic field.
 #pragma once
 
-namespace stiles {
+namespace stiles::iles {
 
 enum class SlopeLimiter { van_leer, minmod };
 
@@ -10,4 +10,4 @@ struct MagneticNumerics {
   double slope = 1;  ///< a factor on the limited slope; 0 is upwind
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -1,6 +1,6 @@
 #include "iles/magnetic/polar_filter.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 PolarFilter<Real>::PolarFilter(const Shell& shell)
@@ -45,4 +45,4 @@ template <class Real>
 template class PolarFilter<float>;
 template class PolarFilter<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -4,7 +4,7 @@
 #include "fourier/circle_transform.hpp"
 #include "iles/magnetic/face_grid.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// Poleward of this cosine of latitude, zonal waves move no faster than they could there.
 inline constexpr double filter_cosine = 0.35;
@@ -31,4 +31,4 @@ class PolarFilter {
   std::vector<Real> cosines_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

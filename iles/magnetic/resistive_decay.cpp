@@ -4,7 +4,7 @@
 
 #include "core/error.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 template <class Real>
 ResistiveDecay<Real>::ResistiveDecay(const FaceGrid& faces, const Decomposition& parts,
@@ -80,4 +80,4 @@ template <class Real>
 template class ResistiveDecay<float>;
 template class ResistiveDecay<double>;
 
-}  // namespace stiles
+}  // namespace stiles::iles

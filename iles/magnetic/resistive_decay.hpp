@@ -6,7 +6,7 @@
 #include "iles/magnetic/edge_planes.hpp"
 #include "physics/dissipation_law.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 
 /// It takes as many explicit sub-steps as the grid needs. Their length goes with the square of the
 /// spacing, and so does their error. The polar filter keeps the narrow cells from setting it.
@@ -37,4 +37,4 @@ class ResistiveDecay {
   Field<Real> result_, spare_;
 };
 
-}  // namespace stiles
+}  // namespace stiles::iles

@@ -7,7 +7,7 @@
 #include "iles/magnetic/edges.hpp"
 #include "iles/magnetic/face_values.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 using Meridian = std::vector<double>;  // [radius][latitude]
@@ -172,4 +172,4 @@ void make_solenoidal(const FaceGrid& faces, const Decomposition& parts, Field<do
   }
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

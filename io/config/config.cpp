@@ -56,6 +56,15 @@ Config resolve_with_overrides(const Document& document, const std::vector<std::s
 
 }  // namespace
 
+Equations Config::equations() const {
+  Equations result{background, dissipation, magnetic, tracers};
+  result.magnetism.seed.number = initial.seed;
+  if (has_explicit_dissipation()) return result;
+  result.diffusion = Diffusion::none();
+  for (Tracer& tracer : result.tracers) tracer.diffusivity = result.diffusion.diffusivity;
+  return result;
+}
+
 Config resolve_config(const Document& document, const std::vector<Settings>& above) {
   Config config;
   const std::vector<Key> keys = config_keys(config);

@@ -34,13 +34,14 @@ struct Config {
   Magnetism magnetic;
   bool explicit_dissipation = false;  ///< in the MPDATA solver
   Diffusion dissipation;
+  std::vector<Tracer> tracers;  ///< in the order of their names
   GridSize grid;
   double end_time = 1000 * seconds_per_day;
   Stepping stepping;
   InitialConfig initial;
-  MpdataNumerics numerics;
+  iles::MpdataNumerics numerics;
   int threads = 0;  ///< in each rank; 0 leaves it to the machine
-  SpectralOptions spectral;
+  twin::SpectralOptions spectral;
   OutputConfig output;
   Background background;  ///< of `star` and `forcing`; call build_background() after changing them
 
@@ -48,25 +49,15 @@ struct Config {
   bool has_explicit_dissipation() const {
     return solver == SolverKind::spectral || explicit_dissipation;
   }
+  /// Without the coefficients that its solver leaves aside.
+  Equations equations() const;
   /// Those of its solver.
-  Variables variables() const { return solver_variables(magnetic.enabled); }
+  Variables variables() const { return equations().variables(); }
   /// `stepping`, with the longest step that suits this star.
-  Stepping star_stepping() const { return stepping.for_star(background); }
-  MpdataSetup mpdata_setup() const {
-    return {background,      grid,
-            star_stepping(), numerics,
-            magnetism(),     explicit_dissipation ? std::optional(dissipation) : std::nullopt};
-  }
-  SpectralSetup spectral_setup() const {
-    return {background,  grid,       star_stepping(), spectral, numerics.conserve_angular_momentum,
-            magnetism(), dissipation};
-  }
-
- private:
-  Magnetism magnetism() const {
-    Magnetism result = magnetic;
-    result.seed.number = initial.seed;
-    return result;
+  Stepping star_stepping() const { return stepping.for_star(equations()); }
+  iles::MpdataSetup mpdata_setup() const { return {equations(), grid, star_stepping(), numerics}; }
+  twin::SpectralSetup spectral_setup() const {
+    return {equations(), grid, star_stepping(), spectral, numerics.conserve_angular_momentum};
   }
 };
 

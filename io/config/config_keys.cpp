@@ -80,7 +80,7 @@ Binding entropy_variant(std::optional<mpdata::Variant>& variant) {
 }
 
 std::vector<Key> numerics_keys(Config& config) {
-  MpdataNumerics& numerics = config.numerics;
+  iles::MpdataNumerics& numerics = config.numerics;
   constexpr SolverKind only = SolverKind::mpdata;
   return {
       {"numerics.precision", choice(numerics.precision, {"double", "single"}),

@@ -28,6 +28,13 @@ Key explicit_key(const std::string& name, const value::Binding& binding, const s
   return {.name = name, .value = binding, .text = text, .needs_explicit_dissipation = true};
 }
 
+template <class Condition>
+value::Binding both(PerWall<Condition>& walls, const std::vector<std::string>& words) {
+  return value::one_of(
+      words, [&walls](std::size_t index) { walls = static_cast<Condition>(index); },
+      [&walls] { return static_cast<std::size_t>(walls.inner); });
+}
+
 /// Written with a line for each radius.
 value::Binding table_values(CoefficientTable& table) {
   value::Binding values = value::list(table.values, [](double& one) {
@@ -111,7 +118,7 @@ std::optional<Conflict> find_coefficient_table_conflict(const NamedLaw& named,
 /// The spectral solver's differences would make a flow grow at a step that is much steeper.
 std::optional<Conflict> find_roughness_conflict(const Config& config, const NamedLaw& named) {
   constexpr double steepest = 4;
-  const SpectralSetup setup = config.spectral_setup();
+  const twin::SpectralSetup setup = config.spectral_setup();
   const std::vector<double> radius = setup.mesh().radius;
   for (int l = 0; l <= setup.truncation().max_degree; ++l) {
     const auto profile = (config.dissipation.*named.law).at_degree(l);
@@ -205,8 +212,8 @@ std::optional<Conflict> find_heating_conflict(const Config& config) {
 
 std::optional<Conflict> find_wall_conflict(const Config& config) {
   const Diffusion& diffusion = config.dissipation;
-  const bool no_slip = diffusion.velocity_wall == VelocityWall::no_slip;
-  const bool fixed = diffusion.entropy_wall == EntropyWall::fixed;
+  const bool no_slip = diffusion.velocity_walls.either_is(VelocityWall::no_slip);
+  const bool fixed = diffusion.entropy_walls.either_is(ScalarWall::fixed);
   if (no_slip && config.numerics.conserve_angular_momentum) {
     return Conflict{{"numerics.conserve_angular_momentum", "walls.velocity"},
                     "no-slip walls exert a torque, so angular momentum cannot be conserved"};
@@ -242,9 +249,9 @@ std::vector<Key> dissipation_keys(Config& config) {
        explicit_key("dissipation.ohmic_heating", boolean(diffusion.ohmic_heating),
                     "Add the heat of the electric current to the entropy. The MPDATA solver "
                     "refuses it."),
-       explicit_key("walls.velocity", choice(diffusion.velocity_wall, {"stress_free", "no_slip"}),
+       explicit_key("walls.velocity", both(diffusion.velocity_walls, {"stress_free", "no_slip"}),
                     "The horizontal flow at both walls."),
-       explicit_key("walls.entropy", choice(diffusion.entropy_wall, {"zero_gradient", "fixed"}),
+       explicit_key("walls.entropy", both(diffusion.entropy_walls, {"zero_gradient", "fixed"}),
                     "The entropy perturbation at both walls: zero_gradient insulates, and fixed "
                     "holds it at zero.")});
   return keys;

@@ -24,7 +24,7 @@ std::vector<Key> magnetic_keys(Magnetism& magnetic) {
   };
 }
 
-std::vector<Key> magnetic_numerics_keys(MagneticNumerics& numerics) {
+std::vector<Key> magnetic_numerics_keys(iles::MagneticNumerics& numerics) {
   using namespace value;
   return {
       {"numerics.magnetic.limiter", choice(numerics.limiter, {"van_leer", "minmod"}),

@@ -6,7 +6,7 @@
 namespace stiles {
 
 std::vector<Key> magnetic_keys(Magnetism& magnetic);
-std::vector<Key> magnetic_numerics_keys(MagneticNumerics& numerics);
+std::vector<Key> magnetic_numerics_keys(iles::MagneticNumerics& numerics);
 std::optional<Conflict> find_magnetic_conflict(const Config& config);
 
 }  // namespace stiles

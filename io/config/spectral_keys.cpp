@@ -47,12 +47,12 @@ std::optional<Conflict> find_harmonic_conflict(const Config& config) {
   return {};
 }
 
-std::optional<Conflict> find_grid_conflict(const SpectralSetup& setup) {
-  const SpectralOptions& options = setup.options;
-  if (setup.grid.radius < fewest_spectral_radii) {
+std::optional<Conflict> find_grid_conflict(const twin::SpectralSetup& setup) {
+  const twin::SpectralOptions& options = setup.options;
+  if (setup.grid.radius < twin::fewest_spectral_radii) {
     return Conflict{
         {"grid.radius"},
-        fmt::format("the spectral solver needs at least {} radii", fewest_spectral_radii)};
+        fmt::format("the spectral solver needs at least {} radii", twin::fewest_spectral_radii)};
   }
   if (setup.grid.longitude % options.symmetry != 0) {
     return Conflict{{"grid.symmetry", "grid.longitude"},
@@ -74,7 +74,7 @@ std::optional<Conflict> find_grid_conflict(const SpectralSetup& setup) {
 
 }  // namespace
 
-std::vector<Key> spectral_grid_keys(SpectralOptions& options) {
+std::vector<Key> spectral_grid_keys(twin::SpectralOptions& options) {
   return {
       spectral_key("grid.max_degree", integer_or_auto(options.max_degree, 1, highest_degree),
                    "Highest degree; auto is the highest whose products do not alias."),
@@ -103,7 +103,7 @@ std::vector<Key> harmonic_keys(InitialConfig& initial) {
 std::optional<Conflict> find_spectral_conflict(const Config& config) {
   if (config.solver == SolverKind::spectral) {
     if (auto found = find_grid_conflict(config.spectral_setup())) return found;
-    if (config.numerics.precision != Precision::double_precision) {
+    if (config.numerics.precision != iles::Precision::double_precision) {
       return Conflict{{"numerics.precision"}, "the spectral solver has double precision only"};
     }
   }

@@ -6,7 +6,7 @@
 namespace stiles {
 
 /// Those of `grid`, and then the first of `time`.
-std::vector<Key> spectral_grid_keys(SpectralOptions& options);
+std::vector<Key> spectral_grid_keys(twin::SpectralOptions& options);
 std::vector<Key> harmonic_keys(InitialConfig& initial);
 
 std::optional<Conflict> find_spectral_conflict(const Config& config);

@@ -70,7 +70,7 @@ std::vector<Key> forcing_keys(Forcing& forcing, const Star& star) {
        duration(forcing.cooling_time, above(0), star).or_word("none", forcing.cooling_time, never),
        "Time in which the entropy perturbation relaxes to zero."},
       {"forcing.stable_layer.top",
-       number(layer.top, above(0).below(1)).or_word("none", layer.top, 0),
+       number(layer.edge, above(0).below(1)).or_word("none", layer.edge, 0),
        "Top of a stable layer beneath the convection, as a fraction of star.radius."},
       {"forcing.stable_layer.width",
        number(layer.width, above(0).below(1)).or_word("auto", layer.width, 0),
@@ -112,8 +112,8 @@ std::optional<Conflict> find_star_conflict(const Config& config) {
                     "needs a star.table whose file gives N², and a negative one in the convection "
                     "zone; give a number"};
   }
-  if (const StableLayer& layer = config.forcing.stable_layer; layer.top > 0) {
-    if (layer.top <= config.star.aspect_ratio) {
+  if (const StableLayer& layer = config.forcing.stable_layer; layer.edge > 0) {
+    if (layer.edge <= config.star.aspect_ratio) {
       return Conflict{
           {"forcing.stable_layer.top", "star.aspect_ratio"},
           "forcing.stable_layer.top must lie above the bottom of the shell, star.aspect_ratio"};

@@ -200,7 +200,7 @@ class TableSettler {
     const std::string top = "forcing.stable_layer.top";
     if (table_.taken.n2.empty() || !settings_.contains(top)) return;
     read_setting(top, std::ranges::find(keys_, top, &Key::name)->value, settings_.at(top));
-    if (draft_.forcing.stable_layer.top == 0) return;
+    if (draft_.forcing.stable_layer.edge == 0) return;
     set_aside(top,
               "a table brings its own stable layer; remove the key, and put star.table.bottom "
               "below the convection zone");

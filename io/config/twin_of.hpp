@@ -14,11 +14,11 @@ inline Config twin_of(Config config) {
   config.dissipation.viscous_heating = config.dissipation.ohmic_heating = false;
   if (config.solver == SolverKind::spectral) return config;
   config.solver = SolverKind::spectral;
-  config.grid = {std::max(2 * config.grid.radius - 1, fewest_spectral_radii),
+  config.grid = {std::max(2 * config.grid.radius - 1, twin::fewest_spectral_radii),
                  2 * config.grid.latitude, 2 * config.grid.longitude};
   config.stepping = {};
   config.explicit_dissipation = config.numerics.impose_walls = false;
-  config.numerics.precision = Precision::double_precision;
+  config.numerics.precision = iles::Precision::double_precision;
   if (config.initial.kind == InitialKind::file) config.initial = {};
   return config;
 }

@@ -20,8 +20,12 @@ struct AnalysisResults {
   Dissipation dissipation;
   Headlines headlines = {};
 
-  Range convecting() const { return convecting_radii(radius, config.background.convection_base()); }
-  int mid_depth() const { return mid_depth_index(radius, config.background.convection_base()); }
+  Range convecting() const {
+    return convecting_radii(radius, config.background.convection_zone().base);
+  }
+  int mid_depth() const {
+    return mid_depth_index(radius, config.background.convection_zone().base);
+  }
   SpectralShape shape() const {
     const std::size_t degrees = dissipation.nu.value.size() / (2 * radius.size());
     return {static_cast<int>(radius.size()), static_cast<int>(degrees)};

@@ -66,7 +66,7 @@ void add_background(NetcdfWriter& file, const Background& background, const Mesh
       quantity("erg g-1 K-1 cm-1", "radial gradient of the ambient entropy"));
   add("buoyancy", &Background::buoyancy,
       quantity("g K cm s-2 erg-1", "upward acceleration by a unit of entropy"));
-  file.describe({{"convection_base", background.convection_base()}});
+  file.describe({{"convection_base", background.convection_zone().base}});
 }
 
 }  // namespace

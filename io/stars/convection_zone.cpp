@@ -15,14 +15,14 @@ constexpr double neutral_discriminant = 1e-4;
 constexpr double least_barrier = 1e-3;
 
 /// In fractions of the radius.
-struct Zone {
+struct ModelZone {
   double base;
   double top;
   bool has_base;  ///< or else it goes on to the model's innermost point
 };
 
-std::vector<Zone> convection_zones(const StellarModel& model) {
-  std::vector<Zone> zones;
+std::vector<ModelZone> convection_zones(const StellarModel& model) {
+  std::vector<ModelZone> zones;
   double barrier = 0;
   for (std::size_t n = 0; n < model.radius.size(); ++n) {
     const double r = model.radius[n];
@@ -37,7 +37,7 @@ std::vector<Zone> convection_zones(const StellarModel& model) {
     barrier = 0;
   }
   // Towards the centre, N² r/g vanishes in any star.
-  std::erase_if(zones, [](const Zone& zone) { return zone.top < 0.01; });
+  std::erase_if(zones, [](const ModelZone& zone) { return zone.top < 0.01; });
   return zones;
 }
 
@@ -65,15 +65,15 @@ double find_convection_base(const StellarModel& model, const StarTable& table) {
     return need_bottom(
         "it has neither N² nor other columns that show the base of its convection zone");
 
-  const std::vector<Zone> zones = convection_zones(model);
+  const std::vector<ModelZone> zones = convection_zones(model);
   const double top = std::min(table.top, model.radius.back() / model.surface_radius);
   const auto zone = std::ranges::find_if(
-      zones, [&](const Zone& one) { return one.base < top && top <= one.top; });
+      zones, [&](const ModelZone& one) { return one.base < top && top <= one.top; });
   if (zone != zones.end()) {
     return zone->has_base ? zone->base : need_bottom("it convects down to its innermost point");
   }
   std::vector<std::string> spans;
-  for (const Zone& one : zones) {
+  for (const ModelZone& one : zones) {
     if (one.top - one.base > 1e-3)
       spans.push_back(fmt::format("from {:.4f} to {:.4f}", one.base, one.top));
   }

@@ -30,8 +30,8 @@ void describe_table(const Background& background, std::vector<std::string>& line
                     -1 / background.density_slope(r)));
   };
   describe_level("At the top", star.radius);
-  if (background.has_stable_layer())
-    describe_level("At the base of the convection", background.convection_base());
+  if (background.has_layer_below())
+    describe_level("At the base of the convection", background.convection_zone().base);
   describe_level("At the bottom", bottom);
   lines.push_back(taken.base > 0 ? fmt::format("Base of the convection zone: {:.4f} R", taken.base)
                                  : "Base of the convection zone: the file does not show it");
@@ -49,7 +49,7 @@ void describe_layer(const Background& background, std::span<const double> radii,
                     std::vector<std::string>& lines) {
   const Star& star = background.star();
   const double unit = star.table.taken.empty() ? star.radius : star.table.taken.model_radius;
-  const double base = background.convection_base();
+  const double base = background.convection_zone().base;
   constexpr int samples = 10000;
   const auto radius_of = [&](std::ptrdiff_t n) {
     return std::lerp(base, star.inner_radius(), 1.0 * n / samples);
@@ -86,7 +86,7 @@ std::vector<std::string> describe_background(const Background& background,
                                              std::span<const double> radii) {
   std::vector<std::string> lines;
   if (!background.star().table.taken.empty()) describe_table(background, lines);
-  if (background.has_stable_layer()) describe_layer(background, radii, lines);
+  if (background.has_layer_below()) describe_layer(background, radii, lines);
   return lines;
 }
 

@@ -34,7 +34,7 @@ int iterations_to_reduce(GridSize grid, double rotation, double reduction, int r
   PressureSolver solver(shell, parts, 2);
   const auto divergence = [&](double factor) {
     halo(velocity);
-    DivergenceMeter<double> meter(shell, velocity, factor);
+    iles::DivergenceMeter<double> meter(shell, velocity, factor);
     for_each_row(parts.block,
                  [&](int k, int j) { meter.measure_into(solver.right_hand_side(), k, j); });
     return parts.ranks.max(meter.largest());
@@ -88,7 +88,7 @@ double left_by_one_iteration(GridSize grid, double rotation, int plane, int row,
   });
   HaloExchange<double>(parts, {}, {Kind::horizontal, Kind::horizontal, Kind::radial}, 1)(velocity);
   Field<float> removed(parts.block, 0);
-  DivergenceMeter<double> meter(shell, velocity, 1);
+  iles::DivergenceMeter<double> meter(shell, velocity, 1);
   double squares = 0;
   for_each_row(parts.block, [&](int k, int j) {
     meter.measure_into(removed, k, j);

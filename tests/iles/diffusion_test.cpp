@@ -9,7 +9,7 @@
 #include "tests/threads.hpp"
 #include "tests/twin/shell_flow.hpp"
 
-namespace stiles::diffusion_test {
+namespace stiles::iles::diffusion_test {
 
 using std::cos;
 using std::sin;
@@ -23,11 +23,11 @@ GridSize grid_of(int level) { return {(8 << level) + 1, 12 << level, 24 << level
 /// A thick shell without rotation, in which nothing but diffusion acts on weak fields.
 MpdataSetup still_shell(GridSize grid, bool boussinesq) {
   MpdataSetup setup;
-  setup.background = {
+  setup.equations.background = {
       {.aspect_ratio = 0.35, .rotation_rate = 0, .heat_capacity = 1e40, .boussinesq = boussinesq},
       {0, never}};
   setup.grid = grid;
-  setup.diffusion.emplace();
+  setup.equations.diffusion = {};
   return setup;
 }
 
@@ -51,13 +51,14 @@ enum class Decaying { entropy, toroidal_flow, toroidal_field, poloidal_field };
 double decay_error(Decaying what, bool held, int level) {
   using enum Decaying;
   MpdataSetup setup = still_shell(grid_of(level), true);
-  setup.diffusion->entropy_wall = held ? EntropyWall::fixed : EntropyWall::zero_gradient;
-  setup.diffusion->velocity_wall = held ? VelocityWall::no_slip : VelocityWall::stress_free;
+  setup.equations.diffusion.entropy_walls = held ? ScalarWall::fixed : ScalarWall::zero_gradient;
+  setup.equations.diffusion.velocity_walls =
+      held ? VelocityWall::no_slip : VelocityWall::stress_free;
   const bool magnetic = what == toroidal_field || what == poloidal_field;
   const auto wall =
       held == (what == toroidal_field) ? MagneticWall::radial : MagneticWall::conductor;
-  setup.magnetism = {magnetic, wall, wall};
-  const Star& star = setup.background.star();
+  setup.equations.magnetism = {magnetic, wall, wall};
+  const Star& star = setup.equations.background.star();
   const auto power = held ? ShellMode::Wall() : magnetic ? -1 : what == entropy ? 0 : 1;
   const ShellMode mode(2, star.inner_radius(), star.radius, power, power);
   const double rate = 1e12 * mode.wavenumber * mode.wavenumber;
@@ -110,8 +111,8 @@ TEST_CASE("entropy, flow and field decay at their exact rates, to second order")
 TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and ν that vary") {
   Diffusion diffusion;
   diffusion.viscosity = {1e12, {0.2, 0, 3}};
-  diffusion.velocity_wall = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
-  const Background star = still_shell({}, false).background;
+  diffusion.velocity_walls = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
+  const Background star = still_shell({}, false).equations.background;
   const auto overturning = [&](Variable variable, auto at) {
     const double phase =
         std::numbers::pi * (at.r - star.star().inner_radius()) / star.star().depth();
@@ -131,14 +132,14 @@ TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and �
     flow.run(time);
     return std::log(first / flow.solver->diagnose().kinetic_energy);
   };
-  SpectralSetup exact{star, {65, 6, 12}, {.fixed_step = time / 200}, {}};
-  exact.diffusion = diffusion;
+  twin::SpectralSetup exact{{star}, {65, 6, 12}, {.fixed_step = time / 200}, {}};
+  exact.equations.diffusion = diffusion;
   testing::ShellFlow twin(exact, overturning);
   const double expected = decay(twin);
   REQUIRE(expected > 0.3);
   const auto error = [&](int level) {
     MpdataSetup setup = still_shell(grid_of(level), false);
-    setup.diffusion = diffusion;
+    setup.equations.diffusion = diffusion;
     setup.stepping.fixed_step = time / (5 << level);
     setup.numerics.pressure_tolerance = 1e-14;
     const Flow flow(setup);
@@ -146,7 +147,7 @@ TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and �
     return decay(flow) / expected - 1;
   };
   const double coarse = error(1), fine = error(2);
-  CAPTURE(diffusion.velocity_wall, coarse, fine);
+  CAPTURE(diffusion.velocity_walls.inner, coarse, fine);
   CHECK(std::abs(fine) < 0.01);
   CHECK(std::log2(coarse / fine) > 1.7);
 }
@@ -154,7 +155,7 @@ TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and �
 TEST_CASE("a rigid rotation about any axis feels no friction") {
   // With equal steps in longitude and latitude, it has no divergence on the grid either.
   MpdataSetup setup = still_shell({7, 10, 20}, false);
-  setup.diffusion->viscosity = {1e13, {2, -1}};
+  setup.equations.diffusion.viscosity = {1e13, {2, -1}};
   setup.stepping.fixed_step = 1e7;
   const Flow flow(setup);
   flow.start([](Variable variable, Place at) {
@@ -188,41 +189,43 @@ double total_entropy(const Flow& flow, const Background& star, bool as_heat) {
 
 TEST_CASE("noise dies out at steps far beyond the explicit limit, and keeps its heat", "[mpi]") {
   MpdataSetup setup = still_shell({9, 24, 48}, false);
-  Star star = setup.background.star();
+  Star star = setup.equations.background.star();
   star.rotation_rate = GENERATE(0.0, 3e-8);
-  setup.background = {star, setup.background.forcing()};
-  setup.diffusion->viscosity = setup.diffusion->diffusivity = {1e13, {0.1, 0, 0, 3}};
-  setup.diffusion->velocity_wall = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
+  setup.equations.background = {star, setup.equations.background.forcing()};
+  setup.equations.diffusion.viscosity =
+      setup.equations.diffusion.diffusivity = {1e13, {0.1, 0, 0, 3}};
+  setup.equations.diffusion.velocity_walls =
+      GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
   setup.stepping.fixed_step = 1e7;  // 20 times that limit in radius, and 10⁴ times beside a pole
   setup.numerics.pressure_tolerance = 1e-16;
   const Flow flow(setup);
   start_at_random(flow, 1e-9);
-  const double heat = total_entropy(flow, setup.background, true);
+  const double heat = total_entropy(flow, setup.equations.background, true);
   const double first = flow.solver->diagnose().convective_kinetic_energy;
   flow.run(100 * setup.stepping.fixed_step);
   // What is left is a rigid rotation, if the walls allow one.
   CHECK(flow.solver->diagnose().convective_kinetic_energy < 2e-3 * first);
-  CHECK_THAT(total_entropy(flow, setup.background, true), WithinRel(heat, 1e-9));
+  CHECK_THAT(total_entropy(flow, setup.equations.background, true), WithinRel(heat, 1e-9));
   const std::vector<double> eastward = flow.read(Variable::u_phi);
   testing::MaxNorm slip;
   flow.visit([&](std::size_t n, Place at, double) { slip.add(at.k % 8 == 0 ? eastward[n] : 0); });
   CHECK((flow.ranks.max(slip.value()) == 0) ==
-        (setup.diffusion->velocity_wall == VelocityWall::no_slip));
+        (setup.equations.diffusion.velocity_walls == VelocityWall::no_slip));
 }
 
 TEST_CASE("the paper's walls keep angular momentum and entropy, and let no noise grow", "[mpi]") {
   MpdataSetup setup = still_shell({GENERATE(4, 9), 12, 22}, false);
-  setup.diffusion.reset();
+  setup.equations.diffusion = Diffusion::none();
   setup.numerics.impose_walls = true;
   const Flow flow(setup), whole(setup, Communicator(MPI_COMM_SELF));
   // So weak that nothing is advected.
   start_at_random(flow, 1e-12), start_at_random(whole, 1e-12);
   const double spin = flow.solver->diagnose().angular_momentum[2];
-  const double entropy = total_entropy(flow, setup.background, false);
+  const double entropy = total_entropy(flow, setup.equations.background, false);
   const double energy = flow.solver->diagnose().kinetic_energy;
   for (int step = 0; step < 100; ++step) flow.solver->advance(never), whole.solver->advance(never);
   CHECK_THAT(flow.solver->diagnose().angular_momentum[2], WithinRel(spin, 1e-12));
-  CHECK_THAT(total_entropy(flow, setup.background, false), WithinRel(entropy, 1e-12));
+  CHECK_THAT(total_entropy(flow, setup.equations.background, false), WithinRel(entropy, 1e-12));
   CHECK(flow.solver->diagnose().kinetic_energy < energy);
   for (const Variable& variable : flow_variables()) {
     CHECK(testing::relative_difference(flow, whole, variable) < 1e-5);  // by the solve's round-off
@@ -231,15 +234,15 @@ TEST_CASE("the paper's walls keep angular momentum and entropy, and let no noise
 
 TEST_CASE("with every part of a step, threads change no bit and ranks only round-off", "[mpi]") {
   MpdataSetup setup;
-  setup.background = {{.aspect_ratio = 0.6}, {.stable_layer = {0.75, 0.05, 1e-4}}};
+  setup.equations.background = {{.aspect_ratio = 0.6}, {.stable_layer = {0.75, 0.05, 1e-4}}};
   setup.grid = {12, 14, GENERATE(16, 22)};
-  setup.magnetism = {.enabled = true, .seed = {.amplitude = 3000}};
-  setup.diffusion = Diffusion{{1e14, {2, -1}}, {3e13}, {1e14, {0, 1}}};
+  setup.equations.magnetism = {.enabled = true, .seed = {.amplitude = 3000}};
+  setup.equations.diffusion = Diffusion{{1e14, {2, -1}}, {3e13}, {1e14, {0, 1}}};
   setup.numerics.pressure_tolerance = 1e-13;
   setup.numerics.record_tendencies = true;
   if (GENERATE(false, true)) {
-    setup.diffusion->velocity_wall = VelocityWall::no_slip;
-    setup.diffusion->entropy_wall = EntropyWall::fixed;
+    setup.equations.diffusion.velocity_walls = VelocityWall::no_slip;
+    setup.equations.diffusion.entropy_walls = ScalarWall::fixed;
     setup.numerics.advection = {.passes = 3, .limiter = false};
   } else {
     setup.numerics.impose_walls = setup.numerics.conserve_angular_momentum = true;
@@ -266,4 +269,4 @@ TEST_CASE("with every part of a step, threads change no bit and ranks only round
   }
 }
 
-}  // namespace stiles::diffusion_test
+}  // namespace stiles::iles::diffusion_test

@@ -4,6 +4,7 @@
 #include "tests/iles/flow.hpp"
 
 using namespace stiles;
+using namespace stiles::iles;
 using namespace stiles::testing;
 using std::numbers::pi;
 
@@ -53,11 +54,12 @@ std::vector<double> convective_mode(const std::vector<double>& r, int degree) {
 }
 
 double measured_growth(GridSize grid, int degree, bool sectoral, double rate) {
-  MpdataSetup setup{
-      .background = {{.rotation_rate = 0}, {}}, .grid = grid, .stepping = {}, .numerics = {}};
+  MpdataSetup setup;
+  setup.equations.background = {{.rotation_rate = 0}, {}};
+  setup.grid = grid;
   setup.stepping.fixed_step = 0.05 / rate;
   const Flow flow(setup);
-  const Background& star = setup.background;
+  const Background& star = setup.equations.background;
   const std::vector<double>& r = flow.solver->mesh().radius;
   const std::vector<double> mode = convective_mode(r, degree);
   const auto harmonic = [&](double latitude, double longitude) {
@@ -82,7 +84,7 @@ double measured_growth(GridSize grid, int degree, bool sectoral, double rate) {
     if (variable == Variable::u_phi) return sideways * slope(0, 1) / std::cos(at.latitude);
     if (variable == Variable::pressure) return 0.0;
     return -u_r * y * star.ambient_entropy_gradient(at.r) /
-           (rate + 1 / setup.background.forcing().cooling_time);
+           (rate + 1 / setup.equations.background.forcing().cooling_time);
   });
   const auto amplitude_after = [&](double time) {
     flow.run(time);
@@ -112,7 +114,7 @@ TEST_CASE("convection grows at the linear rate, for m = 0 as for m = l") {
 TEST_CASE("sectoral Rossby waves drift westward at the frequency 2 Omega/(m + 1)") {
   const int m = GENERATE(1, 3);
   MpdataSetup setup;
-  setup.background = {{}, {.entropy_drop = 0}};
+  setup.equations.background = {{}, {.entropy_drop = 0}};
   setup.grid = {9, 48, 128};
   // For m = 1 the wave is exact at any amplitude, and a strong one needs sub-steps at the poles.
   setup.numerics.advection.polar_substeps = GENERATE(false, true);
@@ -126,7 +128,7 @@ TEST_CASE("sectoral Rossby waves drift westward at the frequency 2 Omega/(m + 1)
     if (variable == Variable::u_theta) return -northward(at, 0);
     return variable == Variable::u_phi ? -northward(at, pi / 2) * std::sin(at.latitude) : 0.0;
   });
-  const double frequency = 2 * setup.background.star().rotation_rate / (m + 1);
+  const double frequency = 2 * setup.equations.background.star().rotation_rate / (m + 1);
   flow.run(2 / frequency);
   const auto part = [&](double phase) {
     return -flow.project(Variable::u_theta, [&](Place at) { return northward(at, phase); });
@@ -136,7 +138,7 @@ TEST_CASE("sectoral Rossby waves drift westward at the frequency 2 Omega/(m + 1)
 
 TEST_CASE("a fast rigid rotation across the poles is steady, and has its exact integrals") {
   MpdataSetup setup;
-  setup.background = {{.rotation_rate = 0}, {.entropy_drop = 0}};
+  setup.equations.background = {{.rotation_rate = 0}, {.entropy_drop = 0}};
   setup.grid = {9, 48, 96};
   const Flow flow(setup);
   const double spin = 1e-7;  // About the x axis. The metric terms and pressure must balance.
@@ -146,13 +148,13 @@ TEST_CASE("a fast rigid rotation across the poles is steady, and has its exact i
     return -spin * at.r * std::sin(at.latitude) * std::cos(at.longitude);
   };
   flow.start(rigid);
-  const Background& star = setup.background;
+  const Background& star = setup.equations.background;
   double inertia = 0;
   for (int n = 0; n < 1000; ++n) {
-    const double r =
-        setup.background.star().inner_radius() + setup.background.star().depth() * (n + 0.5) / 1000;
-    inertia +=
-        8 * pi / 3 * star.density(r) * std::pow(r, 4) * setup.background.star().depth() / 1000;
+    const double r = setup.equations.background.star().inner_radius() +
+                     setup.equations.background.star().depth() * (n + 0.5) / 1000;
+    inertia += 8 * pi / 3 * star.density(r) * std::pow(r, 4) *
+               setup.equations.background.star().depth() / 1000;
   }
   const Diagnostics before = flow.solver->diagnose();
   // Second-order quadrature on this grid is good to a few parts in a thousand.

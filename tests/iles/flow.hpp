@@ -14,8 +14,8 @@ struct Place {
 };
 
 struct Flow {
-  explicit Flow(const MpdataSetup& setup, const Communicator& group = Communicator())
-      : ranks(group), solver(make_mpdata_solver(setup, group)) {}
+  explicit Flow(const iles::MpdataSetup& setup, const Communicator& group = Communicator())
+      : ranks(group), solver(iles::make_mpdata_solver(setup, group)) {}
 
   template <class Visit>
   void visit(Visit look) const {

@@ -10,7 +10,7 @@
 #include "tests/norm.hpp"
 #include "tests/random.hpp"
 
-namespace stiles::induction_test {
+namespace stiles::iles::induction_test {
 
 using std::cos;
 using std::sin;
@@ -289,4 +289,4 @@ TEST_CASE("Cowling: an axisymmetric field is not kept up") {
   CHECK(poloidal() < first);
 }
 
-}  // namespace stiles::induction_test
+}  // namespace stiles::iles::induction_test

@@ -7,7 +7,7 @@
 #include "tests/iles/flow.hpp"
 #include "tests/norm.hpp"
 
-namespace stiles::magnetic_test {
+namespace stiles::iles::magnetic_test {
 
 using std::cos;
 using std::sin;
@@ -19,11 +19,11 @@ using testing::Place;
 MpdataSetup still_shell(Star star, GridSize grid, MagneticWall walls) {
   star.rotation_rate = 0;
   MpdataSetup setup;
-  setup.background = {star, {.entropy_drop = 0}};
+  setup.equations.background = {star, {.entropy_drop = 0}};
   setup.grid = grid;
   setup.stepping.max_step = 1e10;
   setup.numerics.pressure_tolerance = 1e-10;
-  setup.magnetism = {true, walls, walls};
+  setup.equations.magnetism = {true, walls, walls};
   return setup;
 }
 
@@ -53,7 +53,7 @@ TEST_CASE("a torsional Alfvén wave has its frequency, to second order") {
     };
     flow.start([&](Variable variable, Place at) {
       if (variable == Variable::b_r)
-        return speed * std::sqrt(4 * pi * setup.background.density(at.r));
+        return speed * std::sqrt(4 * pi * setup.equations.background.density(at.r));
       return variable == Variable::u_phi ? 1e-3 * shape(at) : 0;
     });
     return frequency_error(flow, Variable::u_phi, shape, pi * speed / star.depth(), 3);
@@ -94,11 +94,11 @@ TEST_CASE("a tangled field stirs the fluid, and their energy never rises") {
   const auto walls = GENERATE(MagneticWall::conductor, MagneticWall::radial);
   MpdataSetup setup = still_shell({.density_scale_heights = 3.22}, {13, 24, 48}, walls);
   setup.numerics.pressure_tolerance = 1e-6;
-  setup.magnetism.seed = {.amplitude = 1e4, .number = GENERATE(1U, 2U)};
+  setup.equations.magnetism.seed = {.amplitude = 1e4, .number = GENERATE(1U, 2U)};
   const Flow flow(setup);
   flow.start([](Variable, Place) { return 0; });
   Diagnostics now = flow.solver->diagnose();
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   const double volume = 4 * pi / 3 * (std::pow(star.radius, 3) - std::pow(star.inner_radius(), 3));
   CHECK_THAT(now.magnetic->energy, WithinRel(1e8 / (8 * pi) * volume, 0.15));  // less its smoothing
   double before = never;
@@ -120,7 +120,7 @@ TEST_CASE("a magnetised flow is the same on any ranks and in both precisions", "
   setup.grid = {9, 12, GENERATE(18, 32)};
   setup.stepping.fixed_step = 7200;
   setup.numerics.pressure_tolerance = 1e-12;
-  setup.magnetism = {.enabled = true, .seed = {.amplitude = 3000}};
+  setup.equations.magnetism = {.enabled = true, .seed = {.amplitude = 3000}};
   const auto evolved = [&](const Communicator& ranks) {
     Flow flow(setup, ranks);
     flow.solver->start(entropy_noise(setup.grid, flow.solver->block(), 100, 7));
@@ -159,7 +159,7 @@ TEST_CASE("the poles do not set the step of a field") {
 
 TEST_CASE("the seed of a dipole has the axial dipole and the energies of its formula") {
   MpdataSetup setup = still_shell({}, {17, 32, 8}, MagneticWall::radial);
-  setup.magnetism.seed = {SeedKind::dipole, 10};
+  setup.equations.magnetism.seed = {SeedKind::dipole, 10};
   const Flow flow(setup);
   flow.start([](Variable, Place) { return 0; });
   const MagneticDiagnostics found = flow.solver->diagnose().magnetic.value();
@@ -170,4 +170,4 @@ TEST_CASE("the seed of a dipole has the axial dipole and the energies of its for
   CHECK_THAT(found.axial_dipole, WithinRel(pole, 0.01));  // second order, on 32 latitudes
 }
 
-}  // namespace stiles::magnetic_test
+}  // namespace stiles::iles::magnetic_test

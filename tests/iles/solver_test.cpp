@@ -8,6 +8,7 @@
 #include "tests/norm.hpp"
 
 using namespace stiles;
+using namespace stiles::iles;
 using namespace stiles::testing;
 
 namespace {
@@ -33,12 +34,12 @@ TEST_CASE("a state at rest stays at rest", "[mpi]") {
 
 TEST_CASE("a layered entropy moves nothing, and cools at its rate") {
   MpdataSetup setup = small_star();
-  setup.background = {{}, {.cooling_time = 10 * seconds_per_day}};
+  setup.equations.background = {{}, {.cooling_time = 10 * seconds_per_day}};
   setup.stepping.max_step = 14400;
   setup.numerics.pressure_tolerance = 1e-13;
   const Flow flow(setup);
   flow.start([](Variable variable, Place) { return variable == Variable::entropy ? 100.0 : 0.0; });
-  flow.run(setup.background.forcing().cooling_time);
+  flow.run(setup.equations.background.forcing().cooling_time);
   // Crank–Nicolson's error is (Δt/τ)²/12 = 2e-5. Free fall would reach 1e4 cm/s.
   for (const double value : flow.read(Variable::entropy))
     REQUIRE_THAT(value, WithinRel(100 / std::numbers::e, 5e-5));
@@ -47,7 +48,7 @@ TEST_CASE("a layered entropy moves nothing, and cools at its rate") {
 
 TEST_CASE("a stable layer carries waves that do not grow") {
   MpdataSetup setup = small_star();
-  setup.background = {{}, {-2e3, never}};
+  setup.equations.background = {{}, {-2e3, never}};
   const Flow flow(setup);
   seed_noise(flow, 1);
   const auto peak_energy = [&](int days) {
@@ -59,13 +60,14 @@ TEST_CASE("a stable layer carries waves that do not grow") {
     return most;
   };
   // No more than the start's potential energy, ½ ρ̄ g S²/(c_p dS_a/dr), can turn kinetic.
-  const Background& star = setup.background;
+  const Background& star = setup.equations.background;
   const std::vector<double> entropy = flow.read(Variable::entropy);
   double available = 0;
   flow.visit([&](std::size_t n, Place at, double weight) {
-    available += std::numbers::pi * weight * at.r * at.r * star.density(at.r) * star.gravity(at.r) *
-                 entropy[n] * entropy[n] /
-                 (setup.background.star().heat_capacity * star.ambient_entropy_gradient(at.r));
+    available +=
+        std::numbers::pi * weight * at.r * at.r * star.density(at.r) * star.gravity(at.r) *
+        entropy[n] * entropy[n] /
+        (setup.equations.background.star().heat_capacity * star.ambient_entropy_gradient(at.r));
   });
   const double peak = peak_energy(300);  // An unstable layer would gain e⁵⁰ in this time.
   CHECK(peak > 0.1 * available);
@@ -196,7 +198,7 @@ TEST_CASE("the step is of second order in time") {
 
 TEST_CASE("convection carries the same luminosity through faces as through nodes") {
   MpdataSetup setup = small_star({17, 16, 32});
-  setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
+  setup.equations.background = {{.rotation_rate = 0}, setup.equations.background.forcing()};
   const Flow flow(setup);
   seed_noise(flow, 10);
   const StepReport last = flow.run(100 * seconds_per_day);
@@ -244,8 +246,8 @@ TEST_CASE("angular momentum can be held to round-off", "[mpi]") {
     flow.run(time);
     const auto [x, y, z] = flow.solver->diagnose().angular_momentum;
     // Back from the rotating frame.
-    const auto equatorial =
-        std::complex(x, y) * std::polar(1.0, setup.background.star().rotation_rate * time);
+    const auto equatorial = std::complex(x, y) *
+                            std::polar(1.0, setup.equations.background.star().rotation_rate * time);
     return std::hypot(std::abs(equatorial - std::complex(x0, y0)), z - z0) / std::hypot(x0, y0, z0);
   };
   CHECK(drift() > 1e-3);
@@ -255,7 +257,7 @@ TEST_CASE("angular momentum can be held to round-off", "[mpi]") {
 
 TEST_CASE("recorded tendencies account for the step") {
   MpdataSetup setup = small_star();
-  setup.background = {{}, {0, never}};  // Advection alone then changes the entropy.
+  setup.equations.background = {{}, {0, never}};  // Advection alone then changes the entropy.
   setup.numerics.record_tendencies = true;
   const Flow flow(setup);
   seed_noise(flow, 1000);

@@ -7,7 +7,7 @@
 #include "tests/iles/flow.hpp"
 #include "tests/norm.hpp"
 
-namespace stiles::stable_layer_test {
+namespace stiles::iles::stable_layer_test {
 
 using std::numbers::pi;
 using testing::Flow;
@@ -49,11 +49,12 @@ struct GravityMode {
 TEST_CASE("gravity waves in a stable layer have the eigenvalues' frequencies", "[mpi]") {
   const int degree = GENERATE(1, 3);
   MpdataSetup setup;
-  setup.background = {{.aspect_ratio = 0.6, .rotation_rate = 0},
-                      {0, never, {.top = 0.8, .width = 0.06, .buoyancy_frequency = 1e-3}}};
+  setup.equations.background = {
+      {.aspect_ratio = 0.6, .rotation_rate = 0},
+      {0, never, {.edge = 0.8, .width = 0.06, .buoyancy_frequency = 1e-3}}};
   setup.grid = {33, 48, 8};
   setup.numerics.pressure_tolerance = 1e-14;
-  const GravityMode mode(setup.background, degree, 32 * 16 + 1);
+  const GravityMode mode(setup.equations.background, degree, 32 * 16 + 1);
   setup.stepping.fixed_step = 0.1 / mode.frequency;
   const Flow flow(setup);
   const auto lift = [&](Place at) {
@@ -61,8 +62,8 @@ TEST_CASE("gravity waves in a stable layer have the eigenvalues' frequencies", "
   };
   flow.start([&](Variable variable, Place at) {
     if (variable != Variable::entropy) return 0.0;
-    return -1e18 * lift(at) * setup.background.ambient_entropy_gradient(at.r) /
-           (setup.background.density(at.r) * at.r * at.r);
+    return -1e18 * lift(at) * setup.equations.background.ambient_entropy_gradient(at.r) /
+           (setup.equations.background.density(at.r) * at.r * at.r);
   });
   const double first = flow.project(Variable::entropy, lift);
   flow.run(2.5 * pi / mode.frequency);
@@ -73,8 +74,8 @@ TEST_CASE("gravity waves in a stable layer have the eigenvalues' frequencies", "
 
 TEST_CASE("a stiff layer sets neither the step nor the iterations, and stays quiet") {
   MpdataSetup setup;
-  setup.background = {{},
-                      {.stable_layer = {.top = 0.77, .width = 0.03, .buoyancy_frequency = 1e-3}}};
+  setup.equations.background = {
+      {}, {.stable_layer = {.edge = 0.77, .width = 0.03, .buoyancy_frequency = 1e-3}}};
   setup.grid = {25, 16, 32};
   const Flow flow(setup);
   flow.solver->start(entropy_noise(setup.grid, flow.solver->block(), 1, 7));
@@ -107,8 +108,8 @@ TEST_CASE("a stiff layer sets neither the step nor the iterations, and stays qui
 
 TEST_CASE("restoring the angular momentum does not spin a stable layer up", "[mpi]") {
   MpdataSetup setup;
-  setup.background = {{},
-                      {.stable_layer = {.top = 0.85, .width = 0.04, .buoyancy_frequency = 1e-3}}};
+  setup.equations.background = {
+      {}, {.stable_layer = {.edge = 0.85, .width = 0.04, .buoyancy_frequency = 1e-3}}};
   setup.grid = {17, 8, 16};
   setup.stepping.max_step = 14400;
   const auto spin = [&](bool restored, int planes) {
@@ -121,9 +122,9 @@ TEST_CASE("restoring the angular momentum does not spin a stable layer up", "[mp
     });
     flow.run(2 * seconds_per_day);
     return flow.project(Variable::u_phi, [&](Place at) {
-      return at.k < planes
-                 ? setup.background.density(at.r) * std::pow(at.r, 3) * std::cos(at.latitude)
-                 : 0;
+      return at.k < planes ? setup.equations.background.density(at.r) * std::pow(at.r, 3) *
+                                 std::cos(at.latitude)
+                           : 0;
     });
   };
   const double leak = std::abs(spin(false, 17));
@@ -132,4 +133,4 @@ TEST_CASE("restoring the angular momentum does not spin a stable layer up", "[mp
   CHECK(std::abs(spin(true, 5) - spin(false, 5)) < 1e-3 * leak);
 }
 
-}  // namespace stiles::stable_layer_test
+}  // namespace stiles::iles::stable_layer_test

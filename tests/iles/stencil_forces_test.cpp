@@ -4,7 +4,7 @@
 #include "tests/catch.hpp"
 #include "tests/norm.hpp"
 
-namespace stiles {
+namespace stiles::iles {
 namespace {
 
 /// The difference of the entropy along the radius, which is one-sided at the bottom.
@@ -49,4 +49,4 @@ TEST_CASE("forces with a stencil are summed afresh, and reach the sweep's ghosts
   CHECK(error.value() == 0);
 }
 
-}  // namespace stiles
+}  // namespace stiles::iles

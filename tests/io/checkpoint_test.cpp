@@ -18,7 +18,7 @@ struct CheckpointedRun {
   CheckpointedRun() {
     config.name = "small";
     config.grid = {9, 12, 8};
-    solver = make_mpdata_solver(config.mpdata_setup(), ranks);
+    solver = iles::make_mpdata_solver(config.mpdata_setup(), ranks);
     solver->start(entropy_noise(config.grid, solver->block(), 100, 1));
     for (int step = 0; step < 2; ++step) solver->advance(never);
   }
@@ -53,7 +53,7 @@ TEST_CASE_METHOD(CheckpointedRun, "The last two checkpoints stay", "[checkpoint]
   for (const int step : {9, 10, 200}) save(step);
   CHECK(files.steps() == std::vector<std::int64_t>{10, 200});
   CHECK_NOTHROW(verify_checksums(files.path(200), Communicator(MPI_COMM_SELF)));
-  const std::unique_ptr<Solver> restored = make_mpdata_solver(config.mpdata_setup(), ranks);
+  const std::unique_ptr<Solver> restored = iles::make_mpdata_solver(config.mpdata_setup(), ranks);
   restore_state(read_checkpoint(files.path(200), ranks), *restored, ranks);
   CHECK(whole_state(*restored) == whole_state(*solver));
 }

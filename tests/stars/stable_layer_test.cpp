@@ -13,7 +13,7 @@ TEST_CASE("a stable layer has its N, and leaves the entropy drop to the convecti
     const auto n2 = [&](double x) {
       return background.buoyancy(x * radius) * background.ambient_entropy_gradient(x * radius);
     };
-    CHECK(background.convection_base() == 0.77 * radius);
+    CHECK(background.convection_zone().base == 0.77 * radius);
     CHECK(n2(0.77) == 0);
     CHECK(n2(0.771) < 0);
     CHECK_THAT(n2(0.755), WithinRel(0.5e-6, 1e-12));

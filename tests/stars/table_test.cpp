@@ -86,7 +86,7 @@ void check_against(const ToyStar& star, const Background& background, double bas
   CHECK(values.value() < 5e-4);
   CHECK(slopes.value() < 5e-3);
   CHECK(n2.value() < n2_error * star.at(0.6).n2);
-  CHECK_THAT(background.convection_base() / star.radius, WithinAbs(star.base, base_error));
+  CHECK_THAT(background.convection_zone().base / star.radius, WithinAbs(star.base, base_error));
 }
 
 }  // namespace
@@ -139,14 +139,14 @@ TEST_CASE("The ambient entropy is the model's own, or prescribed, and N is cappe
   // costs half of one of the 40 intervals, where the gradient is gentlest.
   const double drop = 1e-6 * ToyStar::heat_capacity *
                       std::log(star.at(0.7).temperature / star.at(0.96).temperature);
-  CHECK_THAT(own.ambient_entropy(own.convection_base()), WithinRel(drop, 0.015));
+  CHECK_THAT(own.ambient_entropy(own.convection_zone().base), WithinRel(drop, 0.015));
   CHECK_THAT(own.star().rotation_rate, WithinRel(3e-6, 1e-7));
 
   const Background capped =
       file.load(star.gyre(101), {"star.table.bottom=0.5", "forcing.entropy_drop=500",
                                  "forcing.stable_layer.buoyancy_frequency=1e-3"})
           .background;
-  CHECK_THAT(capped.ambient_entropy(capped.convection_base()), WithinRel(500, 1e-12));
+  CHECK_THAT(capped.ambient_entropy(capped.convection_zone().base), WithinRel(500, 1e-12));
   const auto n2 = [&](double x) {
     return capped.buoyancy(x * star.radius) * capped.ambient_entropy_gradient(x * star.radius);
   };

@@ -3,7 +3,7 @@
 #include "tests/random.hpp"
 #include "tests/twin/shell_flow.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 using std::numbers::pi;
@@ -13,7 +13,7 @@ using testing::ShellPoint;
 SpectralSetup neutral_shell(GridSize grid) {
   SpectralSetup setup;
   setup.grid = grid;
-  setup.background = {{}, {.entropy_drop = 0}};
+  setup.equations.background = {{}, {.entropy_drop = 0}};
   return setup;
 }
 
@@ -39,12 +39,13 @@ TEST_CASE("a table is a line in degree and a cubic in radius, and constant beyon
 
 TEST_CASE("a tabulated viscosity damps as its polynomial does, and however rough it is") {
   SpectralSetup setup = neutral_shell({41, 6, 12});
-  setup.background = {{.rotation_rate = 0, .heat_capacity = 1e40}, {0, never}};
+  setup.equations.background = {{.rotation_rate = 0, .heat_capacity = 1e40}, {0, never}};
   setup.options.stretch = GENERATE(0.0, 0.5);
-  setup.diffusion.velocity_wall = GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
+  setup.equations.diffusion.velocity_walls =
+      GENERATE(VelocityWall::stress_free, VelocityWall::no_slip);
   setup.stepping.fixed_step = 1e5;
   const auto decay = [&](const DissipationLaw& viscosity) {
-    setup.diffusion.viscosity = viscosity;
+    setup.equations.diffusion.viscosity = viscosity;
     ShellFlow flow(setup, [](Variable variable, ShellPoint at) {
       return variable == Variable::u_r ? 1e-9 * std::sin(pi * at.x) * std::sin(at.latitude) : 0;
     });
@@ -70,12 +71,12 @@ TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radi
   const double stretch = GENERATE(0.0, 0.6);
   const auto error = [&](int radii) {
     SpectralSetup setup = neutral_shell({radii, 4, 8});
-    setup.background = {{.boussinesq = true}, setup.background.forcing()};
-    setup.diffusion.entropy_wall = EntropyWall::fixed;
+    setup.equations.background = {{.boussinesq = true}, setup.equations.background.forcing()};
+    setup.equations.diffusion.entropy_walls = ScalarWall::fixed;
     setup.options.stretch = stretch;
     setup.stepping.fixed_step = 1e4;  // which errs by (rate dt)²/12 = 2e-8
-    const double rate = 1e12 * std::pow(pi / setup.background.star().depth(), 2) +
-                        1 / setup.background.forcing().cooling_time;
+    const double rate = 1e12 * std::pow(pi / setup.equations.background.star().depth(), 2) +
+                        1 / setup.equations.background.forcing().cooling_time;
     const auto mode = [&](double time) {
       return [=](Variable variable, ShellPoint at) {
         return variable == Variable::entropy ? std::exp(-rate * time) * std::sin(pi * at.x) / at.r
@@ -94,9 +95,9 @@ TEST_CASE("entropy diffuses and cools at the exact rate, to fourth order in radi
 TEST_CASE("without friction, a spectral mode grows at the rate of linear theory") {
   SpectralSetup setup;
   setup.grid = {25, 8, 16};
-  setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
-  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1e4;
-  setup.diffusion.entropy_wall = EntropyWall::fixed;
+  setup.equations.background = {{.rotation_rate = 0}, setup.equations.background.forcing()};
+  setup.equations.diffusion.viscosity.value = setup.equations.diffusion.diffusivity.value = 1e4;
+  setup.equations.diffusion.entropy_walls = ScalarWall::fixed;
   setup.stepping.fixed_step = 1e4;
   const auto harmonic = [](ShellPoint at) {
     return std::sin(pi * at.x) * std::pow(std::cos(at.latitude), 4) * std::cos(4 * at.longitude);
@@ -114,12 +115,12 @@ TEST_CASE("without friction, a spectral mode grows at the rate of linear theory"
 
 TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the stars") {
   SpectralSetup setup = neutral_shell({13, 6, 12});
-  setup.diffusion.viscosity = {1e14, {2, -1}};
+  setup.equations.diffusion.viscosity = {1e14, {2, -1}};
   setup.conserve_angular_momentum = GENERATE(false, true);
   setup.stepping.fixed_step = 500;
   const auto rotation = [&](double time) {
     return [=](Variable variable, ShellPoint at) {
-      const double angle = at.longitude + setup.background.star().rotation_rate * time;
+      const double angle = at.longitude + setup.equations.background.star().rotation_rate * time;
       if (variable == Variable::u_theta) return -1e-9 * at.r * std::sin(angle);
       if (variable != Variable::u_phi) return 0.0;
       return -1e-9 * at.r * std::sin(at.latitude) * std::cos(angle);
@@ -134,15 +135,15 @@ TEST_CASE("a tilted rigid rotation feels no friction, and stands still among the
 
 TEST_CASE("the pressure of a faster rotation is the centrifugal one, and its vorticity is known") {
   const SpectralSetup setup = neutral_shell({11, 6, 12});
-  const Background& background = setup.background;
+  const Background& background = setup.equations.background;
   const double spin = 2e-6;
   const auto exact = [&](Variable variable, ShellPoint at) {
     const double arm = at.r * std::cos(at.latitude);
     if (variable != Variable::pressure) return variable == Variable::u_phi ? spin * arm : 0;
     // The constant makes p/ρ̄ + u²/2 zero on average at the top.
-    const double head = spin * (setup.background.star().rotation_rate + spin);
+    const double head = spin * (setup.equations.background.star().rotation_rate + spin);
     return background.density(at.r) *
-           (head * (arm * arm - 2 * std::pow(setup.background.star().radius, 2) / 3) -
+           (head * (arm * arm - 2 * std::pow(setup.equations.background.star().radius, 2) / 3) -
             spin * spin * arm * arm / 2);
   };
   const ShellFlow flow(setup, exact);
@@ -150,4 +151,4 @@ TEST_CASE("the pressure of a faster rotation is the centrifugal one, and its vor
   CHECK_THAT(flow.solver->diagnose().rms_vorticity, WithinRel(2 * spin, 1e-11));
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -3,7 +3,7 @@
 #include "tests/catch.hpp"
 #include "tests/twin/shell_flow.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 using testing::ShellFlow;
@@ -13,8 +13,8 @@ SpectralSetup viscous_shell(int radii, double step) {
   SpectralSetup setup;
   setup.grid = {radii, 12, 24};
   setup.stepping.fixed_step = step;
-  setup.diffusion.viscosity = {4e13, {3, -2}};
-  setup.diffusion.diffusivity = {4e13, {0, 0, 1}};
+  setup.equations.diffusion.viscosity = {4e13, {3, -2}};
+  setup.equations.diffusion.diffusivity = {4e13, {0, 0, 1}};
   setup.options.stretch = 0.3;
   return setup;
 }
@@ -52,8 +52,9 @@ TEST_CASE("the spectral solver is of fourth order in radius, with either kind of
   const bool rigid = GENERATE(false, true);
   const auto energy = [&](int radii) {
     SpectralSetup setup = viscous_shell(radii, 1000);
-    setup.diffusion.velocity_wall = rigid ? VelocityWall::no_slip : VelocityWall::stress_free;
-    setup.diffusion.entropy_wall = rigid ? EntropyWall::fixed : EntropyWall::zero_gradient;
+    setup.equations.diffusion.velocity_walls =
+        rigid ? VelocityWall::no_slip : VelocityWall::stress_free;
+    setup.equations.diffusion.entropy_walls = rigid ? ScalarWall::fixed : ScalarWall::zero_gradient;
     return kinetic_energy_after(setup, 4e5);
   };
   const double middle = energy(65);
@@ -62,10 +63,10 @@ TEST_CASE("the spectral solver is of fourth order in radius, with either kind of
 
 TEST_CASE("viscous heating returns to the entropy what friction takes from the flow") {
   SpectralSetup setup = viscous_shell(65, 500);
-  setup.background = {{}, {0, never}};
-  setup.diffusion.viscous_heating = true;
-  setup.diffusion.diffusivity.value = 1e13;
-  const Background& background = setup.background;
+  setup.equations.background = {{}, {0, never}};
+  setup.equations.diffusion.viscous_heating = true;
+  setup.equations.diffusion.diffusivity.value = 1e13;
+  const Background& background = setup.equations.background;
   // The total energy has ρ̄T̄S, since the work of buoyancy moves entropy to a lower T̄.
   const auto drift = [&] {
     ShellFlow flow(setup, blobs());
@@ -76,7 +77,7 @@ TEST_CASE("viscous heating returns to the entropy what friction takes from the f
     });
   };
   const double with_heating = drift();
-  setup.diffusion.viscous_heating = false;
+  setup.equations.diffusion.viscous_heating = false;
   const double lost = -drift();
   CHECK(lost > 0.1);
   CHECK(std::abs(with_heating) < 1e-3 * lost);  // truncation; a wrong term would leave percents
@@ -97,7 +98,7 @@ TEST_CASE("a held angular momentum stays at round-off") {
 
 TEST_CASE("a symmetry changes nothing in a flow that has it") {
   SpectralSetup setup = viscous_shell(9, 4000);
-  setup.diffusion.viscous_heating = true;
+  setup.equations.diffusion.viscous_heating = true;
   const double whole = kinetic_energy_after(setup, 2e5, 3);
   setup.options.symmetry = 3;
   CHECK_THAT(kinetic_energy_after(setup, 2e5, 3), WithinRel(whole, 1e-12));
@@ -105,7 +106,7 @@ TEST_CASE("a symmetry changes nothing in a flow that has it") {
 
 TEST_CASE("each degree feels its own viscosity and diffusivity") {
   SpectralSetup setup = viscous_shell(9, 4000);
-  setup.background = {{.rotation_rate = 0}, setup.background.forcing()};
+  setup.equations.background = {{.rotation_rate = 0}, setup.equations.background.forcing()};
   const auto energy = [&] {
     ShellFlow flow(setup, [](Variable variable, ShellPoint at) {  // weak, and of degree 2 alone
       return 1e-10 * blobs()(variable, {at.r, at.x, 0, 0}) * std::sin(2 * at.latitude) *
@@ -115,7 +116,8 @@ TEST_CASE("each degree feels its own viscosity and diffusivity") {
     return flow.solver->diagnose().kinetic_energy;
   };
   const double uniform = energy();
-  for (DissipationLaw* coefficient : {&setup.diffusion.viscosity, &setup.diffusion.diffusivity}) {
+  for (DissipationLaw* coefficient :
+       {&setup.equations.diffusion.viscosity, &setup.equations.diffusion.diffusivity}) {
     coefficient->intercept = coefficient->slope = 1.0 / 3;
   }
   CHECK_THAT(energy(), WithinRel(uniform, 1e-9));
@@ -123,7 +125,7 @@ TEST_CASE("each degree feels its own viscosity and diffusivity") {
 
 TEST_CASE("the spectral solver gives the same bits on any number of ranks", "[mpi]") {
   SpectralSetup setup = viscous_shell(19, 0);
-  setup.diffusion.viscous_heating = setup.conserve_angular_momentum = true;
+  setup.equations.diffusion.viscous_heating = setup.conserve_angular_momentum = true;
   ShellFlow alone(setup, blobs());
   ShellFlow shared(setup, blobs(), Communicator());
   alone.run(4e4);
@@ -146,4 +148,4 @@ TEST_CASE("a spectral state that is not finite stops all ranks", "[mpi]") {
   CHECK_THROWS_AS(flow.run(1e3), RunError);
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

@@ -3,7 +3,7 @@
 #include "tests/catch.hpp"
 #include "tests/twin/shell_flow.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 using std::numbers::pi;
@@ -13,8 +13,8 @@ using testing::ShellPoint;
 SpectralSetup magnetic_shell(GridSize grid, MagneticWall inner, MagneticWall outer) {
   SpectralSetup setup;
   setup.grid = grid;
-  setup.background = {{}, {0, never}};
-  setup.magnetism = {.enabled = true, .inner_wall = inner, .outer_wall = outer};
+  setup.equations.background = {{}, {0, never}};
+  setup.equations.magnetism = {.enabled = true, .inner_wall = inner, .outer_wall = outer};
   return setup;
 }
 
@@ -43,10 +43,10 @@ double slowest_decay(const SpectralSetup& setup, int l, bool poloidal) {
     if (poloidal == (wall == MagneticWall::conductor)) return {};
     return wall == MagneticWall::insulator ? power_outside : -1;
   };
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   const testing::ShellMode mode(l, star.inner_radius(), star.radius,
-                                condition(setup.magnetism.inner_wall, l),
-                                condition(setup.magnetism.outer_wall, -l - 1));
+                                condition(setup.equations.magnetism.inner_wall, l),
+                                condition(setup.equations.magnetism.outer_wall, -l - 1));
   return std::pow(mode.wavenumber * star.depth(), 2);
 }
 
@@ -58,13 +58,13 @@ TEST_CASE("a field decays freely at the exact rates between each pair of walls")
   const MagneticWall outer = GENERATE(conductor, radial, insulator);
   const auto [degree, aspect_ratio] = GENERATE(std::pair{1, 0.35}, std::pair{2, 0.7});
   SpectralSetup setup = magnetic_shell({33, 4, 8}, inner, outer);
-  setup.background = {{.aspect_ratio = aspect_ratio, .rotation_rate = 0}, {0, never}};
+  setup.equations.background = {{.aspect_ratio = aspect_ratio, .rotation_rate = 0}, {0, never}};
   setup.options.stretch = 0.3;
-  setup.diffusion.resistivity.intercept = 0;  // η = 1e12 at this degree alone
-  setup.diffusion.resistivity.slope = 1.0 / degree;
-  const double time = std::pow(setup.background.star().depth(), 2) / 1e12;
+  setup.equations.diffusion.resistivity.intercept = 0;  // η = 1e12 at this degree alone
+  setup.equations.diffusion.resistivity.slope = 1.0 / degree;
+  const double time = std::pow(setup.equations.background.star().depth(), 2) / 1e12;
   setup.stepping.fixed_step = 8e-4 * time;  // which errs by (12 × 8e-4)²/3 = 3e-5
-  ShellFlow flow(setup, loops(setup.background.star(), degree, 1e-9));
+  ShellFlow flow(setup, loops(setup.equations.background.star(), degree, 1e-9));
   flow.run(time);  // for the higher radial modes to fall behind
   const MagneticDiagnostics before = field_of(flow);
   flow.run(0.04 * time);
@@ -83,19 +83,19 @@ TEST_CASE("Christensen's dynamo starts as it does in MagIC") {
       magnetic_shell({33, 26, 56}, MagneticWall::insulator, MagneticWall::insulator);
   // In the benchmark's own units, with T as the entropy.
   const double inner = 7.0 / 13, outer = 20.0 / 13;
-  setup.background = {{.radius = outer,
-                       .mass = 1e5 * outer * outer,
-                       .aspect_ratio = 0.35,
-                       .rotation_rate = 1e3,
-                       .inner_density = 1,
-                       .heat_capacity = 1,
-                       .gravitational_constant = 1,
-                       .boussinesq = true},
-                      {1, never}};
-  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1;
-  setup.diffusion.resistivity.value = 0.2;
-  setup.diffusion.velocity_wall = VelocityWall::no_slip;
-  setup.diffusion.entropy_wall = EntropyWall::fixed;
+  setup.equations.background = {{.radius = outer,
+                                 .mass = 1e5 * outer * outer,
+                                 .aspect_ratio = 0.35,
+                                 .rotation_rate = 1e3,
+                                 .inner_density = 1,
+                                 .heat_capacity = 1,
+                                 .gravitational_constant = 1,
+                                 .boussinesq = true},
+                                {1, never}};
+  setup.equations.diffusion.viscosity.value = setup.equations.diffusion.diffusivity.value = 1;
+  setup.equations.diffusion.resistivity.value = 0.2;
+  setup.equations.diffusion.velocity_walls = VelocityWall::no_slip;
+  setup.equations.diffusion.entropy_walls = ScalarWall::fixed;
   setup.options.max_degree = 16;
   setup.options.symmetry = 4;
   setup.options.stretch = 0.5;
@@ -123,10 +123,10 @@ TEST_CASE("what the field loses goes to the flow and to heat") {
   using enum MagneticWall;
   const auto [inner, outer] = GENERATE(std::pair{conductor, radial}, std::pair{radial, conductor});
   SpectralSetup setup = magnetic_shell({49, 8, 16}, inner, outer);
-  setup.magnetism.seed.amplitude = 4e4;
-  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 2e13;
-  setup.diffusion.resistivity = {1e13, {3, -2}};
-  setup.diffusion.viscous_heating = setup.diffusion.ohmic_heating = true;
+  setup.equations.magnetism.seed.amplitude = 4e4;
+  setup.equations.diffusion.viscosity.value = setup.equations.diffusion.diffusivity.value = 2e13;
+  setup.equations.diffusion.resistivity = {1e13, {3, -2}};
+  setup.equations.diffusion.viscous_heating = setup.equations.diffusion.ohmic_heating = true;
   setup.options.stretch = 0.5;
   setup.stepping.fixed_step = 1000;
   ShellFlow flow(setup, [](Variable, ShellPoint) { return 0.0; });
@@ -134,7 +134,8 @@ TEST_CASE("what the field loses goes to the flow and to heat") {
   flow.run(2e5);
   const double kinetic = flow.solver->diagnose().kinetic_energy / first;
   const double heat = flow.integral(Variable::entropy, [&](ShellPoint at) {
-    return setup.background.density(at.r) * setup.background.temperature(at.r) / first;
+    return setup.equations.background.density(at.r) * setup.equations.background.temperature(at.r) /
+           first;
   });
   CHECK(kinetic > 0.02);
   CHECK(heat > 0.1);
@@ -146,7 +147,7 @@ TEST_CASE("a start loses its field's divergence, and its flux through a conducto
   using enum MagneticWall;
   const MagneticWall wall = GENERATE(conductor, radial, insulator);
   const SpectralSetup setup = magnetic_shell({49, 6, 12}, wall, conductor);
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   const ShellFlow::Formula clean = loops(star, 2, 1);
   // Plus the gradient of d (x² − x³) sin(latitude), which has a flux through the top alone.
   ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
@@ -161,7 +162,7 @@ TEST_CASE("a start loses its field's divergence, and its flux through a conducto
 
 TEST_CASE("the pressure bears the part of the Lorentz force that starts no flow") {
   SpectralSetup setup = magnetic_shell({33, 6, 12}, MagneticWall::radial, MagneticWall::radial);
-  setup.diffusion.viscosity.value = setup.diffusion.resistivity.value = 1;
+  setup.equations.diffusion.viscosity.value = setup.equations.diffusion.resistivity.value = 1;
   setup.stepping.fixed_step = 1e-3;
   const auto ring = [](double x) { return 1e4 * std::sin(pi * x); };
   ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
@@ -177,7 +178,7 @@ TEST_CASE("the pressure bears the part of the Lorentz force that starts no flow"
     const double rise = (pressure[block.row_offset(k, 5)] - pressure[block.row_offset(k, 3)]) /
                         (height(5) - height(3));
     return 1e-3 * (rise - std::pow(ring(at.x), 2) / (4 * pi)) * std::sin(2 * at.latitude) /
-           (setup.background.density(at.r) * at.r);
+           (setup.equations.background.density(at.r) * at.r);
   };
   CHECK(flow.error(Variable::u_theta, pushed) < 1e-7);  // (Ω dt)² and round-off
 }
@@ -185,11 +186,11 @@ TEST_CASE("the pressure bears the part of the Lorentz force that starts no flow"
 TEST_CASE("the Alfvén speed limits the step") {
   const SpectralSetup setup =
       magnetic_shell({9, 12, 24}, MagneticWall::radial, MagneticWall::radial);
-  const Star& star = setup.background.star();
+  const Star& star = setup.equations.background.star();
   // B_φ/√(4πρ̄) is 1e6 cm/s × r/R on the equator, away from the walls.
   ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
     if (variable != Variable::b_phi) return 0.0;
-    return 1e6 * std::sqrt(4 * pi * setup.background.density(at.r)) * at.r / star.radius *
+    return 1e6 * std::sqrt(4 * pi * setup.equations.background.density(at.r)) * at.r / star.radius *
            std::cos(at.latitude);
   });
   const StepReport step = flow.solver->advance(never);
@@ -202,9 +203,9 @@ TEST_CASE("the Alfvén speed limits the step") {
 TEST_CASE("a field above a stable layer has the same bits on any number of ranks", "[mpi]") {
   SpectralSetup setup =
       magnetic_shell({19, 12, 24}, MagneticWall::conductor, MagneticWall::insulator);
-  setup.background = {{}, {.stable_layer = {0.8, 0.05, 1e-3}}};
-  setup.diffusion.ohmic_heating = true;
-  const ShellFlow::Formula field = loops(setup.background.star(), 2, 1e4);
+  setup.equations.background = {{}, {.stable_layer = {0.8, 0.05, 1e-3}}};
+  setup.equations.diffusion.ohmic_heating = true;
+  const ShellFlow::Formula field = loops(setup.equations.background.star(), 2, 1e4);
   const auto tilted = [&](Variable variable, ShellPoint at) {
     return field(variable, at) * (1 + std::cos(at.latitude) * std::sin(at.longitude));
   };
@@ -214,11 +215,11 @@ TEST_CASE("a field above a stable layer has the same bits on any number of ranks
   shared.run(1e5);
   const std::size_t start =
       alone.solver->block().row_offset(shared.solver->block().radius.begin, 0);
-  for (const Variable& variable : solver_variables(true)) {
+  for (const Variable& variable : setup.equations.variables()) {
     const std::vector<double> part = shared.read(variable), whole = alone.read(variable);
     CHECK(testing::max_norm(whole) > 0);
     CHECK(std::equal(part.begin(), part.end(), whole.begin() + start));
   }
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin

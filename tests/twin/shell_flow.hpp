@@ -17,9 +17,9 @@ class ShellFlow {
  public:
   using Formula = std::function<double(Variable, ShellPoint)>;
 
-  ShellFlow(const SpectralSetup& setup, const Formula& formula,
+  ShellFlow(const twin::SpectralSetup& setup, const Formula& formula,
             const Communicator& ranks = Communicator(MPI_COMM_SELF))
-      : solver(make_spectral_solver(setup, ranks)) {
+      : solver(twin::make_spectral_solver(setup, ranks)) {
     solver->start([&](Variable variable, std::span<double> values) {
       for_each_point(
           [&](ShellPoint at, std::size_t n, double) { values[n] = formula(variable, at); });

@@ -3,7 +3,7 @@
 #include "tests/catch.hpp"
 #include "tests/twin/shell_flow.hpp"
 
-namespace stiles {
+namespace stiles::twin {
 namespace {
 
 using testing::ShellFlow;
@@ -61,9 +61,10 @@ TEST_CASE("a gravity wave has the frequency of its eigenvalue in the spectral so
   const int nodes = GENERATE(0, 2);
   SpectralSetup setup;
   setup.grid = {49, 4, 8};
-  setup.background = {{.aspect_ratio = 0.6, .rotation_rate = 0}, {0, never, {0.8, 0.05, 1e-3}}};
-  setup.diffusion.viscosity.value = setup.diffusion.diffusivity.value = 1e4;
-  const Background& background = setup.background;
+  setup.equations.background = {{.aspect_ratio = 0.6, .rotation_rate = 0},
+                                {0, never, {0.8, 0.05, 1e-3}}};
+  setup.equations.diffusion.viscosity.value = setup.equations.diffusion.diffusivity.value = 1e4;
+  const Background& background = setup.equations.background;
   const GravityMode mode(background, nodes);
   const double dt = setup.stepping.fixed_step = 0.05 / mode.frequency;
   const auto rising = [&](ShellPoint at) {  // the shape of u_r
@@ -92,8 +93,8 @@ TEST_CASE("a gravity wave has the frequency of its eigenvalue in the spectral so
 TEST_CASE("a stiff layer sets no step, and its waves do not grow in a rotating wind") {
   SpectralSetup setup;
   setup.grid = {25, 16, 32};
-  setup.background = {{.aspect_ratio = 0.6}, {0, never, {0.8, 0.05, 1e-3}}};
-  setup.magnetism.enabled = GENERATE(false, true);
+  setup.equations.background = {{.aspect_ratio = 0.6}, {0, never, {0.8, 0.05, 1e-3}}};
+  setup.equations.magnetism.enabled = GENERATE(false, true);
   setup.stepping.max_step = never;
   std::uint64_t drawn = 0;
   ShellFlow flow(setup, [&](Variable variable, ShellPoint at) {
@@ -102,7 +103,7 @@ TEST_CASE("a stiff layer sets no step, and its waves do not grow in a rotating w
   });
   const auto waves = [&] { return flow.solver->diagnose().convective_kinetic_energy; };
   const double first = waves();
-  const double step = 0.3 / (2 * setup.background.star().rotation_rate);  // N dt = 23
+  const double step = 0.3 / (2 * setup.equations.background.star().rotation_rate);  // N dt = 23
   CHECK_THAT(flow.solver->advance(never).dt, WithinRel(step, 1e-12));
   flow.run(400 * step);
   CHECK(waves() < first);
@@ -111,9 +112,9 @@ TEST_CASE("a stiff layer sets no step, and its waves do not grow in a rotating w
 TEST_CASE("inertial waves fade slowly in three steps where two would amplify them") {
   SpectralSetup setup;
   setup.grid = {17, 8, 16};
-  setup.background = {{.boussinesq = true}, {0, never}};
-  setup.diffusion.viscosity.value = 1e10;
-  setup.stepping.fixed_step = 0.3 / (2 * setup.background.star().rotation_rate);
+  setup.equations.background = {{.boussinesq = true}, {0, never}};
+  setup.equations.diffusion.viscosity.value = 1e10;
+  setup.stepping.fixed_step = 0.3 / (2 * setup.equations.background.star().rotation_rate);
   const auto kept = [&](Scheme scheme) {
     setup.options.scheme = scheme;
     ShellFlow flow(setup, [](Variable variable, ShellPoint at) {
@@ -129,4 +130,4 @@ TEST_CASE("inertial waves fade slowly in three steps where two would amplify the
   CHECK(fraction > std::exp(-2 * 300 * 1e-3));  // what the fastest possible wave would keep
 }
 
-}  // namespace stiles
+}  // namespace stiles::twin
