@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <numeric>
@@ -62,35 +63,51 @@ std::vector<double> sphere_of(const Snapshot& snapshot, Variable variable, int k
   return values;
 }
 
-/// `read` gives a component of the velocity over the block.
-template <class Read>
-void add_flow(DiagnosticSums& sums, const Block& block, const Read& read) {
-  const std::vector<double> u_r = read(Variable::u_r);
-  const std::vector<double> u_theta = read(Variable::u_theta);
-  const std::vector<double> u_phi = read(Variable::u_phi);
-  const std::vector<double> no_entropy(block.longitudes);
+/// `read` gives a variable over the block. It calls `add(k, j, circles)` with those of `parts`.
+template <class Read, class Add>
+void for_each_circle(const Variables& parts, const Block& block, const Read& read, const Add& add) {
+  const std::array values{read(parts[0]), read(parts[1]), read(parts[2])};
   for_each_row(block, [&](int k, int j) {
-    const auto row = [&](std::span<const double> values) {
-      return values.subspan(block.row_offset(k, j), block.longitudes);
+    const auto row = [&](std::span<const double> all) {
+      return all.subspan(block.row_offset(k, j), block.longitudes);
     };
-    sums.add(k, j, {row(u_r), row(u_theta), row(u_phi), no_entropy});
+    add(k, j, std::array{row(values[0]), row(values[1]), row(values[2])});
   });
 }
 
+template <class Read>
+void add_flow(DiagnosticSums& sums, const Block& block, const Read& read) {
+  const std::vector<double> no_entropy(block.longitudes);
+  for_each_circle(flow_variables(), block, read, [&](int k, int j, const auto& u) {
+    sums.add(k, j, {u[0], u[1], u[2], no_entropy});
+  });
+}
+
+struct Energies {
+  double convective = 0;
+  double magnetic = 0;
+};
+
 /// Collective: the ranks share the spheres.
-double convective_energy_of(const Snapshot& snapshot, const Background& background,
-                            const Communicator& ranks) {
+Energies energies_of(const Snapshot& snapshot, const Background& background,
+                     const Communicator& ranks) {
   const GridSize size = snapshot.mesh().size();
   const Range own = share(size.radius, ranks.size(), ranks.rank());
   const Equations equations{background};
   DiagnosticSums sums(snapshot.mesh(), {own, {0, size.latitude}, size.longitude}, equations);
   ranks.together([&] {
+    const bool has_field = snapshot.file().has(std::string(Variable::b_r.name));
     for (int k = own.begin; k < own.end; ++k) {
-      add_flow(sums, {{k, k + 1}, {0, size.latitude}, size.longitude},
-               [&](Variable variable) { return sphere_of(snapshot, variable, k); });
+      const Block sphere{{k, k + 1}, {0, size.latitude}, size.longitude};
+      const auto read = [&](Variable variable) { return sphere_of(snapshot, variable, k); };
+      add_flow(sums, sphere, read);
+      if (!has_field) continue;
+      for_each_circle(magnetic_variables(), sphere, read, [&](int, int j, const auto& b) {
+        sums.add_field(k, j, {b[0], b[1], b[2]});
+      });
     }
   });
-  return sums.total(ranks).convective_kinetic_energy;
+  return {sums.total(ranks).convective_kinetic_energy, sums.magnetic_total(ranks).energy};
 }
 
 double convective_energy_of(Solver& solver, const Background& background,
@@ -103,6 +120,18 @@ double convective_energy_of(Solver& solver, const Background& background,
     return values;
   });
   return sums.total(ranks).convective_kinetic_energy;
+}
+
+std::string fate_of_field(double before, double after) {
+  if (before == 0) {
+    return fmt::format("Magnetic energy: none before, {:.4g} erg in the seed field", after);
+  }
+  const std::string both =
+      fmt::format("Magnetic energy: {:.4g} erg before, {:.4g} erg after", before, after);
+  const double change = after / before - 1;
+  if (std::abs(change) < 5e-4) return both;
+  return fmt::format("{}; {:.1f}% is {} in fitting the field to this run's grid, shell and walls",
+                     both, 100 * std::abs(change), change < 0 ? "lost" : "gained");
 }
 
 bool is_same_length(double a, double b) { return std::abs(a / b - 1) < 1e-9; }
@@ -171,25 +200,26 @@ void start_from_run(Solver& solver, const std::filesystem::path& source, const C
         amplify_eddies(values, solver.mesh().longitudes, gain);
       }
     });
-    return solver.diagnose().convective_kinetic_energy;
+    return solver.diagnose();
   };
   Background star;
   ranks.together([&] { star = snapshot->config().background; });
-  const double before = convective_energy_of(*snapshot, star, ranks);
-  const double after = start_with(1);
-  log.line(
-      fmt::format("Convective kinetic energy: {:.4g} erg before, {:.4g} erg after", before, after));
+  const Energies before = energies_of(*snapshot, star, ranks);
+  const Diagnostics after = start_with(1);
+  log.line(fmt::format("Convective kinetic energy: {:.4g} erg before, {:.4g} erg after",
+                       before.convective, after.convective_kinetic_energy));
+  if (after.magnetic) log.line(fate_of_field(before.magnetic, after.magnetic->energy));
   if (!is_refinement(mesh, solver.mesh())) return;
 
   // Part of the coarse grid's smallest eddies has a divergence on the fine one, and is removed with
   // it. The source's density keeps a change of the star out of the comparison. If little is left,
   // the flow was noise, and is not worth restoring.
-  const double kept = convective_energy_of(solver, star, ranks) / before;
+  const double kept = convective_energy_of(solver, star, ranks) / before.convective;
   if (kept > 0.25 && kept < 0.99) {
     const double gain = 1 / std::sqrt(kept);
     log.line(
         fmt::format("The flow with m > 0 is multiplied by {:.4f}, which restores it to {:.4g} erg",
-                    gain, start_with(gain)));
+                    gain, start_with(gain).convective_kinetic_energy));
   }
 }
 

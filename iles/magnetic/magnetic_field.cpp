@@ -1,6 +1,7 @@
 #include "iles/magnetic/magnetic_field.hpp"
 
 #include "core/timers.hpp"
+#include "iles/magnetic/face_recovery.hpp"
 #include "iles/magnetic/face_values.hpp"
 #include "iles/magnetic/solenoidal.hpp"
 #include "physics/magnetic_seed.hpp"
@@ -59,12 +60,20 @@ void MagneticField<Real>::refresh_ghosts() {
 template <class Real>
 void MagneticField<Real>::start(const FlowSource& source, const Mesh& mesh) {
   Field<double> field(parts_.block, face_halo_width, 3);
-  NodalField nodes = first_field(source, magnetism_, mesh, parts_.block, parts_.ranks);
+  bool is_given = false;
+  const auto watched = [&](Variable variable, std::span<double> values) {
+    source(variable, values);
+    is_given = is_given || std::ranges::any_of(values, [](double value) { return value != 0; });
+  };
+  NodalField nodes = first_field(watched, magnetism_, mesh, parts_.block, parts_.ranks);
+  NodeArrays stored;
   for (int n = 0; n < 3; ++n) {
     nodes_to_faces(faces_, parts_, stored_as[n], nodes[n], stored_sign[n] / gauss_, field);
+    for (double& value : nodes[n]) value *= stored_sign[n] / gauss_;
+    stored[stored_as[n]] = std::move(nodes[n]);
   }
-  nodes = {};
   make_solenoidal(faces_, parts_, field);
+  if (parts_.ranks.max(is_given ? 1 : 0) > 0) recover_faces(faces_, parts_, stored, field);
   for (int c = 0; c < 3; ++c) {
     now_.fill(c, [&](int k, int j, int i) { return field.row(k, j, c).data[i]; });
   }

@@ -1,4 +1,5 @@
 """--from: a new run that starts from another's last state."""
+import re
 import shutil
 
 import h5py
@@ -99,3 +100,58 @@ def test_a_bad_source_changes_nothing(stiles, tiny_run):
         assert cause in stiles("run", "tiny.yaml", "--out", "out", "--from", *words,
                                status=2).stderr
     assert contents(stiles.folder) == before
+
+
+def field_of(path):
+    with h5py.File(path) as file:
+        return np.array([file[name][0] for name in ("b_r", "b_theta", "b_phi")])
+
+
+def tangled(inner="conductor", outer="radial", **more):
+    """A field that the flow has drawn out down to the grid's scale."""
+    return {"magnetic": {"enabled": True, "inner_wall": inner, "outer_wall": outer}, **more}
+
+
+@pytest.mark.parametrize("keys, ranks, tolerance", [
+    (tangled(), 1, 1e-10),
+    (tangled("conductor", "conductor"), 4, 1e-10),
+    (tangled("radial", "conductor"), 2, 1e-10),
+    # The divergence of single precision is removed.
+    (tangled("radial", "radial", **{"numerics.precision": "single"}), 1, 1e-5),
+    (tangled(solver="spectral", **{"initial.amplitude": 300}), 1, 1e-10),
+])
+def test_the_same_grid_keeps_the_field(stiles, keys, ranks, tolerance):
+    source = stiles.run("source", set=keys)
+    last = snapshots(source)[-1]
+    expected = field_of(last)
+    as_file = {"initial.kind": "file", "initial.path": last}
+    for name, words, more in [("run", ["--from", source], {}), ("file", [], as_file)]:
+        run = stiles.run(name, *words, set=keys | SHORT | more, ranks=ranks)
+        np.testing.assert_allclose(field_of(snapshots(run)[0]), expected, rtol=0,
+                                   atol=tolerance * abs(expected).max())
+        assert read_series(run)["magnetic_energy"][0] == pytest.approx(
+            read_series(source)["magnetic_energy"][-1], rel=tolerance)
+
+
+def test_the_faces_themselves_come_back_from_a_snapshot(stiles):
+    source = stiles.run("source", set=tangled())
+    run = stiles.run("out", "--from", snapshots(source)[-1], set=tangled() | SHORT)
+    with h5py.File(checkpoints(source)[-1]) as before, h5py.File(checkpoints(run)[0]) as after:
+        for name in ("state_field_east", "state_field_north", "state_field_up"):
+            expected = before[name][...]
+            np.testing.assert_allclose(after[name], expected, atol=1e-10 * abs(expected).max())
+
+
+def test_the_log_says_what_became_of_the_field(stiles, tiny_run):
+    source = stiles.run("source", set=tangled())
+    before = read_series(source)["magnetic_energy"][-1]
+    for name, keys in [("finer", tangled(**grid_keys((13, 16, 24)))),
+                       ("walls", tangled(outer="conductor")), ("twin", tangled(solver="spectral"))]:
+        run = stiles.run(name, "--from", source, set=keys | SHORT)
+        after = read_series(run)["magnetic_energy"][0]
+        told = re.search(r"Magnetic energy: (\S+) erg before, (\S+) erg after; (\S+)% is lost",
+                         (run / "log.txt").read_text())
+        assert told.groups() == (f"{before:.4g}", f"{after:.4g}",
+                                 f"{100 * (1 - after / before):.1f}")
+    log = stiles("run", "tiny.yaml", "--from", tiny_run, set=tangled() | SHORT).stderr
+    assert "in the seed field" in log
