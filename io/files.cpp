@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -15,6 +16,38 @@
 namespace stiles {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// Hands the rest of a file to `take`, piece by piece.
+template <class Take>
+void read_pieces(const File& file, const fs::path& path, Take take) {
+  std::array<char, 65536> buffer{};
+  while (true) {
+    const ssize_t count = read(file.descriptor(), buffer.data(), buffer.size());
+    if (count == 0) return;
+    if (count > 0) {
+      take(std::string_view(buffer.data(), count));
+    } else if (errno != EINTR) {
+      throw_file_error("read", path, errno);
+    }
+  }
+}
+
+void copy_through_draft(const fs::path& from, const fs::path& to) {
+  const Draft draft(to);
+  read_pieces(File(from, O_RDONLY), from,
+              [&](std::string_view piece) { draft.file().write(piece); });
+  draft.publish();
+}
+
+/// A draft that a killed process left behind may be linked to a file of another run.
+fs::path vacated(fs::path path) {
+  unlink(path.c_str());
+  return path;
+}
+
+}  // namespace
 
 void throw_file_error(std::string_view action, const fs::path& path, int code) {
   throw RunError(fmt::format("cannot {} {}: {}", action, path.string(),
@@ -33,16 +66,8 @@ File::~File() { close(descriptor_); }
 
 std::string File::read_all() const {
   std::string text;
-  std::array<char, 65536> buffer{};
-  while (true) {
-    const ssize_t count = read(descriptor_, buffer.data(), buffer.size());
-    if (count == 0) return text;
-    if (count > 0) {
-      text.append(buffer.data(), count);
-    } else if (errno != EINTR) {
-      throw_file_error("read", path_, errno);
-    }
-  }
+  read_pieces(*this, path_, [&](std::string_view piece) { text += piece; });
+  return text;
 }
 
 void File::write(std::string_view text) const {
@@ -70,8 +95,13 @@ bool File::reserve(std::uintmax_t bytes) const {
   return true;
 }
 
+bool File::is_shared() const {
+  struct stat status{};
+  return fstat(descriptor_, &status) == 0 && status.st_nlink > 1;
+}
+
 Draft::Draft(fs::path path)
-    : path_(std::move(path)), file_(name_for(path_), O_WRONLY | O_CREAT | O_TRUNC) {}
+    : path_(std::move(path)), file_(vacated(name_for(path_)), O_WRONLY | O_CREAT | O_TRUNC) {}
 
 Draft::~Draft() { unlink(name_for(path_).c_str()); }
 
@@ -90,10 +120,28 @@ void replace_file(const fs::path& path, std::string_view text) {
   draft.publish();
 }
 
+bool is_shared_file(const fs::path& path) {
+  struct stat status{};
+  if (lstat(path.c_str(), &status) != 0) return false;
+  return S_ISLNK(status.st_mode) || (S_ISREG(status.st_mode) && status.st_nlink > 1);
+}
+
+void unshare_file(const fs::path& path) {
+  std::error_code error;
+  if (!is_shared_file(path) || !fs::is_regular_file(path, error)) return;
+  copy_through_draft(path, path);
+}
+
 void make_folder(const fs::path& path) {
   std::error_code error;
   fs::create_directories(path, error);
   if (error) throw_file_error("create the folder", path, error.value());
+}
+
+void move_file(const fs::path& from, const fs::path& to) {
+  if (std::rename(from.c_str(), to.c_str()) == 0) return;
+  copy_through_draft(from, to);
+  remove_file(from);
 }
 
 void remove_file(const fs::path& path) {

@@ -27,6 +27,8 @@ class File {
   void sync() const;
   /// Claims disk space for the first `bytes`. False if the file system cannot do that.
   bool reserve(std::uintmax_t bytes) const;
+  /// Whether it has another name too, as in a copy that `cp -al` made.
+  bool is_shared() const;
 
  private:
   std::filesystem::path path_;
@@ -55,7 +57,14 @@ class Draft {
 std::string read_file(const std::filesystem::path& path);
 /// Replaces the file at a stroke.
 void replace_file(const std::filesystem::path& path, std::string_view text);
+/// Whether the path is a symbolic link, or one of several hard links.
+bool is_shared_file(const std::filesystem::path& path);
+/// Replaces such a path by a copy of its own. It must come before any change in place, which would
+/// otherwise reach the file's other names.
+void unshare_file(const std::filesystem::path& path);
 void make_folder(const std::filesystem::path& path);
+/// Also to another file system.
+void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
 /// Does nothing if there is no such file.
 void remove_file(const std::filesystem::path& path);
 /// Unlike std::filesystem::exists, it never throws.

@@ -31,8 +31,33 @@ void RecordOutput::inspect() {
   });
 }
 
-void RecordOutput::rewind(Clock /*clock*/) {
-  run_.ranks.on_root([&] { records_.remove_after(static_cast<std::int64_t>(last_due_step_)); });
+void RecordOutput::rewind(Clock clock) {
+  run_.ranks.on_root([&] {
+    const auto last_due = static_cast<std::int64_t>(last_due_step_);
+    const auto foreign = records_.first_foreign_file(last_due, clock.step);
+    if (foreign && every_ == never) {
+      return run_.log.line(fmt::format("Warning: {} is not of this run, and stays as it is",
+                                       foreign->string()));
+    }
+    if (foreign) set_aside(*foreign);
+    records_.remove_after(last_due);
+  });
+}
+
+/// The later files go too, since they continue the first.
+void RecordOutput::set_aside(const std::filesystem::path& first) const {
+  std::filesystem::path aside;
+  for (int n = 1; aside.empty() || is_present(aside); ++n) {
+    aside = run_.folder.path() / fmt::format("{}.kept-{}", name_, n);
+  }
+  make_folder(aside);
+  const StepFiles files(first.parent_path());
+  for (const std::int64_t step : files.steps()) {
+    const std::filesystem::path file = files.path(step);
+    if (file >= first) move_file(file, aside / file.filename());
+  }
+  run_.log.line(fmt::format("Warning: {} is not of this run, and is now in {}", first.string(),
+                            aside.string()));
 }
 
 void RecordOutput::observe(const Moment& now) {

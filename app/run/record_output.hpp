@@ -36,6 +36,7 @@ class RecordOutput : public Output {
   /// Collective. What it gives matters on the root alone.
   virtual std::vector<double> measure(Solver& solver) = 0;
 
+  void set_aside(const std::filesystem::path& first) const;
   RecordLayout make_layout(const Mesh& mesh) const;
 
   OutputContext run_;

@@ -36,7 +36,10 @@ RunLog::RunLog(bool speaks) : speaks_(speaks), terminal_(isatty(STDERR_FILENO) !
 RunLog::~RunLog() { erase_bar(); }
 
 void RunLog::open(const std::filesystem::path& path) {
-  if (speaks_) file_.emplace(path, O_WRONLY | O_CREAT | O_APPEND);
+  if (!speaks_) return;
+  path_ = path;
+  unshare_file(path_);
+  file_.emplace(path_, O_WRONLY | O_CREAT | O_APPEND);
 }
 
 void RunLog::erase_bar() {
@@ -55,6 +58,7 @@ void RunLog::record(const std::string& text) {
   unrecorded_ += text + "\n";
   if (!file_) return;
   try {
+    if (file_->is_shared()) open(path_);
     file_->write(std::exchange(unrecorded_, {}));
   } catch (const RunError& error) {
     file_.reset();

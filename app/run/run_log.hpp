@@ -36,6 +36,7 @@ class RunLog {
 
   bool speaks_;
   bool terminal_;
+  std::filesystem::path path_;
   std::optional<File> file_;
   std::string unrecorded_;
   Diagnostics flow_;

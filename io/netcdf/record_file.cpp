@@ -116,9 +116,9 @@ std::string RecordLayout::empty_file() const {
   return classic::header(*this, length, length + fixed.size()) + fixed;
 }
 
-RecordFile::RecordFile(const std::filesystem::path& path, Access access)
-    : path_(path), file_(path, access == Access::read ? O_RDONLY : O_RDWR) {
-  const off_t end = lseek(file_.descriptor(), 0, SEEK_END);
+RecordFile::RecordFile(const std::filesystem::path& path)
+    : path_(path), file_(std::in_place, path, O_RDONLY) {
+  const off_t end = lseek(file_->descriptor(), 0, SEEK_END);
   if (end < 0) throw_file_error("read", path_, errno);
   size_ = end;
   read_header();
@@ -172,10 +172,30 @@ void RecordFile::read_header() {
   }
 }
 
-bool RecordFile::grew_from(const std::string& empty_file) const {
+bool RecordFile::has_arrays_of(const RecordLayout& layout) const {
+  if (places_.size() != layout.arrays.size()) return false;
+  const std::map<std::string, std::size_t> sizes(layout.dimensions.begin(),
+                                                 layout.dimensions.end());
+  std::size_t next_in_record = records_begin_;
+  for (const RecordLayout::Array& array : layout.arrays) {
+    std::size_t values = 1;
+    for (const std::string& name : array.dimensions) values *= name == "time" ? 1 : sizes.at(name);
+    if (!has(array.name) || place(array.name).values != values) return false;
+    if (array.dimensions.front() == "time") {
+      if (place(array.name).begin != next_in_record) return false;
+      next_in_record += values * sizeof(double);
+    } else if (read(array.name) != array.values) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void RecordFile::renew_attributes(const RecordLayout& layout) {
   constexpr std::size_t after_count = 2 * classic::word;
-  return empty_file.size() == records_begin_ &&
-         empty_file.ends_with(bytes_at(after_count, records_begin_ - after_count));
+  const std::string bytes = layout.empty_file().substr(after_count);
+  if (after_count + bytes.size() != records_begin_) return;
+  if (bytes != bytes_at(after_count, bytes.size())) write_at(after_count, bytes);
 }
 
 const RecordFile::Place& RecordFile::place(const std::string& name) const {
@@ -208,7 +228,7 @@ void RecordFile::append(std::span<const double> record) {
 void RecordFile::keep(std::size_t count) {
   set_records(std::min(count, records_));
   const auto end = static_cast<off_t>(records_begin_ + records_ * record_bytes_);
-  if (ftruncate(file_.descriptor(), end) != 0) throw_file_error("write", path_, errno);
+  if (ftruncate(file_->descriptor(), end) != 0) throw_file_error("write", path_, errno);
 }
 
 void RecordFile::set_records(std::size_t count) {
@@ -222,7 +242,7 @@ std::string RecordFile::bytes_at(std::size_t offset, std::size_t count) const {
   std::string bytes(count, 0);
   for (std::size_t done = 0; done < count;) {
     const ssize_t got =
-        pread(file_.descriptor(), &bytes[done], count - done, static_cast<off_t>(offset + done));
+        pread(file_->descriptor(), &bytes[done], count - done, static_cast<off_t>(offset + done));
     if (got == 0) refuse("it is cut short");
     if (got < 0 && errno != EINTR) throw_file_error("read", path_, errno);
     if (got > 0) done += got;
@@ -230,11 +250,19 @@ std::string RecordFile::bytes_at(std::size_t offset, std::size_t count) const {
   return bytes;
 }
 
-void RecordFile::write_at(std::size_t offset, const std::string& bytes) const {
-  if (lseek(file_.descriptor(), static_cast<off_t>(offset), SEEK_SET) < 0) {
+void RecordFile::open_for_change() {
+  if (is_open_for_change_ && !file_->is_shared()) return;
+  unshare_file(path_);
+  file_.emplace(path_, O_RDWR);
+  is_open_for_change_ = true;
+}
+
+void RecordFile::write_at(std::size_t offset, const std::string& bytes) {
+  open_for_change();
+  if (lseek(file_->descriptor(), static_cast<off_t>(offset), SEEK_SET) < 0) {
     throw_file_error("write", path_, errno);
   }
-  file_.write(bytes);
+  file_->write(bytes);
 }
 
 void RecordFile::refuse(const std::string& fault) const {

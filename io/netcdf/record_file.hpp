@@ -1,7 +1,7 @@
 // A netCDF file that grows by one record at a time. No MPI here.
 //
 // It has the classic format with 64-bit offsets, in which a record is appended to the file and then
-// counted in four bytes of the header. Nothing else is ever rewritten, so a kill or a full disk
+// counted in four bytes of the header. No number is ever rewritten, so a kill or a full disk
 // cannot damage it, and it can be read while it grows. HDF5 promises neither, and the netCDF
 // library cannot drop records, as a resume must.
 #pragma once
@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -40,26 +41,28 @@ struct RecordLayout {
 
 class RecordFile {
  public:
-  enum class Access { read, change };
-
   /// Throws InputError if it is not such a file.
-  explicit RecordFile(const std::filesystem::path& path, Access access = Access::read);
+  explicit RecordFile(const std::filesystem::path& path);
 
   std::size_t records() const { return records_; }
   bool has(const std::string& name) const { return places_.contains(name); }
-  /// Whether it grew from these bytes of RecordLayout::empty_file().
-  bool grew_from(const std::string& empty_file) const;
+  /// Whether it has the arrays of this layout, with the same fixed values. Its attributes may differ.
+  bool has_arrays_of(const RecordLayout& layout) const;
   /// An array, or its part in one record.
   std::vector<double> read(const std::string& name, std::size_t record = 0) const;
   /// Some consecutive values of that.
   void read(const std::string& name, std::size_t record, std::size_t first,
             std::span<double> values) const;
 
+  // No change reaches a hard-linked copy: the file first becomes one of its own.
+
+  /// For a layout whose arrays it has: takes that layout's attributes, if they fill the same room.
+  void renew_attributes(const RecordLayout& layout);
   /// Takes the arrays of one record, in the order of the layout.
   void append(std::span<const double> record);
   /// Drops all but the first records.
   void keep(std::size_t count);
-  void sync() const { file_.sync(); }
+  void sync() const { file_->sync(); }
 
  private:
   struct Place {
@@ -70,12 +73,14 @@ class RecordFile {
   void read_header();
   const Place& place(const std::string& name) const;
   std::string bytes_at(std::size_t offset, std::size_t count) const;
-  void write_at(std::size_t offset, const std::string& bytes) const;
+  void open_for_change();
+  void write_at(std::size_t offset, const std::string& bytes);
   void set_records(std::size_t count);
   [[noreturn]] void refuse(const std::string& fault) const;
 
   std::filesystem::path path_;
-  File file_;
+  std::optional<File> file_;
+  bool is_open_for_change_ = false;
   std::size_t size_ = 0;  // in bytes, when it was opened
   std::map<std::string, Place> places_;
   std::size_t records_begin_ = 0;

@@ -7,6 +7,8 @@
 #include <numbers>
 #include <utility>
 
+#include "core/error.hpp"
+
 namespace stiles {
 namespace {
 
@@ -23,7 +25,29 @@ std::vector<std::int64_t> record_steps(const RecordFile& file, std::int64_t last
   return steps;
 }
 
+/// Whether a file has a record strictly between two steps, or cannot be read.
+bool may_hold_between(const std::filesystem::path& path, std::int64_t after, std::int64_t before) {
+  try {
+    const std::vector<std::int64_t> steps = record_steps(RecordFile(path), before - 1);
+    return !steps.empty() && steps.back() > after;
+  } catch (const InputError&) {
+    return true;
+  }
+}
+
 }  // namespace
+
+bool RecordFolder::has_more_than_a_start() const {
+  return first_foreign_file(0, std::numeric_limits<std::int64_t>::max()).has_value();
+}
+
+std::optional<std::filesystem::path> RecordFolder::first_foreign_file(std::int64_t last_due,
+                                                                      std::int64_t step) const {
+  for (const std::int64_t first : files_.steps()) {
+    if (may_hold_between(files_.path(first), last_due, step)) return files_.path(first);
+  }
+  return {};
+}
 
 std::int64_t RecordFolder::last_step_until(std::int64_t step) const {
   std::int64_t last = -1;
@@ -40,7 +64,7 @@ void RecordFolder::remove_after(std::int64_t step) {
   files_.remove_after(step);
   const std::vector<std::int64_t> firsts = files_.steps();
   if (firsts.empty()) return;
-  RecordFile file(files_.path(firsts.back()), RecordFile::Access::change);
+  RecordFile file(files_.path(firsts.back()));
   file.keep(record_steps(file, step).size());
 }
 
@@ -49,11 +73,12 @@ void RecordFolder::set_layout(RecordLayout layout) {
       {"time", {"time"}, {{"units", "s"}, {"long_name", "time"}, {"axis", "T"}}});
   // It ends the record, so that a reader knows by it whether the record is whole.
   layout.arrays.push_back({"step", {"time"}, {{"units", "1"}, {"long_name", "steps taken"}}});
-  empty_file_ = layout.empty_file();
+  layout_ = std::move(layout);
   const std::vector<std::int64_t> firsts = files_.steps();
   if (firsts.empty()) return;
-  if (!current_.emplace(files_.path(firsts.back()), RecordFile::Access::change)
-           .grew_from(empty_file_)) {
+  if (current_.emplace(files_.path(firsts.back())).has_arrays_of(layout_)) {
+    current_->renew_attributes(layout_);
+  } else {
     current_.reset();
   }
 }
@@ -61,8 +86,8 @@ void RecordFolder::set_layout(RecordLayout layout) {
 void RecordFolder::append(Clock clock, std::vector<double> record) {
   if (!current_) {
     make_folder(files_.folder());
-    replace_file(files_.path(clock.step), empty_file_);
-    current_.emplace(files_.path(clock.step), RecordFile::Access::change);
+    replace_file(files_.path(clock.step), layout_.empty_file());
+    current_.emplace(files_.path(clock.step));
   }
   record.insert(record.end(), {clock.time, static_cast<double>(clock.step)});
   if (current_) current_->append(record);

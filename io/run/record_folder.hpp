@@ -23,6 +23,12 @@ class RecordFolder {
 
   /// The step of the last record up to `step`, or −1. Throws InputError for a damaged file.
   std::int64_t last_step_until(std::int64_t step) const;
+  /// Whether it has a record from after the start, or a file that cannot be read.
+  bool has_more_than_a_start() const;
+  /// The first file that cannot stem from a run which has reached `step`, and whose last due record
+  /// is that of `last_due`: it has a record between the two, or cannot be read.
+  std::optional<std::filesystem::path> first_foreign_file(std::int64_t last_due,
+                                                          std::int64_t step) const;
   /// Removes the records of later steps.
   void remove_after(std::int64_t step);
   /// Must come before append. The time and the step are added to it.
@@ -32,7 +38,7 @@ class RecordFolder {
 
  private:
   StepFiles files_;
-  std::string empty_file_;
+  RecordLayout layout_;
   std::optional<RecordFile> current_;
 };
 

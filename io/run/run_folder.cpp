@@ -11,6 +11,7 @@
 
 #include "core/error.hpp"
 #include "io/files.hpp"
+#include "io/run/record_folder.hpp"
 #include "io/run/run_lock.hpp"
 #include "io/run/series/series.hpp"
 
@@ -21,6 +22,8 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view step_prefix = "step_";
 constexpr std::string_view status_heading = "# The state of a stiles run\n";
+
+constexpr std::array record_folders{means_folder, slices_folder};
 
 /// What other commands make of a run, and is stale once the run is gone.
 constexpr std::array derived_files{"analysis.nc", "twin.yaml", "report.html", "movie.mp4",
@@ -94,7 +97,10 @@ bool RunFolder::holds_run() const {
 
 bool RunFolder::has_stepped() const {
   const std::vector<std::int64_t> steps = snapshots().steps();
-  return (!steps.empty() && steps.back() > 0) ||
+  const auto has_records = [&](const char* name) {
+    return RecordFolder(path_ / name).has_more_than_a_start();
+  };
+  return (!steps.empty() && steps.back() > 0) || std::ranges::any_of(record_folders, has_records) ||
          (is_present(series_path()) && Series(series_path()).rows() > 1);
 }
 
@@ -152,7 +158,12 @@ void RunFolder::require_no_foreign_files() const {
     throw InputError(fmt::format("{} is not a folder; choose another --out", path_.string()));
   }
   if (holds_run()) return;
-  for (const fs::path& file : {config_path(), series_path(), status_path()}) {
+  std::vector<fs::path> files{config_path(), series_path(), status_path()};
+  for (const char* name : record_folders) {
+    const StepFiles records(path_ / name);
+    for (const std::int64_t step : records.steps()) files.push_back(records.path(step));
+  }
+  for (const fs::path& file : files) {
     if (is_present(file)) {
       throw InputError(
           fmt::format("{} is not part of a stiles run, and a run would replace it; "
@@ -165,7 +176,7 @@ void RunFolder::require_no_foreign_files() const {
 void RunFolder::clear() const {
   checkpoints().remove_after(-1);
   snapshots().remove_after(-1);
-  for (const char* name : {"means", "slices"}) StepFiles(path_ / name).remove_after(-1);
+  for (const char* name : record_folders) StepFiles(path_ / name).remove_after(-1);
   for (const char* name : derived_files) remove_file(path_ / name);
   for (const fs::path& file : {series_path(), log_path(), config_path(), status_path()}) {
     remove_file(file);
