@@ -13,6 +13,7 @@
 #include <map>
 #include <set>
 
+#include "app/cluster/binding.hpp"
 #include "app/cluster/subprocess.hpp"
 #include "core/error.hpp"
 #include "io/config/quantity.hpp"
@@ -36,7 +37,7 @@ seconds_to_run={seconds_to_run}
 export SLURM_EXPORT_ENV=ALL
 # Some versions of srun do not pass the job's cores on to its ranks.
 if [[ -n $SLURM_CPUS_PER_TASK ]]; then export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK; fi
-{modules}
+{modules}{binding}
 mkdir -p "$folder/slurm" || exit 1
 {files}
 steps_done() {{ {progress}; }}
@@ -189,6 +190,19 @@ void clear_inherited_variables(const JobChain& chain) {
   for (const std::string& name : names) unsetenv(name.c_str());
 }
 
+/// Lines that leave a rank of several threads all its cores.
+std::string binding_lines(const JobChain& chain) {
+  const auto asks_for_cores = [](const std::string& option) {
+    return option.starts_with("--cpus-per-task") || option.starts_with("-c");
+  };
+  if (std::ranges::none_of(sbatch_options(chain), asks_for_cores)) return "";
+  std::string lines;
+  for (const auto& [name, value] : variables_for_threads(split(chain.site.launcher, ' '))) {
+    lines += fmt::format("export {0}=${{{0}:-{1}}}\n", name, value);
+  }
+  return lines;
+}
+
 double slurm_notation_seconds(const std::string& text) {
   const std::vector<std::string> days_and_clock = split(text, '-');
   const std::vector<std::string> clock = split(days_and_clock.back(), ':');
@@ -209,6 +223,11 @@ std::string held_file(const std::string& name, const std::string& text) {
   return fmt::format("cat >\"$folder/slurm/{}\" <<'END' || exit 1\n{}END\n", name, text);
 }
 
+std::string copied_file(const std::filesystem::path& copy, const std::filesystem::path& original) {
+  return fmt::format("[[ -f \"$folder\"/{0} ]] || install -D -m 644 {1} \"$folder\"/{0} || exit 1\n",
+                     shell_word(copy), shell_word(original));
+}
+
 std::string chain_script(const JobChain& chain, const JobWork& work) {
   std::string directives;
   for (const std::string& option : sbatch_options(chain)) directives += sbatch_directive(option);
@@ -223,7 +242,7 @@ std::string chain_script(const JobChain& chain, const JobWork& work) {
                      fmt::arg("launcher", shell_words(chain.site.launcher)),
                      fmt::arg("inherited", inherited_variables(chain)),
                      fmt::arg("seconds_to_run", chain.wall_limit - stop_margin(chain)),
-                     fmt::arg("modules", modules), fmt::arg("writer", work.writer),
+                     fmt::arg("modules", modules), fmt::arg("binding", binding_lines(chain)), fmt::arg("writer", work.writer),
                      fmt::arg("files", work.files), fmt::arg("progress", work.progress),
                      fmt::arg("command", work.command));
 }

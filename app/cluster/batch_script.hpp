@@ -45,6 +45,8 @@ struct JobWork {
 
 /// Lines of a script that write `text` to a file in the job folder.
 std::string held_file(const std::string& name, const std::string& text);
+/// A line that copies `original` to a path in the work's folder, unless a file is there.
+std::string copied_file(const std::filesystem::path& copy, const std::filesystem::path& original);
 /// The script for any work.
 std::string chain_script(const JobChain& chain, const JobWork& work);
 

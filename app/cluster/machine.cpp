@@ -1,80 +1,112 @@
 #include "app/cluster/machine.hpp"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
-#include <filesystem>
-#include <sstream>
 
+#include "app/cluster/control_groups.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
-#include "io/files.hpp"
-#include "physics/model.hpp"
 
 namespace stiles {
 namespace {
 
-/// The tightest limit among this process's control groups, which Slurm and containers set.
-double control_group_limit() {
-  double limit = never;
-  std::istringstream groups(kernel_file("/proc/self/cgroup"));
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::/");
-    if (!unified && line.find(":memory:/") == std::string::npos) continue;
-    const std::filesystem::path root = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    const char* name = unified ? "memory.max" : "memory.limit_in_bytes";
-    for (std::filesystem::path group = line.substr(line.find('/'));; group = group.parent_path()) {
-      const double bytes =
-          std::strtod(kernel_file(root / group.relative_path() / name).c_str(), nullptr);
-      if (bytes > 0) limit = std::min(limit, bytes);
-      if (!group.has_relative_path()) break;
-    }
+struct ProcessLimit {
+  double bytes = never;
+  double used = 0;
+  const char* name = "";
+
+  double room() const { return std::max(bytes - used, 0.0); }
+  std::string text() const {
+    return fmt::format("{} limits each process to {}", name, format_bytes(bytes));
   }
-  return limit;
+};
+
+/// The one of ulimit's two that leaves less room. They count all that is mapped, used or not.
+ProcessLimit process_limit() {
+  struct Kind {
+    decltype(RLIMIT_AS) resource;
+    const char* name;
+    std::string label;
+  };
+  ProcessLimit tightest;
+  for (const Kind& kind : {Kind{RLIMIT_AS, "ulimit -v (RLIMIT_AS)", "VmSize:"},
+                           Kind{RLIMIT_DATA, "ulimit -d (RLIMIT_DATA)", "VmData:"}}) {
+    rlimit limit{};
+    if (getrlimit(kind.resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
+    const std::string status = kernel_file("/proc/self/status");
+    const std::size_t at = status.find(kind.label);
+    const double kibibytes =
+        at == std::string::npos ? 0 : std::strtod(&status[at + kind.label.size()], nullptr);
+    const ProcessLimit one{static_cast<double>(limit.rlim_cur), 1024 * kibibytes, kind.name};
+    if (one.room() < tightest.room()) tightest = one;
+  }
+  return tightest;
 }
 
-/// What ulimit leaves to one process.
-double process_memory_limit() {
-  double bytes = never;
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit limit{};
-    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-    }
+double installed_bytes() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+constexpr const char* smaller_run = "use a coarser grid, more nodes, or numerics.precision: single";
+
+void require_node_memory(double bytes) {
+  const GroupLimit group = group_memory_limit();
+  if (bytes > installed_bytes()) {
+    throw InputError(fmt::format("the grid needs about {} of memory on this node, which has {}; {}",
+                                 format_bytes(bytes), format_bytes(installed_bytes()), smaller_run));
   }
-  return bytes;
+  if (bytes <= group.value) return;
+  throw InputError(fmt::format(
+      "the grid needs about {} of memory on this node, but the job's control group (cgroup) limits "
+      "it to {}, in {}; ask for more, as with Slurm's --mem or a container's --memory, or {}",
+      format_bytes(bytes), format_bytes(group.value), group.file.string(), smaller_run));
 }
 
 }  // namespace
 
-std::string kernel_file(const std::filesystem::path& path) {
-  try {
-    return read_file(path);
-  } catch (const RunError&) {
-    return "";
-  }
-}
-
-double node_memory_bytes() {
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::min(installed, control_group_limit());
-}
+double node_memory_bytes() { return std::min(installed_bytes(), group_memory_limit().value); }
 
 void require_memory(double bytes, const Communicator& ranks) {
   const int neighbours = ranks.on_this_node().size();
   ranks.together([&] {
-    const double needed = bytes * neighbours / ranks.size();
-    const double offered = std::min(node_memory_bytes(), neighbours * process_memory_limit());
-    if (needed <= offered) return;
-    throw InputError(
-        fmt::format("the grid needs about {} of memory on this node, which offers {}; "
-                    "use a coarser grid, more nodes, or numerics.precision: single",
-                    format_bytes(needed), format_bytes(offered)));
+    const double own = bytes / ranks.size();
+    const ProcessLimit limit = process_limit();
+    // Where both fall short, the message names the tighter.
+    if (limit.bytes * neighbours > node_memory_bytes()) require_node_memory(own * neighbours);
+    if (own - library_bytes > limit.room()) {
+      throw InputError(fmt::format(
+          "the grid needs about {} of memory in each rank, but {}; raise that limit, take more "
+          "ranks, or {}",
+          format_bytes(own - library_bytes + limit.used), limit.text(), smaller_run));
+    }
   });
+}
+
+void require_room(double bytes, const std::string& purpose) {
+  const ProcessLimit limit = process_limit();
+  if (bytes <= limit.room()) return;
+  throw InputError(fmt::format("{} takes about {} of memory, but {}; raise that limit", purpose,
+                               format_bytes(limit.used + bytes), limit.text()));
+}
+
+void claim_blas_buffer() {
+  constexpr double buffer_bytes = 136e6;
+  void* const take = dlsym(RTLD_DEFAULT, "blas_memory_alloc");
+  void* const give_back = dlsym(RTLD_DEFAULT, "blas_memory_free");
+  if (take == nullptr || give_back == nullptr || process_limit().bytes == never) return;
+  require_room(buffer_bytes, "OpenBLAS");
+  // It keeps what it is given back, for the next call.
+  reinterpret_cast<void (*)(void*)>(give_back)(reinterpret_cast<void* (*)(int)>(take)(0));
+}
+
+std::string ulimit_note() {
+  const ProcessLimit limit = process_limit();
+  return limit.bytes == never ? "" : fmt::format(". Note that {}.", limit.text());
 }
 
 }  // namespace stiles

@@ -41,6 +41,7 @@ pid_t start_subprocess(const Subprocess& subprocess, int error_pipe) {
   dup2(subprocess.input >= 0 ? subprocess.input : nothing.descriptor(), STDIN_FILENO);
   if (!subprocess.shows_output) dup2(nothing.descriptor(), STDOUT_FILENO);
   dup2(error_pipe, STDERR_FILENO);
+  for (const auto& [name, value] : subprocess.variables) setenv(name.c_str(), value.c_str(), 0);
   execv(pointers[0], pointers.data());
   _exit(could_not_start);
 }

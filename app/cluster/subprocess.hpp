@@ -11,6 +11,11 @@
 
 namespace stiles {
 
+struct EnvironmentVariable {
+  std::string name;
+  std::string value;
+};
+
 struct Subprocess {
   std::vector<std::string> words;  ///< the first is the program's path
   bool shows_output = false;       ///< or else its standard output is dropped
@@ -19,6 +24,7 @@ struct Subprocess {
   int stop_with = SIGTERM;  ///< what it is sent on a stop_signal(), or at the deadline
   double deadline = never;  ///< on the clock of wall_seconds()
   int input = -1;           ///< a descriptor for its standard input; by default it has none
+  std::vector<EnvironmentVariable> variables = {};  ///< it gets those that are not yet set
 };
 
 struct SubprocessEnd {

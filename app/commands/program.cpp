@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "app/cluster/cores.hpp"
+#include "app/cluster/machine.hpp"
 #include "app/cluster/stop_signals.hpp"
 #include "app/commands/command_line.hpp"
 #include "core/communicator.hpp"
@@ -22,13 +23,24 @@ namespace {
 
 bool speaks_for_all() { return running_ranks() == 1 || Communicator().is_root(); }
 
+std::string out_of_memory() {
+  return "out of memory; try a coarser grid, or more nodes" + ulimit_note();
+}
+
+/// A library that gets no memory seldom says so, so any failure but bad input names a limit.
+std::string message_of(const std::exception& error, ExitStatus status) {
+  const std::string message = error.what();
+  if (status == ExitStatus::bad_input) return message;
+  return message == std::bad_alloc().what() ? out_of_memory() : message + ulimit_note();
+}
+
 /// Nothing catches an unexpected exception, since unwinding on one rank would wait in the
 /// destructors of collective objects.
 [[noreturn]] void on_unexpected_exception() {
   try {
     if (std::current_exception()) std::rethrow_exception(std::current_exception());
   } catch (const std::bad_alloc&) {
-    abort_all_ranks("out of memory; try a coarser grid, or more nodes");
+    abort_all_ranks(out_of_memory());
   } catch (const std::exception& error) {
     abort_all_ranks(fmt::format("unexpected failure: {}", error.what()));
   } catch (...) {
@@ -39,9 +51,10 @@ bool speaks_for_all() { return running_ranks() == 1 || Communicator().is_root();
 
 ExitStatus report_failure(const std::exception& error, ExitStatus status) {
   constexpr double patience = 30;
+  const std::string message = message_of(error, status);
   const bool has_company = running_ranks() > 1;
-  if (has_company && !all_ranks_arrive(Communicator(), patience)) abort_all_ranks(error.what());
-  if (speaks_for_all()) print_error(error.what());
+  if (has_company && !all_ranks_arrive(Communicator(), patience)) abort_all_ranks(message);
+  if (speaks_for_all()) print_error(message);
   if (has_company ? Communicator().max(hdf5::has_abandoned_a_file() ? 1 : 0) > 0
                   : hdf5::has_abandoned_a_file()) {
     std::fflush(stdout);
@@ -56,7 +69,9 @@ struct Libraries {
   std::optional<PetscSession> petsc;
 
   void start_mpi() {
-    if (!mpi) mpi.emplace();
+    if (mpi) return;
+    require_room(under_mpi_launcher() ? 60e6 : 25e6, "starting MPI");
+    mpi.emplace();
   }
 };
 
@@ -72,6 +87,7 @@ ExitStatus dispatch(const std::vector<std::string>& words, Libraries& libraries)
     libraries.start_mpi();
     libraries.petsc.emplace(invocation.petsc_options);
   }
+  if (words.front() == "analyze" || words.front() == "fit") claim_blas_buffer();
   release_stop_signals(invocation.mode == Mode::resumable);
   if (invocation.mode == Mode::serial && running_ranks() > 1) {
     ExitStatus status = ExitStatus::done;
@@ -85,6 +101,7 @@ ExitStatus dispatch(const std::vector<std::string>& words, Libraries& libraries)
 
 int run_program(const std::vector<std::string>& words) {
   std::set_terminate(on_unexpected_exception);
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);  // For the Python that draws the figures.
   Libraries libraries;
   ExitStatus status = ExitStatus::done;
   try {
