@@ -5,17 +5,28 @@
 #include <algorithm>
 
 #include "analysis/window_means.hpp"
+#include "app/report/comparison.hpp"
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "core/error.hpp"
 #include "io/config/quantity.hpp"
 #include "io/files.hpp"
 #include "io/run/series/window.hpp"
+#include "study/kept_study.hpp"
 
 namespace stiles {
+namespace {
+
+/// Whether an input that a member took has only been moved, as with the folder around the study.
+bool has_moved(const std::filesystem::path& before, const std::filesystem::path& now) {
+  return before.is_absolute() && now.is_absolute() && !is_present(before) &&
+         before.filename() == now.filename();
+}
+
+}  // namespace
 
 Study::Study(StudyFile study_file, std::filesystem::path study_folder)
-    : file(std::move(study_file)), folder(std::move(study_folder)), members(plan_members(file)) {
+    : Plan(plan_study(study_file, study_folder)), file(std::move(study_file)), folder(std::move(study_folder)) {
   check_folder();
   for (Member& member : members) {
     if (member.role != Role::spin_up) check_window(member);
@@ -35,24 +46,27 @@ bool Study::has_ended(const Member& member) const {
   return status.status == "finished" && status.clock.time >= member.config.end_time;
 }
 
-Config Study::config_so_far(const Member& member) const {
-  const RunFolder run = run_of(member);
-  // A run that was killed as it began has no configuration yet.
-  return is_present(run.config_path()) || run.has_stepped() ? run.config() : member.config;
+Config Study::config_of_run(const Member& member) const {
+  return config_so_far(run_of(member).path()).value_or(member.config);
 }
 
 std::vector<KeyChange> Study::changes_too_late(const Member& member) const {
-  std::vector<KeyChange> changes = changed_keys(config_so_far(member), member.config);
-  std::erase_if(changes, [](const KeyChange& change) {
-    return change.key == "name" || change.key == "time.end" || change.key.starts_with("output.");
+  const Config before = config_of_run(member);
+  std::vector<KeyChange> changes = changed_keys(before, member.config);
+  std::erase_if(changes, [&](const KeyChange& change) {
+    if (change.key == "initial.path") return has_moved(before.initial.path, member.config.initial.path);
+    return leaves_the_flow_alone(change);
   });
   return changes;
 }
 
 void Study::keep_file() const {
+  const KeptStudy kept(file);
   make_folder(kept_study_file(folder).parent_path());
-  replace_file(kept_study_file(folder).replace_filename("base.yaml"), base_to_yaml(file));
-  replace_file(kept_study_file(folder), to_yaml(file, "base.yaml"));
+  kept.keep_models(folder);
+  for (const auto& [name, text] : kept.files) {
+    replace_file(kept_study_file(folder).replace_filename(name), text);
+  }
 }
 
 std::filesystem::path Study::source_of(const Member& member) const {
@@ -118,9 +132,9 @@ void Study::check_start(const Member& member) const {
 void Study::check_resuming(const Member& member) const {
   const RunFolder run = run_of(member);
   std::string changes =
-      list_changes(changes_that_bar_resuming(config_so_far(member), member.config));
+      list_changes(changes_that_bar_resuming(config_of_run(member), member.config));
   if (const auto origin = record(member, "origin.txt");
-      is_present(origin) && read_file(origin) != origin_of(member)) {
+      is_present(origin) && read_file(origin) != origin_of(member) && !has_moved(read_file(origin), origin_of(member))) {
     changes += fmt::format("\n  it began from {}, and would now begin from {}", read_file(origin),
                            origin_of(member));
   }

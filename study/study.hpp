@@ -12,7 +12,7 @@
 
 namespace stiles {
 
-struct Study {
+struct Study : Plan {
   /// Finds now what would otherwise fail hours into the study. Throws InputError, and writes
   /// nothing.
   Study(StudyFile study_file, std::filesystem::path study_folder);
@@ -36,10 +36,9 @@ struct Study {
 
   StudyFile file;
   std::filesystem::path folder;
-  std::vector<Member> members;
 
  private:
-  Config config_so_far(const Member& member) const;
+  Config config_of_run(const Member& member) const;
   void check_folder() const;
   void check_window(const Member& member) const;
   void check_start(const Member& member) const;

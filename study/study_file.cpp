@@ -1,7 +1,6 @@
 #include "study/study_file.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -9,12 +8,21 @@
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/config_layers.hpp"
-#include "io/words.hpp"
 
 namespace stiles {
 namespace {
 
 constexpr int most_doublings = 8;
+
+std::vector<std::string> values_of(const Setting& list) {
+  return list.items.value_or(std::vector{list.text});
+}
+
+std::vector<std::string> base_key_names() {
+  std::vector<std::string> names = config_key_names();
+  names.emplace_back("extends");
+  return names;
+}
 
 /// The study names its members.
 std::vector<std::string> member_key_names() {
@@ -44,6 +52,9 @@ std::vector<std::string> section_key_names(const StudyFile& study) {
   for (const std::string& section : sections) {
     for (const std::string& key : keys) names.push_back(section + key);
   }
+  for (const std::string& key : keys) {
+    if (names_a_path(key)) names.insert(names.end(), {"labels.vary." + key, "labels.each." + key});
+  }
   return names;
 }
 
@@ -54,6 +65,7 @@ void apply_study_override(const std::string& assignment, std::vector<std::string
   for (const auto& [key, setting] : parse_override(assignment, names)) {
     if (std::ranges::count(plain, key) == 0) {
       settings[key] = setting;
+      settings.erase("labels." + key);
     } else {
       settings["set." + key] = setting;
       settings.erase("set_finer." + key);
@@ -68,7 +80,6 @@ void check_study_keys(const StudyFile& study) {
   };
   refuse_if(true, "cases", "must be a section, with a name and the keys to set for each case");
   refuse_if(study.twin_level > study.doublings, "twin_level", "must be at most doublings");
-  const bool has_start = !study.from.empty() || study.settings.contains("spin_up");
   for (const std::string& key : member_key_names()) {
     refuse_if(study.settings.contains("vary." + key), "set." + key, "has no effect beside vary");
     refuse_if(study.settings.contains("vary." + key), "each." + key, "is in vary as well");
@@ -80,35 +91,10 @@ void check_study_keys(const StudyFile& study) {
       const auto found = study.settings.find(name);
       if (found == study.settings.end()) continue;
       refuse_if(found->second.items == std::vector<std::string>{}, name, "must list a value");
-      refuse_if(has_start && key.starts_with("initial."), name,
-                "has no effect on members that start from a run or a spin_up");
+      refuse_if(study.typed_values(name).size() != values_of(found->second).size(),
+                "labels." + name, "must have a label for each value");
     }
   }
-}
-
-std::string quoted_for_yaml(const std::string& text) {
-  return "'" + replaced(text, "'", "''") + "'";
-}
-
-std::string setting_line(const std::string& key, const Setting& setting) {
-  std::vector<std::string> values = setting.items.value_or(std::vector{setting.text});
-  for (std::string& text : values) {
-    if (key == "from" || key.ends_with(".path")) {
-      std::filesystem::path path;
-      value::path(path).read({text, {}, setting.place, setting.folder});
-      text = path;
-    }
-    if (has_control_character(text)) setting.refuse(key, "must have no control character");
-    text = quoted_for_yaml(text);
-  }
-  const std::string joined = fmt::format("{}", fmt::join(values, ", "));
-  return fmt::format("{}: {}\n", quoted_for_yaml(key), setting.items ? "[" + joined + "]" : joined);
-}
-
-std::string named_sections(const std::string& key, const std::vector<std::string>& names) {
-  std::string text = names.empty() ? "" : key + ":\n";
-  for (const std::string& name : names) text += fmt::format("  {}: {{}}\n", quoted_for_yaml(name));
-  return text;
 }
 
 }  // namespace
@@ -121,6 +107,28 @@ Settings StudyFile::section(const std::string& prefix) const {
   }
   return found;
 }
+
+std::vector<std::string> StudyFile::typed_values(const std::string& key) const {
+  return values_of(settings.at(settings.contains("labels." + key) ? "labels." + key : key));
+}
+
+std::vector<Settings> StudyFile::base_layers() const {
+  const std::vector<std::string> names = base_key_names();
+  std::vector<Settings> layers;
+  for (Document document = base;;) {
+    const auto parent = layers.emplace_back(parse_settings(document, names)).extract("extends");
+    if (parent.empty()) return layers;
+    document = find_parent("extends", parent.mapped(), document);
+  }
+}
+
+std::string StudyFile::base_name() const {
+  const Settings own = parse_settings(base, base_key_names());
+  return own.contains("name") ? own.at("name").text
+                              : std::filesystem::path(base.origin).stem().string();
+}
+
+bool names_a_path(const std::string& key) { return key == "from" || key.ends_with(".path"); }
 
 StudyFile load_study(const std::string& path_or_name, const std::vector<std::string>& overrides,
                      const std::string& from) {
@@ -147,29 +155,6 @@ StudyFile load_study(const std::string& path_or_name, const std::vector<std::str
   const Setting& base = settings.at("base");
   study.base = base.place == "--set" ? find_config(base.text) : find_parent("base", base, document);
   return study;
-}
-
-std::string to_yaml(const StudyFile& study, const std::string& base) {
-  Settings settings = study.settings;
-  settings.at("base").text = base;
-  settings.erase("twins");
-  std::string yaml = named_sections("cases", study.cases) + named_sections("twins", study.twins);
-  for (const auto& [key, setting] : settings) yaml += setting_line(key, setting);
-  return yaml;
-}
-
-std::string base_to_yaml(const StudyFile& study) {
-  const Settings settings = stack_settings(study.base, {});
-  Config config = resolve_config(study.base, {});
-  std::string yaml;
-  for (const Key& key : config_keys(config)) {
-    if (key.name == "name" || key.name.starts_with("initial.")) {
-      yaml += fmt::format("{}: {}\n", key.name, key.value.write());
-    } else if (settings.contains(key.name) && key.applies_to(config)) {
-      yaml += setting_line(key.name, settings.at(key.name));
-    }
-  }
-  return yaml;
 }
 
 }  // namespace stiles

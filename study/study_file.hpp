@@ -24,16 +24,19 @@ struct StudyFile {
 
   /// The keys of a configuration in a section such as "set" or "cases.NAME".
   Settings section(const std::string& prefix) const;
+  /// The values of a list such as "vary.time.step", as they were first typed.
+  std::vector<std::string> typed_values(const std::string& key) const;
+  /// The settings of the base, then those of what it extends, and so on.
+  std::vector<Settings> base_layers() const;
+  std::string base_name() const;
 };
+
+/// Whether the value of this key of a study or a configuration is a path.
+bool names_a_path(const std::string& key);
 
 /// Reads a path or the name of a shipped study. An override sets a key of the study, or sets a key
 /// of a configuration for all members. Throws InputError with file, line, key and rule.
 StudyFile load_study(const std::string& path_or_name, const std::vector<std::string>& overrides,
                      const std::string& from);
-
-/// The study as text that depends on no other file than its base, which it calls `base`.
-std::string to_yaml(const StudyFile& study, const std::string& base);
-/// Its base, as text that extends nothing. Values stay as typed, so `rotations` follow the star.
-std::string base_to_yaml(const StudyFile& study);
 
 }  // namespace stiles

@@ -8,35 +8,33 @@
 #include "core/error.hpp"
 #include "io/config/config_layers.hpp"
 #include "io/config/quantity.hpp"
+#include "io/config/table_keys.hpp"
 #include "io/config/twin_of.hpp"
+#include "io/files.hpp"
 #include "io/run/analysis_file.hpp"
+#include "io/run/run_folder.hpp"
 #include "io/words.hpp"
+#include "study/member_labels.hpp"
+#include "study/start_keys.hpp"
 
 namespace stiles {
 namespace {
 
+namespace fs = std::filesystem;
+
 /// One choice of values, which is then run on every level.
 struct Variation {
-  std::string label;
+  Spellings labels;
   Settings settings;
 };
 
-std::string joined_labels(const std::string& first, const std::string& second) {
-  return first.empty() || second.empty() ? first + second : first + "_" + second;
-}
-
-/// Such as "passes=3": the last part of the key, where no other key ends alike.
-std::string value_label(const std::string& key, const std::string& text) {
-  const std::string last = key.substr(key.rfind('.') + 1);
-  const auto alike = std::ranges::count_if(
-      config_key_names(), [&](const std::string& name) { return name.ends_with("." + last); });
-  return (alike == 1 ? last : key) + "=" + replaced(replaced(text, " ", ""), "/", "_");
-}
-
-std::vector<Variation> values_of(const std::string& key, const Setting& list) {
+std::vector<Variation> values_of(const StudyFile& study, const std::string& section,
+                                 const std::string& key, const fs::path& folder) {
+  const Setting& list = study.settings.at(section + "." + key);
+  const std::vector<Spellings> labels = value_labels(study, section, key, folder);
   std::vector<Variation> values;
   for (const std::string& text : list.items.value_or(std::vector{list.text})) {
-    values.push_back({value_label(key, text), {{key, {text, {}, list.place, list.folder}}}});
+    values.push_back({labels[values.size()], {{key, {text, {}, list.place, list.folder}}}});
   }
   return values;
 }
@@ -47,22 +45,22 @@ void require_few_members(std::size_t count) {
 }
 
 /// The control, `each` and `cases`, times every list of `vary`.
-std::vector<Variation> variations_of(const StudyFile& study) {
+std::vector<Variation> variations_of(const StudyFile& study, const fs::path& folder) {
   std::vector<Variation> all;
   for (const auto& [key, list] : study.section("each")) {
-    for (const Variation& value : values_of(key, list)) all.push_back(value);
+    for (const Variation& value : values_of(study, "each", key, folder)) all.push_back(value);
   }
-  for (const std::string& name : study.cases) all.push_back({name, study.section("cases." + name)});
+  for (const std::string& name : study.cases) all.push_back({{name}, study.section("cases." + name)});
   if (std::ranges::none_of(all, [](const Variation& one) { return one.settings.empty(); })) {
-    all.insert(all.begin(), {all.empty() ? "" : "control", {}});
+    all.insert(all.begin(), {{all.empty() ? "" : "control"}, {}});
   }
   for (const auto& [key, list] : study.section("vary")) {
-    const std::vector<Variation> values = values_of(key, list);
+    const std::vector<Variation> values = values_of(study, "vary", key, folder);
     require_few_members(all.size() * values.size());
     std::vector<Variation> product;
     for (const Variation& one : all) {
       for (const Variation& value : values) {
-        product.push_back({joined_labels(one.label, value.label), one.settings});
+        product.push_back({joined_labels(one.labels, value.labels), one.settings});
         product.back().settings[key] = value.settings.at(key);
       }
     }
@@ -79,14 +77,34 @@ Settings derived_settings(const std::string& place,
   return settings;
 }
 
+/// The highest degree and the longest step, where a number is given for them, at `factor` times
+/// the resolution. The automatic ones need no help.
+std::map<std::string, std::string> given_limits(const Config& config, int factor) {
+  std::map<std::string, std::string> limits;
+  if (config.solver == SolverKind::spectral && config.spectral.max_degree > 0) {
+    limits["grid.max_degree"] = std::to_string(factor * config.spectral.max_degree);
+  }
+  if (config.stepping.max_step > 0) {
+    limits["time.max_step"] = format_quantity(config.stepping.max_step / factor);
+  }
+  return limits;
+}
+
 /// Radial nodes include both walls, so it is the intervals that double.
 Settings doubling_of(const Config& config) {
   const double step = config.stepping.fixed_step;
-  return derived_settings("doubling " + config.name,
-                          {{"grid.radius", std::to_string(2 * config.grid.radius - 1)},
-                           {"grid.latitude", std::to_string(2 * config.grid.latitude)},
-                           {"grid.longitude", std::to_string(2 * config.grid.longitude)},
-                           {"time.step", step > 0 ? format_quantity(step / 2) : "auto"}});
+  std::map<std::string, std::string> values = given_limits(config, 2);
+  values.insert({{"grid.radius", std::to_string(2 * config.grid.radius - 1)},
+                 {"grid.latitude", std::to_string(2 * config.grid.latitude)},
+                 {"grid.longitude", std::to_string(2 * config.grid.longitude)},
+                 {"time.step", step > 0 ? format_quantity(step / 2) : "auto"}});
+  return derived_settings("doubling " + config.name, values);
+}
+
+Settings settings_of(const std::vector<std::string>& overrides) {
+  Settings settings;
+  for (const std::string& one : overrides) settings.merge(parse_override(one, config_key_names()));
+  return settings;
 }
 
 /// The twin as far as it is known before the fit, whose coefficients have both blends or a table.
@@ -106,25 +124,58 @@ Document twin_forecast(const Config& parent, bool table) {
 
 class MemberPlanner {
  public:
-  explicit MemberPlanner(const StudyFile& study) : study_(study) {}
+  MemberPlanner(const StudyFile& study, fs::path folder)
+      : study_(study), folder_(std::move(folder)) {}
 
-  std::vector<Member> plan() {
-    std::string start;
+  Plan plan() {
+    std::string parent;
+    Start start = study_.from.empty() ? Start{} : start_from(study_.from);
     if (study_.settings.contains("spin_up")) {
       const Setting& length = study_.settings.at("spin_up");
-      const Config config =
-          resolve_config(study_.base, {study_.section("set"),
-                                       {{"time.end", length}, {"output.snapshots_from", length}},
-                                       named("spin-up")});
-      if (study_.from.empty()) start = add({config, Role::spin_up, {}, {}}).name();
+      const Config config = resolve(
+          "spin-up",
+          {study_.section("set"), {{"time.end", length}, {"output.snapshots_from", length}}});
+      if (study_.from.empty()) {
+        parent = add({config, Role::spin_up, {}, {}}).name();
+        start = start_after(config, start);
+      }
     }
-    for (const Variation& variation : variations_of(study_)) add_levels(variation, start);
-    return members_;
+    for (const Variation& variation : variations_of(study_, folder_)) {
+      add_levels(variation, parent, start);
+    }
+    report_unused_keys();
+    return {members_, warnings_};
   }
 
  private:
+  /// A key that the study changes from member to member.
+  struct KeyUse {
+    std::string why_unused;
+    bool is_used = false;
+  };
+
   static Settings named(const std::string& name) {
     return derived_settings("a member of the study", {{"name", name}});
+  }
+
+  void warn(const std::string& text) {
+    if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(text);
+  }
+
+  Config resolve(const std::string& name, std::vector<Settings> layers) const {
+    layers.push_back(named(name));
+    try {
+      return resolve_config(study_.base, layers);
+    } catch (const MissingTable& missing) {
+      // A run that has begun holds what it took from the file, and so can an earlier member.
+      std::optional<Config> holder = config_so_far(folder_ / name);
+      for (const Member& member : members_) {
+        if (!holder && member.config.star.table.path == missing.path) holder = member.config;
+      }
+      if (!holder) throw;
+      layers.push_back(settings_of(table_overrides(missing, *holder)));
+      return resolve_config(study_.base, layers);
+    }
   }
 
   const Member& add(Member member) {
@@ -142,49 +193,131 @@ class MemberPlanner {
     if (level < std::ssize(study_.level_names)) {
       return joined_labels(label, study_.level_names[level]);
     }
-    return joined_labels(label.empty() ? resolve_config(study_.base, {}).name : label,
+    return joined_labels(label.empty() ? study_.base_name() : label,
                          level == 0 ? "" : fmt::format("x{}", 1 << level));
   }
 
-  void add_levels(const Variation& variation, std::string parent) {
+  /// The spelling under which the most has been done.
+  std::string label_of(const Variation& variation) const {
+    if (variation.labels.size() == 1) return variation.labels.front();
+    return *std::ranges::max_element(variation.labels, {}, [&](const std::string& label) {
+      int done = 0;
+      for (int level = 0; level <= study_.doublings; ++level) {
+        const RunFolder run(folder_ / level_name(label, level));
+        if (run.holds_run()) done += run.status().status == "finished" ? 2 : 1;
+      }
+      return done;
+    });
+  }
+
+  void add_levels(const Variation& variation, std::string parent, Start start) {
+    const std::string label = label_of(variation);
     std::vector<Settings> layers{study_.section("set"), variation.settings};
     Settings finer = study_.section("set_finer");
     // What is being varied stays varied on every level.
     std::erase_if(finer, [&](const auto& one) { return variation.settings.contains(one.first); });
-    Config fitted;
+    Config config, fitted;
+    Start after_fitted;
     for (int level = 0; level <= study_.doublings; ++level) {
-      layers.push_back(named(level_name(variation.label, level)));
-      const Config config = resolve_config(study_.base, layers);
+      const std::string name = level_name(label, level);
+      if (level > 0) {
+        layers.insert(layers.end(), {doubling_of(config), limits_begun_with(name, config), finer});
+        if (level > 1) warn_of_fixed_axes(finer);
+        // These are refined from the first finer level on.
+        for (const char* key : {"time.step", "time.max_step", "grid.max_degree"}) finer.erase(key);
+      }
+      config = resolve(name, layers);
+      note_use(level == 0 ? variation.settings : finer, config, start);
       parent = add({config, Role::level, parent, {}}).name();
-      if (level == study_.twin_level) fitted = config;
-      layers.insert(layers.end(), {doubling_of(config), finer});
-      finer.erase("time.step");  // It halves from the first finer level on.
+      start = start_after(config, start);
+      if (level == study_.twin_level) fitted = config, after_fitted = start;
     }
-    for (const std::string& name : study_.twins) add_twin(fitted, variation.label, name);
+    for (const std::string& name : study_.twins) add_twin(fitted, after_fitted, label, name);
   }
 
-  void add_twin(const Config& parent, const std::string& label, const std::string& name) {
+  /// An earlier release left these as they were on the level before, and its runs go on so.
+  Settings limits_begun_with(const std::string& name, const Config& coarser) {
+    const std::optional<Config> begun = config_so_far(folder_ / name);
+    if (!begun) return {};
+    std::map<std::string, std::string> kept = given_limits(*begun, 1);
+    const std::map<std::string, std::string> before = given_limits(coarser, 1);
+    std::erase_if(kept, [&](const auto& one) { return std::ranges::count(before, one) == 0; });
+    for (const auto& [key, value] : kept) {
+      warn(fmt::format("{} has {}: {}, like the level before it; remove its folder to have it run "
+                       "again with that key refined too",
+                       name, key, value));
+    }
+    return derived_settings("the run " + name, kept);
+  }
+
+  void warn_of_fixed_axes(const Settings& finer) {
+    for (const char* key : {"grid.radius", "grid.latitude", "grid.longitude"}) {
+      if (!finer.contains(key)) continue;
+      warn(fmt::format("{}: set_finer gives all finer levels one {}, so they are no doublings",
+                       finer.at(key).place, key));
+    }
+  }
+
+  void add_twin(const Config& parent, Start start, const std::string& label,
+                const std::string& name) {
     if (parent.solver != SolverKind::mpdata) {
       throw InputError(fmt::format("twins: {} must have solver: mpdata to be fitted", parent.name));
     }
     const std::vector<Settings> over_fit{study_.section("set_twins"),
                                          study_.section("twins." + name),
                                          named(joined_labels(label, name))};
-    add({resolve_config(twin_forecast(parent, study_.twin_table), over_fit), Role::twin,
-         parent.name, over_fit});
+    const Config config = resolve_config(twin_forecast(parent, study_.twin_table), over_fit);
+    for (const Settings& settings : over_fit) note_use(settings, config, start);
+    add({config, Role::twin, parent.name, over_fit});
+  }
+
+  void note_use(const Settings& settings, const Config& config, Start start) {
+    for (const auto& [key, setting] : settings) {
+      KeyUse& use = uses_[{key, setting.place}];
+      const std::string why = why_unused(key, config, start);
+      use.is_used = use.is_used || why.empty();
+      if (!why.empty()) use.why_unused = why;
+    }
+  }
+
+  void report_unused_keys() {
+    for (const auto& [where, use] : uses_) {
+      if (use.why_unused.empty()) continue;
+      const auto& [key, place] = where;
+      const bool has_start = !study_.from.empty() || study_.settings.contains("spin_up");
+      for (const std::string& list : {"vary." + key, "each." + key}) {
+        if (use.is_used || !has_start || !key.starts_with("initial.")) break;
+        if (study_.settings.contains(list)) study_.settings.at(list).refuse(list, use.why_unused);
+      }
+      warn(fmt::format("{}: {} {}", place, key, use.why_unused));
+    }
   }
 
   const StudyFile& study_;
+  fs::path folder_;
   std::vector<Member> members_;
+  std::vector<std::string> warnings_;
+  std::map<std::pair<std::string, std::string>, KeyUse> uses_;  // by key and place
   std::set<std::string> names_{"figures", "report.html", "slurm"};
 };
 
 }  // namespace
 
-std::vector<Member> plan_members(const StudyFile& study) { return MemberPlanner(study).plan(); }
+Plan plan_study(const StudyFile& study, const fs::path& folder) {
+  return MemberPlanner(study, folder).plan();
+}
 
-Config twin_config(const Member& twin, const std::filesystem::path& fitted) {
-  return resolve_config(read_document(fitted), twin.over_fit);
+std::optional<Config> config_so_far(const fs::path& folder) {
+  const RunFolder run(folder);
+  // A run that was killed as it began has no configuration yet.
+  if (!run.holds_run() || !(is_present(run.config_path()) || run.has_stepped())) return {};
+  return run.config();
+}
+
+Config twin_config(const Member& twin, const fs::path& fitted) {
+  Config config = resolve_config(read_document(fitted), twin.over_fit);
+  config.star.table.path = twin.config.star.table.path;  // The fit names where it once lay.
+  return config;
 }
 
 }  // namespace stiles

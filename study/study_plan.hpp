@@ -1,6 +1,8 @@
 // The runs that a study asks for.
 #pragma once
 
+#include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,8 +25,17 @@ struct Member {
   const std::string& name() const { return config.name; }
 };
 
-/// Each comes after its parent. Throws InputError if the configuration of any is not valid.
-std::vector<Member> plan_members(const StudyFile& study);
+struct Plan {
+  std::vector<Member> members;  ///< each comes after its parent
+  std::vector<std::string> warnings;
+};
+
+/// The runs in `folder` keep their names, and stand in for a stellar model that is gone. Throws
+/// InputError if the configuration of any member is not valid.
+Plan plan_study(const StudyFile& study, const std::filesystem::path& folder);
+
+/// That of the run in this folder, if one has begun there.
+std::optional<Config> config_so_far(const std::filesystem::path& folder);
 
 /// Throws InputError.
 Config twin_config(const Member& twin, const std::filesystem::path& fitted);

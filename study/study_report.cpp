@@ -37,6 +37,8 @@ std::string study_page(const Study& study, const std::vector<std::string>& outco
   for (std::size_t n = 0; n < outcomes.size(); ++n) {
     rows += member_row(study, study.members[n], outcomes[n]);
   }
+  std::string warnings;
+  for (const std::string& text : study.warnings) warnings += "<p>Warning: " + as_html(text) + "</p>";
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -46,7 +48,7 @@ std::string study_page(const Study& study, const std::vector<std::string>& outco
 {2}</table></div>{3}</html>
 )",
                      as_html(study.file.name), text_between(figures, "<style>", "</style>"), rows,
-                     text_between(figures, "</h1>", "</html>"));
+                     warnings + text_between(figures, "</h1>", "</html>"));
 }
 
 }  // namespace stiles

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <optional>
 #include <set>
 
+#include "app/cluster/binding.hpp"
+#include "app/cluster/cores.hpp"
 #include "app/cluster/stop_signals.hpp"
 #include "app/cluster/subprocess.hpp"
 #include "core/error.hpp"
@@ -123,6 +126,13 @@ class StudyRunner {
                        ranks_that_fit(config, resources_.ranks));
     if (const fs::path source = study_.source_of(member); !source.empty() && !run.has_stepped()) {
       command.words.insert(command.words.end(), {"--from", source});
+    }
+    if ((config.threads > 0 ? config.threads : threads_under_launcher()) > 1) {
+      command.variables = variables_for_threads(resources_.launcher);
+      // Some versions of srun do not pass the job's cores on to its ranks.
+      if (const char* cores = std::getenv("SLURM_CPUS_PER_TASK")) {
+        command.variables.push_back({"SRUN_CPUS_PER_TASK", cores});
+      }
     }
     // The run keeps its own deadline, and launchers pass this signal on.
     command.deadline = never;

@@ -4,12 +4,13 @@
 
 namespace stiles {
 
-std::string batch_script(const JobChain& chain, const StudyFile& study) {
+std::string batch_script(const JobChain& chain, const KeptStudy& study) {
+  std::string files;
+  for (const auto& [name, text] : study.files) files += held_file(name, text);
+  for (const auto& [copy, original] : study.models) files += copied_file(copy, original);
   return chain_script(
       chain,
-      {"study",
-       held_file("base.yaml", base_to_yaml(study)) +
-           held_file("study.yaml", to_yaml(study, "base.yaml")),
+      {"study", files,
        R"(grep -s '^steps' "$folder"/*/status.txt "$folder"/*/study/*.done)",
        fmt::format(
            R"("$stiles" study "$folder/slurm/study.yaml" --ranks {} --launcher "${{launcher[*]}}")",

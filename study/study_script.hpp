@@ -2,11 +2,11 @@
 #pragma once
 
 #include "app/cluster/batch_script.hpp"
-#include "study/study_file.hpp"
+#include "study/kept_study.hpp"
 
 namespace stiles {
 
-/// It holds the study and its base, so later edits of any file do not reach the chain.
-std::string batch_script(const JobChain& chain, const StudyFile& study);
+/// It holds the study and its base, and names the copies of its models, so later edits of any file do not reach the chain.
+std::string batch_script(const JobChain& chain, const KeptStudy& study);
 
 }  // namespace stiles

@@ -39,6 +39,7 @@ class StudyCommand : public Command {
   ExitStatus execute() override {
     check_flags();
     const Study study = chosen_study();
+    for (const std::string& text : study.warnings) fmt::print(stderr, "Warning: {}\n", text);
     if (submit_) {
       submit(study);
     } else if (dry_run_) {
@@ -102,12 +103,15 @@ class StudyCommand : public Command {
                    study.folder,    ranks_,           parse_wall_limit(walltime_)};
     for (const Member& member : study.members)
       chain.threads = std::max(chain.threads, member.config.threads);
-    const std::string script = batch_script(chain, study.file);
+    const KeptStudy kept(study.file);
+    const std::string script = batch_script(chain, kept);
     if (dry_run_) {
       fmt::print(stderr, "{}", study_estimate(study, ranks_));
       fmt::print("{}", script);
     } else {
-      submit_script(find_sbatch(), chain, script);
+      const std::string sbatch = find_sbatch();
+      kept.keep_models(study.folder);
+      submit_script(sbatch, chain, script);
     }
   }
 

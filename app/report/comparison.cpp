@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -34,16 +35,17 @@ bool is_doubling(const Config& coarse, Config fine) {
   for (const auto step : {&Stepping::fixed_step, &Stepping::max_step}) {
     if (2 * (fine.stepping.*step) == coarse.stepping.*step) fine.stepping.*step *= 2;
   }
-  fine.name = coarse.name;
+  if (coarse.solver == SolverKind::spectral && fine.solver == coarse.solver) {
+    // The automatic degree may come out one higher.
+    const int excess = fine.spectral_setup().truncation().max_degree -
+                       2 * coarse.spectral_setup().truncation().max_degree;
+    if (std::abs(excess) > 1) return false;
+  }
   fine.grid = coarse.grid;
   fine.spectral.max_degree = coarse.spectral.max_degree;
-  fine.threads = coarse.threads;
-  fine.end_time = coarse.end_time;
-  fine.initial = coarse.initial;
-  fine.magnetic.seed = coarse.magnetic.seed;
-  fine.output = coarse.output;
-  fine.numerics.record_tendencies = coarse.numerics.record_tendencies;
-  return to_yaml(fine) == to_yaml(coarse);
+  return std::ranges::all_of(changed_keys(coarse, fine), [](const KeyChange& change) {
+    return change.effect == KeyChange::Effect::none || leaves_the_flow_alone(change);
+  });
 }
 
 std::vector<Doubling> find_doublings(const std::vector<RunMeasures>& runs) {
@@ -130,6 +132,13 @@ TextTable table_of_doublings(const Comparison& comparison) {
 }
 
 }  // namespace
+
+bool leaves_the_flow_alone(const KeyChange& change) {
+  const std::string& key = change.key;
+  return key == "name" || key == "time.end" || key == "numerics.threads" ||
+         key.starts_with("output.") ||
+         (key.starts_with("star.table.") && change.effect == KeyChange::Effect::applies);
+}
 
 std::string unsettled_warning(const std::string& key, const Estimate& estimate) {
   if (estimate.drift() == 0) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/report/run_measures.hpp"
+#include "io/config/config_changes.hpp"
 
 namespace stiles {
 
@@ -32,6 +33,9 @@ struct Comparison {
   std::vector<RunMeasures> runs;
   std::vector<Doubling> doublings;
 };
+
+/// Whether a change concerns only a run's name, length, output, threads or the place of its model.
+bool leaves_the_flow_alone(const KeyChange& change);
 
 /// A sentence on an estimate that is unsettled.
 std::string unsettled_warning(const std::string& key, const Estimate& estimate);
