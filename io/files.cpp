@@ -41,6 +41,11 @@ void copy_through_draft(const fs::path& from, const fs::path& to) {
   draft.publish();
 }
 
+int open_file(const fs::path& path, int flags) {
+  if ((flags & O_APPEND) != 0) unshare_file(path);
+  return open(path.c_str(), flags | O_CLOEXEC, 0666);
+}
+
 /// A draft that a killed process left behind may be linked to a file of another run.
 fs::path vacated(fs::path path) {
   unlink(path.c_str());
@@ -55,7 +60,7 @@ void throw_file_error(std::string_view action, const fs::path& path, int code) {
 }
 
 File::File(fs::path path, int flags)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+    : path_(std::move(path)), descriptor_(open_file(path_, flags)) {
   const int code = errno;
   if (descriptor_ < 0) {
     throw_file_error((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", path_, code);

@@ -15,7 +15,8 @@ namespace stiles {
 /// An open file. Every failure throws RunError with the path and the cause.
 class File {
  public:
-  /// `flags` are those of open(2).
+  /// `flags` are those of open(2). With O_APPEND, the file is first made one of its own, as by
+  /// unshare_file.
   File(std::filesystem::path path, int flags);
   ~File();
   File(const File&) = delete;

@@ -42,7 +42,8 @@ std::set<std::string> texts_in_use(const fs::path& folder, const std::string& st
     const std::size_t found = name.find("_" + start);
     if (found == std::string::npos) continue;
     const std::string rest = name.substr(found + 1 + start.size());
-    for (auto at = rest.find(end + "_"); at != std::string::npos; at = rest.find(end + "_", at + 1)) {
+    for (auto at = rest.find(end + "_"); at != std::string::npos;
+         at = rest.find(end + "_", at + 1)) {
       texts.insert(rest.substr(0, at + end.size()));
     }
   }

@@ -31,7 +31,8 @@ Start start_from(const std::filesystem::path& source) {
   try {
     std::error_code error;
     const bool is_file = std::filesystem::is_regular_file(source, error);
-    const Config config = is_file ? Snapshot(source).config() : RunFolder::existing(source).config();
+    const Config config =
+        is_file ? Snapshot(source).config() : RunFolder::existing(source).config();
     return {true, config.magnetic.enabled && config.magnetic.seed.amplitude > 0};
   } catch (const InputError&) {
     return {true, false};

@@ -26,7 +26,9 @@ bool has_moved(const std::filesystem::path& before, const std::filesystem::path&
 }  // namespace
 
 Study::Study(StudyFile study_file, std::filesystem::path study_folder)
-    : Plan(plan_study(study_file, study_folder)), file(std::move(study_file)), folder(std::move(study_folder)) {
+    : Plan(plan_study(study_file, study_folder)),
+      file(std::move(study_file)),
+      folder(std::move(study_folder)) {
   check_folder();
   for (Member& member : members) {
     if (member.role != Role::spin_up) check_window(member);
@@ -54,7 +56,8 @@ std::vector<KeyChange> Study::changes_too_late(const Member& member) const {
   const Config before = config_of_run(member);
   std::vector<KeyChange> changes = changed_keys(before, member.config);
   std::erase_if(changes, [&](const KeyChange& change) {
-    if (change.key == "initial.path") return has_moved(before.initial.path, member.config.initial.path);
+    if (change.key == "initial.path")
+      return has_moved(before.initial.path, member.config.initial.path);
     return leaves_the_flow_alone(change);
   });
   return changes;
@@ -134,7 +137,8 @@ void Study::check_resuming(const Member& member) const {
   std::string changes =
       list_changes(changes_that_bar_resuming(config_of_run(member), member.config));
   if (const auto origin = record(member, "origin.txt");
-      is_present(origin) && read_file(origin) != origin_of(member) && !has_moved(read_file(origin), origin_of(member))) {
+      is_present(origin) && read_file(origin) != origin_of(member) &&
+      !has_moved(read_file(origin), origin_of(member))) {
     changes += fmt::format("\n  it began from {}, and would now begin from {}", read_file(origin),
                            origin_of(member));
   }

@@ -50,7 +50,8 @@ std::vector<Variation> variations_of(const StudyFile& study, const fs::path& fol
   for (const auto& [key, list] : study.section("each")) {
     for (const Variation& value : values_of(study, "each", key, folder)) all.push_back(value);
   }
-  for (const std::string& name : study.cases) all.push_back({{name}, study.section("cases." + name)});
+  for (const std::string& name : study.cases)
+    all.push_back({{name}, study.section("cases." + name)});
   if (std::ranges::none_of(all, [](const Variation& one) { return one.settings.empty(); })) {
     all.insert(all.begin(), {{all.empty() ? "" : "control"}, {}});
   }
@@ -243,9 +244,10 @@ class MemberPlanner {
     const std::map<std::string, std::string> before = given_limits(coarser, 1);
     std::erase_if(kept, [&](const auto& one) { return std::ranges::count(before, one) == 0; });
     for (const auto& [key, value] : kept) {
-      warn(fmt::format("{} has {}: {}, like the level before it; remove its folder to have it run "
-                       "again with that key refined too",
-                       name, key, value));
+      warn(
+          fmt::format("{} has {}: {}, like the level before it; remove its folder to have it run "
+                      "again with that key refined too",
+                      name, key, value));
     }
     return derived_settings("the run " + name, kept);
   }

@@ -38,7 +38,8 @@ std::string study_page(const Study& study, const std::vector<std::string>& outco
     rows += member_row(study, study.members[n], outcomes[n]);
   }
   std::string warnings;
-  for (const std::string& text : study.warnings) warnings += "<p>Warning: " + as_html(text) + "</p>";
+  for (const std::string& text : study.warnings)
+    warnings += "<p>Warning: " + as_html(text) + "</p>";
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -10,8 +10,7 @@ std::string batch_script(const JobChain& chain, const KeptStudy& study) {
   for (const auto& [copy, original] : study.models) files += copied_file(copy, original);
   return chain_script(
       chain,
-      {"study", files,
-       R"(grep -s '^steps' "$folder"/*/status.txt "$folder"/*/study/*.done)",
+      {"study", files, R"(grep -s '^steps' "$folder"/*/status.txt "$folder"/*/study/*.done)",
        fmt::format(
            R"("$stiles" study "$folder/slurm/study.yaml" --ranks {} --launcher "${{launcher[*]}}")",
            chain.ranks)});

@@ -224,8 +224,9 @@ std::string held_file(const std::string& name, const std::string& text) {
 }
 
 std::string copied_file(const std::filesystem::path& copy, const std::filesystem::path& original) {
-  return fmt::format("[[ -f \"$folder\"/{0} ]] || install -D -m 644 {1} \"$folder\"/{0} || exit 1\n",
-                     shell_word(copy), shell_word(original));
+  return fmt::format(
+      "[[ -f \"$folder\"/{0} ]] || install -D -m 644 {1} \"$folder\"/{0} || exit 1\n",
+      shell_word(copy), shell_word(original));
 }
 
 std::string chain_script(const JobChain& chain, const JobWork& work) {
@@ -242,9 +243,9 @@ std::string chain_script(const JobChain& chain, const JobWork& work) {
                      fmt::arg("launcher", shell_words(chain.site.launcher)),
                      fmt::arg("inherited", inherited_variables(chain)),
                      fmt::arg("seconds_to_run", chain.wall_limit - stop_margin(chain)),
-                     fmt::arg("modules", modules), fmt::arg("binding", binding_lines(chain)), fmt::arg("writer", work.writer),
-                     fmt::arg("files", work.files), fmt::arg("progress", work.progress),
-                     fmt::arg("command", work.command));
+                     fmt::arg("modules", modules), fmt::arg("binding", binding_lines(chain)),
+                     fmt::arg("writer", work.writer), fmt::arg("files", work.files),
+                     fmt::arg("progress", work.progress), fmt::arg("command", work.command));
 }
 
 int parse_wall_limit(const std::string& text) {

@@ -31,7 +31,8 @@ std::vector<GroupMount> mounts_of(const std::string& controller, const fs::path&
     const std::vector<std::string> words = split(line, ' ');
     if (words.size() < 10) continue;
     const std::string& type = words[words.size() - 3];
-    if (controller.empty() ? type == "cgroup2" : type == "cgroup" && lists(words.back(), controller)) {
+    if (controller.empty() ? type == "cgroup2"
+                           : type == "cgroup" && lists(words.back(), controller)) {
       mounts.push_back({words[4], words[3]});
     }
   }

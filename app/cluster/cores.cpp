@@ -105,7 +105,8 @@ int choose_threads(int wanted, double points, const Communicator& ranks) {
                     : count_in_environment({"OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"});
   if (offered == 0) offered = std::max(most_unasked, cores_of_job(1));
   const int useful = static_cast<int>(points / ranks.size() / points_per_thread);
-  const int count = std::max(1, std::min({offered, most_threads, useful, cores_of_this_rank(ranks)}));
+  const int count =
+      std::max(1, std::min({offered, most_threads, useful, cores_of_this_rank(ranks)}));
   return -static_cast<int>(ranks.max(-count));
 }
 

@@ -58,7 +58,8 @@ void require_node_memory(double bytes) {
   const GroupLimit group = group_memory_limit();
   if (bytes > installed_bytes()) {
     throw InputError(fmt::format("the grid needs about {} of memory on this node, which has {}; {}",
-                                 format_bytes(bytes), format_bytes(installed_bytes()), smaller_run));
+                                 format_bytes(bytes), format_bytes(installed_bytes()),
+                                 smaller_run));
   }
   if (bytes <= group.value) return;
   throw InputError(fmt::format(

@@ -1,7 +1,7 @@
-// As it loads, OpenBLAS starts a thread for each core. Under `ulimit -v` those ask for their buffers
-// for ever, and the process never ends. With OMP_PROC_BIND, the OpenMP that PETSc brings binds the
-// process, and so all our threads, to one core. A variable that is set this early would be lost, so
-// the libraries load while the process has one core.
+// As it loads, OpenBLAS starts a thread for each core. Under `ulimit -v` those ask for their
+// buffers for ever, and the process never ends. With OMP_PROC_BIND, the OpenMP that PETSc brings
+// binds the process, and so all our threads, to one core. A variable that is set this early would
+// be lost, so the libraries load while the process has one core.
 //
 // This file is compiled for any x86-64, and must use no inline function of a library.
 #include "app/main/library_threads.hpp"

@@ -36,8 +36,8 @@ void RecordOutput::rewind(Clock clock) {
     const auto last_due = static_cast<std::int64_t>(last_due_step_);
     const auto foreign = records_.first_foreign_file(last_due, clock.step);
     if (foreign && every_ == never) {
-      return run_.log.line(fmt::format("Warning: {} is not of this run, and stays as it is",
-                                       foreign->string()));
+      return run_.log.line(
+          fmt::format("Warning: {} is not of this run, and stays as it is", foreign->string()));
     }
     if (foreign) set_aside(*foreign);
     records_.remove_after(last_due);

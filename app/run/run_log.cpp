@@ -38,7 +38,6 @@ RunLog::~RunLog() { erase_bar(); }
 void RunLog::open(const std::filesystem::path& path) {
   if (!speaks_) return;
   path_ = path;
-  unshare_file(path_);
   file_.emplace(path_, O_WRONLY | O_CREAT | O_APPEND);
 }
 

@@ -102,9 +102,8 @@ Energies energies_of(const Snapshot& snapshot, const Background& background,
       const auto read = [&](Variable variable) { return sphere_of(snapshot, variable, k); };
       add_flow(sums, sphere, read);
       if (!has_field) continue;
-      for_each_circle(magnetic_variables(), sphere, read, [&](int, int j, const auto& b) {
-        sums.add_field(k, j, {b[0], b[1], b[2]});
-      });
+      for_each_circle(magnetic_variables(), sphere, read,
+                      [&](int, int j, const auto& b) { sums.add_field(k, j, {b[0], b[1], b[2]}); });
     }
   });
   return {sums.total(ranks).convective_kinetic_energy, sums.magnetic_total(ranks).energy};

@@ -46,7 +46,8 @@ class RecordFile {
 
   std::size_t records() const { return records_; }
   bool has(const std::string& name) const { return places_.contains(name); }
-  /// Whether it has the arrays of this layout, with the same fixed values. Its attributes may differ.
+  /// Whether it has the arrays of this layout, with the same fixed values. Its attributes may
+  /// differ.
   bool has_arrays_of(const RecordLayout& layout) const;
   /// An array, or its part in one record.
   std::vector<double> read(const std::string& name, std::size_t record = 0) const;

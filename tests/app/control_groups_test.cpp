@@ -18,10 +18,10 @@ class KernelFiles {
       replace_file(root() / name, text);
     }
   }
-  const std::filesystem::path& root() const { return folder_.path(); }
+  std::filesystem::path root() const { return folder_ / "root"; }
 
  private:
-  ScratchFolder folder_{std::filesystem::temp_directory_path(), Communicator()};
+  ScratchFolder folder_;
 };
 
 TEST_CASE("control groups: the tightest of all that enclose the process counts") {

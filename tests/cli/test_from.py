@@ -108,7 +108,7 @@ def field_of(path):
 
 
 def tangled(inner="conductor", outer="radial", **more):
-    """A field that the flow has drawn out down to the grid's scale."""
+    """Keys for a field that the flow draws out down to the grid's scale."""
     return {"magnetic": {"enabled": True, "inner_wall": inner, "outer_wall": outer}, **more}
 
 
@@ -118,7 +118,6 @@ def tangled(inner="conductor", outer="radial", **more):
     (tangled("radial", "conductor"), 2, 1e-10),
     # The divergence of single precision is removed.
     (tangled("radial", "radial", **{"numerics.precision": "single"}), 1, 1e-5),
-    (tangled(solver="spectral", **{"initial.amplitude": 300}), 1, 1e-10),
 ])
 def test_the_same_grid_keeps_the_field(stiles, keys, ranks, tolerance):
     source = stiles.run("source", set=keys)

@@ -58,7 +58,7 @@ def test_means_and_slices_equal_those_of_a_snapshot(stiles, keys):
     for values in found:
         exact = expected[values.name]
         assert_same(values, exact.mean("longitude") if "longitude" in exact.dims else exact)
-    assert means.u_r_pressure.units == "cm-1 dyn s-1"
+    assert means.u_r_pressure.units == "cm-2 erg s-1"
 
     np.testing.assert_allclose(slices.radius / full.radius[-1], [0.7, 0.8, 1], rtol=1e-14)
     for name in names:

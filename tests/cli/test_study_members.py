@@ -23,7 +23,7 @@ TOOLS = {
 
 @pytest.fixture
 def study(stiles):
-    """Writes s.yaml. There are stand-ins for the cluster, and for Python, whose figures are slow."""
+    """Writes s.yaml. The cluster has stand-ins, and so has Python, whose figures are slow."""
     tools = stiles.folder / "bin"
     tools.mkdir()
     for name, text in TOOLS.items():
@@ -73,7 +73,8 @@ def test_members_are_the_same_here_submitted_and_from_the_folder(stiles, study):
     study("each: {star.table.path: [models/fast.txt]}\ncases: {twin: {solver: spectral}}", "base")
     stiles("study", "s.yaml", "--out", "direct")
     stiles("study", "s.yaml", "--out", "folder", "--walltime", "1e-9", status=75)
-    stiles("study", "s.yaml", "--out", "job", "--submit", "--walltime", "1h", "--launcher", "mpirun")
+    stiles("study", "s.yaml", "--out", "job", "--submit", "--walltime", "1h",
+           "--launcher", "mpirun")
     for name in ("s.yaml", "base.yaml", "viscous.yaml", "models/fast.txt"):
         (here / name).unlink()
     write_star(here / "slow.txt", 9e-6)
@@ -118,8 +119,7 @@ def test_new_keys_leave_the_names_of_members_alone(stiles, study):
         "buoyancy_frequency=none", "cooling_time=9d", "stretch=0.1", "seed=2", "mass=2Msun"}
 
 
-def test_a_study_goes_on_after_it_was_moved_with_the_run_that_it_starts_from(stiles, study,
-                                                                              tiny_run):
+def test_a_study_may_be_moved_with_the_run_that_it_starts_from(stiles, study, tiny_run):
     study("from: calm", base="../tiny.yaml")
     shutil.copytree(tiny_run, stiles.folder / "old/calm")
     shutil.move(stiles.folder / "s.yaml", stiles.folder / "old")
