@@ -46,7 +46,8 @@ Start start_after(const Config& config, Start own) {
 
 std::string why_unused(const std::string& key, const Config& config, Start start) {
   if (key.starts_with("magnetic.seed.")) return why_no_seed_field(config, start);
-  if (!key.starts_with("initial.")) return "";
+  const bool is_amplitude = key.ends_with(".amplitude");  // of the entropy or of a scalar
+  if (!is_amplitude && !key.starts_with("initial.")) return "";
   const bool is_seed = key == "initial.seed";
   if (is_seed && config.magnetic.seed.kind == SeedKind::noise &&
       why_no_seed_field(config, start).empty()) {
@@ -55,7 +56,7 @@ std::string why_unused(const std::string& key, const Config& config, Start start
   if (start.is_a_run) return "has no effect on members that start from a run or a spin_up";
   const InitialKind kind = config.initial.kind;
   if (is_seed && kind != InitialKind::noise) return "has no effect on members without noise";
-  const bool is_given = key == "initial.amplitude" && kind == InitialKind::file;
+  const bool is_given = is_amplitude && kind == InitialKind::file;
   return is_given ? "has no effect on members that start from a file" : "";
 }
 

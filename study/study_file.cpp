@@ -31,6 +31,11 @@ std::vector<std::string> member_key_names() {
   return names;
 }
 
+/// `names` are those of member_key_names(), where one name stands for all scalars.
+bool is_member_key(const std::string& key, const std::vector<std::string>& names) {
+  return key.starts_with("scalars.") || std::ranges::count(names, key) > 0;
+}
+
 std::map<std::string, value::Binding> study_keys(StudyFile& study, bool& has_twin) {
   return {{"name", value::folder_name(study.name)},
           {"from", value::path(study.from)},
@@ -63,7 +68,7 @@ void apply_study_override(const std::string& assignment, std::vector<std::string
   const std::vector<std::string> plain = member_key_names();
   names.insert(names.end(), plain.begin(), plain.end());
   for (const auto& [key, setting] : parse_override(assignment, names)) {
-    if (std::ranges::count(plain, key) == 0) {
+    if (!is_member_key(key, plain)) {
       settings[key] = setting;
       settings.erase("labels." + key);
     } else {
@@ -80,7 +85,9 @@ void check_study_keys(const StudyFile& study) {
   };
   refuse_if(true, "cases", "must be a section, with a name and the keys to set for each case");
   refuse_if(study.twin_level > study.doublings, "twin_level", "must be at most doublings");
-  for (const std::string& key : member_key_names()) {
+  Settings listed = study.section("vary");
+  listed.merge(study.section("each"));
+  for (const auto& [key, list] : listed) {
     refuse_if(study.settings.contains("vary." + key), "set." + key, "has no effect beside vary");
     refuse_if(study.settings.contains("vary." + key), "each." + key, "is in vary as well");
     for (const std::string& name : study.cases) {
@@ -101,9 +108,12 @@ void check_study_keys(const StudyFile& study) {
 
 Settings StudyFile::section(const std::string& prefix) const {
   Settings found;
-  for (const std::string& key : member_key_names()) {
-    const auto setting = settings.find(fmt::format("{}.{}", prefix, key));
-    if (setting != settings.end()) found[key] = setting->second;
+  const std::vector<std::string> names = member_key_names();
+  for (const auto& [name, setting] : settings) {
+    if (!name.starts_with(prefix + ".")) continue;
+    // The name of one case may continue that of another, after a dot.
+    const std::string key = name.substr(prefix.size() + 1);
+    if (is_member_key(key, names)) found[key] = setting;
   }
   return found;
 }

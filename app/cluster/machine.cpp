@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -93,6 +94,12 @@ void require_room(double bytes, const std::string& purpose) {
   if (bytes <= limit.room()) return;
   throw InputError(fmt::format("{} takes about {} of memory, but {}; raise that limit", purpose,
                                format_bytes(limit.used + bytes), limit.text()));
+}
+
+void spare_addresses() {
+#ifdef M_ARENA_MAX
+  if (process_limit().bytes != never) mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 void claim_blas_buffer() {

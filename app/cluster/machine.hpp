@@ -21,6 +21,9 @@ void require_memory(double bytes, const Communicator& ranks);
 /// crash or wait for ever when they get no memory, so it comes before them.
 void require_room(double bytes, const std::string& purpose);
 
+/// Under ulimit, keeps malloc from reserving 64 MB of addresses for each thread.
+void spare_addresses();
+
 /// Lets OpenBLAS take its buffer now, or throws InputError: it would ask for it for ever.
 void claim_blas_buffer();
 

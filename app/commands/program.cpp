@@ -102,6 +102,7 @@ ExitStatus dispatch(const std::vector<std::string>& words, Libraries& libraries)
 int run_program(const std::vector<std::string>& words) {
   std::set_terminate(on_unexpected_exception);
   setenv("OPENBLAS_NUM_THREADS", "1", 0);  // For the Python that draws the figures.
+  spare_addresses();
   Libraries libraries;
   ExitStatus status = ExitStatus::done;
   try {
