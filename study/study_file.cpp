@@ -109,10 +109,10 @@ void check_study_keys(const StudyFile& study) {
 Settings StudyFile::section(const std::string& prefix) const {
   Settings found;
   const std::vector<std::string> names = member_key_names();
-  for (const auto& [name, setting] : settings) {
-    if (!name.starts_with(prefix + ".")) continue;
+  for (const auto& [whole, setting] : settings) {
+    if (!whole.starts_with(prefix + ".")) continue;
     // The name of one case may continue that of another, after a dot.
-    const std::string key = name.substr(prefix.size() + 1);
+    const std::string key = whole.substr(prefix.size() + 1);
     if (is_member_key(key, names)) found[key] = setting;
   }
   return found;

@@ -222,7 +222,8 @@ class MemberPlanner {
     for (int level = 0; level <= study_.doublings; ++level) {
       const std::string name = level_name(label, level);
       if (level > 0) {
-        layers.insert(layers.end(), {doubling_of(config), limits_begun_with(name, config), finer});
+        layers.insert(layers.end(),
+                      {doubling_of(config), limits_begun_with(name, config, finer), finer});
         if (level > 1) warn_of_fixed_axes(finer);
         // These are refined from the first finer level on.
         for (const char* key : {"time.step", "time.max_step", "grid.max_degree"}) finer.erase(key);
@@ -237,12 +238,15 @@ class MemberPlanner {
   }
 
   /// An earlier release left these as they were on the level before, and its runs go on so.
-  Settings limits_begun_with(const std::string& name, const Config& coarser) {
+  Settings limits_begun_with(const std::string& name, const Config& coarser,
+                             const Settings& finer) {
     const std::optional<Config> begun = config_so_far(folder_ / name);
     if (!begun) return {};
     std::map<std::string, std::string> kept = given_limits(*begun, 1);
     const std::map<std::string, std::string> before = given_limits(coarser, 1);
-    std::erase_if(kept, [&](const auto& one) { return std::ranges::count(before, one) == 0; });
+    std::erase_if(kept, [&](const auto& one) {
+      return std::ranges::count(before, one) == 0 || finer.contains(one.first);
+    });
     for (const auto& [key, value] : kept) {
       warn(
           fmt::format("{} has {}: {}, like the level before it; remove its folder to have it run "

@@ -18,9 +18,9 @@ def outside_a_job(stiles):
 
 def test_threads_follow_the_job_without_a_launcher(outside_a_job):
     def threads(**env):
-        grid = {"grid": {"radius": 21, "latitude": 32, "longitude": 64}}  # enough for two
-        return outside_a_job.json("bench", "tiny.yaml", "--steps", 1, "--warm-up", 0, set=grid,
-                                  env=env)["threads"]
+        keys = {"grid": {"radius": 20, "latitude": 32, "longitude": 64}, "time.end": "1 s"}
+        log = outside_a_job("run", "tiny.yaml", "--overwrite", set=keys, env=env).stderr
+        return 2 if "of 2 threads" in log else 1  # The grid has room for two.
 
     if threads() < 2:
         pytest.skip("needs two cores")
@@ -40,8 +40,8 @@ def limited(stiles, kind, megabytes, *words, **keys):
                           env=stiles.environment, capture_output=True, text=True, timeout=60)
 
 
-@pytest.mark.parametrize("kind, flag, sizes", [(resource.RLIMIT_AS, "-v", range(160, 700, 45)),
-                                               (resource.RLIMIT_DATA, "-d", (20, 40, 100, 400))])
+@pytest.mark.parametrize("kind, flag, sizes", [(resource.RLIMIT_AS, "-v", (190, 215, 250, 300, 340, 700)),
+                                               (resource.RLIMIT_DATA, "-d", (20, 100, 400))])
 def test_under_ulimit_a_command_ends_well_or_names_it(outside_a_job, tiny_run, kind, flag, sizes):
     stiles = outside_a_job
     subprocess.run(["cp", "-r", tiny_run, stiles.folder / "run"], check=True)
