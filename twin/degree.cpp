@@ -74,10 +74,11 @@ void Degree::advance(Workspace& work, const Step& step) {
 // entropy goes first.
 void Degree::advance_convection(Workspace& work, const Step& step) {
   const std::vector<RadialNode>& nodes = equations_.nodes();
+  const LinearTerms& linear = equations_.terms().entropy;
   Profiles& heat = work.terms[term::entropy];
   Profiles& force = work.terms[term::radial];
   for (int k = 0; k < heat.radii(); ++k) {
-    const double ambient = nodes[k].explicit_gradient * nodes[k].to_radial_flow(degree_);
+    const double ambient = linear.explicit_gradient[k] * nodes[k].to_radial_flow(degree_);
     for (int n = 0; n < heat.packs(); ++n) heat(k, n) -= ambient * poloidal.now(k, n);
   }
   entropy.open(step, entropy.origin(step, work.spare), heat);
@@ -89,7 +90,7 @@ void Degree::advance_convection(Workspace& work, const Step& step) {
   } else {
     entropy.solve(step, heat);
     force.fill([&, time = step.implicit_time()](int k, int n) {
-      return force(k, n) + time * nodes[k].buoyancy * heat(k, n);
+      return force(k, n) + time * linear.buoyancy[k] * heat(k, n);
     });
     poloidal.solve(step, force);
   }
@@ -99,9 +100,10 @@ void Degree::advance_convection(Workspace& work, const Step& step) {
 
 // The head's horizontal gradient is what the other forces leave of the true acceleration.
 void Degree::find_head(Workspace& work) const {
+  const LinearTerms& linear = equations_.terms().entropy;
   const std::vector<RadialNode>& nodes = equations_.nodes();
   Profiles& force = work.terms[term::radial];
-  force.fill([&](int k, int n) { return force(k, n) + nodes[k].buoyancy * entropy.now(k, n); });
+  force.fill([&](int k, int n) { return force(k, n) + linear.buoyancy[k] * entropy.now(k, n); });
   if (degree_ == 0) return find_mean_head(work);
 
   Profiles& friction = work.terms[term::toroidal];

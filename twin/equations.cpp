@@ -29,35 +29,30 @@ WallConditions at_both(const RadialOperator& condition) { return {condition, con
 
 }  // namespace
 
-RadialEquations::RadialEquations(const SpectralSetup& setup, const std::vector<double>& radii)
+RadialEquations::RadialEquations(const SpectralSetup& setup, const Mesh& mesh)
     : setup_(setup),
       scheme_(setup.scheme()),
       has_implicit_waves_(setup.has_implicit_waves()),
-      radii_(radii),
-      expanded_(expand(setup, radii)),
-      poloidal_(radii, wide_stencil, poloidal_walls()),
-      toroidal_(radii, narrow_stencil, toroidal_walls()),
-      entropy_(radii, narrow_stencil, entropy_walls()),
-      toroidal_field_(radii, narrow_stencil, toroidal_field_walls()),
-      spheroidal_curl_(Differences(radii, narrow_stencil).matrix([&](int k) {
+      terms_(setup, mesh),
+      scalar_(setup.equations.scalars().front()),
+      radii_(mesh.radius),
+      expanded_(expand(setup, radii_)),
+      poloidal_(radii_, wide_stencil, poloidal_walls()),
+      toroidal_(radii_, narrow_stencil, toroidal_walls()),
+      entropy_(radii_, narrow_stencil, entropy_walls()),
+      toroidal_field_(radii_, narrow_stencil, toroidal_field_walls()),
+      spheroidal_curl_(Differences(radii_, narrow_stencil).matrix([&](int k) {
         return d_dr(expanded_[k].r * Linear::unknown());
       })) {
-  const Background& background = setup.equations.background;
-  const int count = static_cast<int>(radii.size());
+  const int count = static_cast<int>(radii_.size());
   for (int k = 0; k < count; ++k) {
-    const double r = radii[k];
     const Expanded& node = expanded_[k];
     const Range near = stencil_around(k, 3, count);
-    const double gradient = background.ambient_entropy_gradient(r);
-    const double stable = has_implicit_waves_ ? std::max(gradient, 0.0) : 0;
-    nodes_.push_back({.radius = r,
+    nodes_.push_back({.radius = radii_[k],
                       .density = node.density.value(),
                       .density_slope = (d_dr(node.density) / node.density).value(),
-                      .temperature = node.temperature.value(),
-                      .buoyancy = background.buoyancy(r),
-                      .explicit_gradient = gradient - stable,
-                      .stable_gradient = stable,
-                      .spacing = (radii[near.end - 1] - radii[near.begin]) / 2});
+                      .spacing = (radii_[near.end - 1] - radii_[near.begin]) / 2});
+    capacity_.push_back(node.expand(scalar_.capacity));
   }
 }
 
@@ -69,11 +64,9 @@ std::vector<RadialEquations::Expanded> RadialEquations::expand(const SpectralSet
     const Expansion expansion(radii, k, 8);
     Taylor radius(radii[k]);
     radius.terms[1] = 1;
-    nodes.push_back({expansion,
-                     {radii, k, 2},
-                     radius,
-                     expansion([&](double r) { return background.density(r); }),
-                     expansion([&](double r) { return background.temperature(r); })});
+    nodes.push_back({expansion, {radii, k, 2}, radius, expansion([&](double r) {
+                       return background.density(r);
+                     })});
   }
   return nodes;
 }
@@ -107,7 +100,7 @@ WallConditions RadialEquations::toroidal_walls() const {
 }
 
 WallConditions RadialEquations::entropy_walls() const {
-  if (setup_.equations.diffusion.entropy_walls == ScalarWall::fixed) return {};
+  if (scalar_.walls == ScalarWall::fixed) return {};
   return at_both(slope_of_unknown);
 }
 
@@ -220,11 +213,11 @@ ImplicitSystem RadialEquations::entropy(int degree) const {
   const auto diffusion_and_cooling = [&](int k) {
     const Expanded& node = expanded_[k];
     const Linear entropy = Linear::unknown();
-    const Taylor kappa = expand(setup_.equations.diffusion.diffusivity, degree, k);
-    const Taylor heat = node.density * node.temperature * node.r * node.r;
+    const Taylor kappa = expand(scalar_.diffusivity, degree, k);
+    const Taylor heat = capacity_[k] * node.r * node.r;
     return d_dr(heat * kappa * d_dr(entropy)) / heat -
            degree * (degree + 1.0) * kappa * entropy / (node.r * node.r) -
-           1 / setup_.equations.background.forcing().cooling_time * entropy;
+           terms_.entropy.relaxation_rate * entropy;
   };
   return {entropy_.matrix(identity), entropy_.matrix(diffusion_and_cooling),
           zero_rows(entropy_walls())};

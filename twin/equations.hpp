@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "twin/calculus.hpp"
+#include "twin/terms.hpp"
 #include "twin/unknown.hpp"
 
 namespace stiles::twin {
@@ -20,10 +21,6 @@ struct RadialNode {
   double radius;
   double density;
   double density_slope;  ///< d ln ρ̄/dr
-  double temperature;
-  double buoyancy;  ///< g/c_p
-  /// The ambient entropy's gradient is their sum. The stable part is taken implicitly.
-  double explicit_gradient, stable_gradient;
   double spacing;
 
   /// u_r/W
@@ -41,11 +38,12 @@ struct PoloidalField {
 
 class RadialEquations {
  public:
-  RadialEquations(const SpectralSetup& setup, const std::vector<double>& radii);
+  RadialEquations(const SpectralSetup& setup, const Mesh& mesh);
 
   Scheme scheme() const { return scheme_; }
   bool has_implicit_waves() const { return has_implicit_waves_; }
   bool is_magnetic() const { return setup_.equations.magnetism.enabled; }
+  const Terms& terms() const { return terms_; }
   const std::vector<RadialNode>& nodes() const { return nodes_; }
   const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
   const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
@@ -69,7 +67,7 @@ class RadialEquations {
   struct Expanded {
     Expansion expand;
     Expansion expand_table;  // whose second derivative jumps, and would mislead a high order
-    Taylor r, density, temperature;
+    Taylor r, density;
   };
   struct Poloidal {
     Linear radial, spheroidal;
@@ -102,9 +100,12 @@ class RadialEquations {
   SpectralSetup setup_;
   Scheme scheme_;
   bool has_implicit_waves_;
+  Terms terms_;
+  Scalar scalar_;
   std::vector<double> radii_;
   std::vector<Expanded> expanded_;
   std::vector<RadialNode> nodes_;
+  std::vector<Taylor> capacity_;
   Differences poloidal_, toroidal_, entropy_, toroidal_field_;
   BandMatrix spheroidal_curl_;  // gives (r a_s)′
 };

@@ -12,7 +12,9 @@ GravityWaves::PairSolver GravityWaves::factor(double time, const ImplicitSystem&
   matrix.reserve(2 * parts[0].size());
   for (int k = 0; k < std::ssize(parts[0]); ++k) {
     const RadialNode& node = equations_.nodes()[k];
-    const std::array coupling{node.stable_gradient * node.to_radial_flow(degree_), -node.buoyancy};
+    const LinearTerms& linear = equations_.terms().entropy;
+    const std::array coupling{linear.stable_gradient[k] * node.to_radial_flow(degree_),
+                              -linear.buoyancy[k]};
     const Range reach = parts[1][k].columns;  // which holds the entropy's
     for (int part = 0; part < 2; ++part) {
       auto& row = matrix.emplace_back();

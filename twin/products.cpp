@@ -33,37 +33,28 @@ class CourantRate {
 
 }  // namespace
 
-Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& nodes,
+Products::Products(const SpectralSetup& setup, const RadialEquations& equations,
                    const Shares& shares)
     : truncation_(shares.truncation),
       longitudes_(setup.grid.longitude / truncation_.symmetry),
-      rotation_rate_(setup.equations.background.star().rotation_rate),
-      heating_(setup.equations.diffusion.viscous_heating),
+      terms_(equations.terms()),
       magnetic_(setup.equations.magnetism.enabled) {
   Scratch one{{truncation_, setup.grid.latitude}, {truncation_.orders(), longitudes_}};
   for (int c = 0; c < u_theta_east; ++c) {
-    const bool needed = c < b_r || (c < e_rr ? magnetic_ : heating_);
+    const bool needed = c < b_r || (c < e_rr ? magnetic_ : terms_.needs_strain);
     if (needed) transformed_.push_back(static_cast<Component>(c));
     one.zonal.emplace_back(setup.grid.latitude, needed ? truncation_.orders() : 0);
   }
   const int rank = shares.ranks.rank();
   for (int index = 0; index < shares.batches(rank); ++index) {
     const Range spheres = shares.batch(rank, index);
-    Batch& batch = batches_.emplace_back();
+    Batch& batch = batches_.emplace_back(Batch{spheres});
     for (int lane = 0; lane < batch_size; ++lane) {
-      const RadialNode& node = nodes[std::min(spheres.begin + lane, spheres.end - 1)];
+      const RadialNode& node = equations.nodes()[std::min(spheres.begin + lane, spheres.end - 1)];
       lane_of(batch.per_radius, lane) = 1 / node.radius;
       lane_of(batch.per_spacing, lane) = 1 / node.spacing;
       lane_of(batch.density_slope, lane) = node.density_slope;
-      const double fraction = node.radius / setup.equations.background.star().radius;
-      lane_of(batch.heating, lane) =
-          setup.equations.diffusion.viscosity(fraction, 0) / node.temperature;
-      const double per_inertia = 1 / (4 * std::numbers::pi * node.density);
-      const double eta = setup.equations.diffusion.ohmic_heating
-                             ? setup.equations.diffusion.resistivity(fraction, 0)
-                             : 0;
-      lane_of(batch.per_inertia, lane) = per_inertia;
-      lane_of(batch.ohmic_heating, lane) = eta * per_inertia / node.temperature;
+      lane_of(batch.per_inertia, lane) = 1 / (4 * std::numbers::pi * node.density);
     }
   }
   for (const double latitude : one.legendre.gauss().latitude) {
@@ -72,8 +63,8 @@ Products::Products(const SpectralSetup& setup, const std::vector<RadialNode>& no
   }
   one.by_degree.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
   one.derived.fill(one.by_degree[0]);
-  one.circle.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
-  one.product.fill(one.circle[0]);
+  one.circle.values.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
+  one.circle.product.fill(one.circle.values[0]);
   scratch_.resize(std::min<std::size_t>(thread_count(), batches_.size()) - 1, one);
   scratch_.push_back(std::move(one));
 }
@@ -100,15 +91,18 @@ void Products::form_on_circle(const Batch& batch, int j, Scratch& own) {
     const Component c = transformed_[n];
     const bool last = n + 1 == transformed_.size();
     own.fourier.synthesize(
-        own.zonal[c].circle(j), own.circle[c].data(),
+        own.zonal[c].circle(j), own.circle.values[c].data(),
         last ? own.zonal[u_r].circle(j + 1) : own.zonal[transformed_[n + 1]].circle(j));
   }
-  SphereValues rate = multiply(batch, j, own);
-  if (magnetic_) rate += multiply_field(batch, own);
+  if (terms_.needs_strain) synthesize_eastward_slopes(j, own);
+  own.circle.sine = sine_[j];
+  own.circle.cosine = cosine_[j];
+  SphereValues rate = advect(batch, own.circle);
+  if (magnetic_) rate += induce(batch, own.circle);
   own.fastest = xsimd::max(own.fastest, rate);
-  if (heating_) add_heating(batch, j, own);
+  for (const auto& add_term : terms_.on_circles) add_term(batch, own.circle);
   for (int c = 0; c < term::count(magnetic_); ++c) {
-    own.fourier.analyze(own.product[c].data(), own.zonal[c].circle(j));
+    own.fourier.analyze(own.circle.product[c].data(), own.zonal[c].circle(j));
   }
 }
 
@@ -137,7 +131,7 @@ void Products::form_on_circle(const Batch& batch, int j, Scratch& own) {
   own.legendre.synthesize(order, radial_vorticity, own.zonal[w_r]);
   own.legendre.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
                           own.zonal[w_theta], own.zonal[w_phi]);
-  if (heating_) synthesize_strain(batches_[batch], order, count, own);
+  if (terms_.needs_strain) synthesize_strain(batches_[batch], order, count, own);
   if (magnetic_) synthesize_field(batches_[batch], order, count, own);
 }
 
@@ -175,72 +169,49 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
                           own.zonal[shear_theta], own.zonal[shear_phi]);
 }
 
-[[gnu::flatten]] SphereValues Products::multiply(const Batch& batch, int j, Scratch& own) const {
-  const double spin_r = 2 * rotation_rate_ * sine_[j];
-  const double spin_theta = -2 * rotation_rate_ * cosine_[j];
+[[gnu::flatten]] SphereValues Products::advect(const Batch& batch, GridCircle& circle) const {
+  const double spin_r = 2 * terms_.rotation_rate * circle.sine;
+  const double spin_theta = -2 * terms_.rotation_rate * circle.cosine;
   const SphereValues per_radius = batch.per_radius;
   const CourantRate rate(batch.per_spacing, per_radius, truncation_.max_degree);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return own.circle[c][i]; };
+    const auto at = [&](Component c) { return circle.values[c][i]; };
     const SphereValues up = at(u_r), south = at(u_theta), east = at(u_phi);
     const SphereValues turn_up = at(w_r) + spin_r, turn_south = at(w_theta) + spin_theta;
     const SphereValues turn_east = at(w_phi);
-    own.product[term::radial][i] = south * turn_east - east * turn_south;
-    own.product[term::spheroidal][i] = east * turn_up - up * turn_east;
-    own.product[term::toroidal][i] = up * turn_south - south * turn_up;
-    own.product[term::entropy][i] =
+    circle.product[term::radial][i] = south * turn_east - east * turn_south;
+    circle.product[term::spheroidal][i] = east * turn_up - up * turn_east;
+    circle.product[term::toroidal][i] = up * turn_south - south * turn_up;
+    circle.product[term::entropy][i] =
         -(up * at(s_r) + (south * at(s_theta) + east * at(s_phi)) * per_radius);
     fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
   return xsimd::sqrt(fastest_squared);
 }
 
-[[gnu::flatten]] SphereValues Products::multiply_field(const Batch& batch, Scratch& own) const {
-  const SphereValues per_inertia = batch.per_inertia, heating = batch.ohmic_heating;
+[[gnu::flatten]] SphereValues Products::induce(const Batch& batch, GridCircle& circle) const {
   const CourantRate rate(batch.per_spacing, batch.per_radius, truncation_.max_degree);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return own.circle[c][i]; };
+    const auto at = [&](Component c) { return circle.values[c][i]; };
     const SphereValues up = at(b_r), south = at(b_theta), east = at(b_phi);
-    const SphereValues j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
     const SphereValues u_up = at(u_r), u_south = at(u_theta), u_east = at(u_phi);
-    own.product[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
-    own.product[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
-    own.product[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
-    own.product[term::entropy][i] += (j_up * j_up + j_south * j_south + j_east * j_east) * heating;
-    own.product[term::emf_radial][i] = u_south * east - u_east * south;
-    own.product[term::emf_spheroidal][i] = u_east * up - u_up * east;
-    own.product[term::emf_toroidal][i] = u_up * south - u_south * up;
+    circle.product[term::emf_radial][i] = u_south * east - u_east * south;
+    circle.product[term::emf_spheroidal][i] = u_east * up - u_up * east;
+    circle.product[term::emf_toroidal][i] = u_up * south - u_south * up;
     fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
-  return xsimd::sqrt(fastest_squared * per_inertia);
+  return xsimd::sqrt(fastest_squared * batch.per_inertia);
 }
 
-// 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
-[[gnu::flatten]] void Products::add_heating(const Batch& batch, int j, Scratch& own) {
+[[gnu::flatten]] void Products::synthesize_eastward_slopes(int j, Scratch& own) {
   for (const auto& [velocity, slope] : {std::pair{u_theta, u_theta_east}, {u_phi, u_phi_east}}) {
     const CircleModes modes = own.zonal[velocity].circle(j);  // which are not needed again
     for (int n = 0; n < truncation_.orders(); ++n) {
       modes[n] = modes[n].times_i(n * truncation_.symmetry / cosine_[j]);
     }
-    own.fourier.synthesize(modes, own.circle[slope].data(), modes);
-  }
-  const double cotangent = sine_[j] / cosine_[j];
-  for (int i = 0; i < longitudes_; ++i) {
-    const auto at = [&](Component c) { return own.circle[c][i]; };
-    const auto square = [](SphereValues value) { return value * value; };
-    const SphereValues divergence = -batch.density_slope * at(u_r);
-    const SphereValues e_phi =
-        (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
-    const SphereValues e_theta = divergence - at(e_rr) - e_phi;
-    const SphereValues shear_r =
-        at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
-    const SphereValues normal =
-        square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
-    own.product[term::entropy][i] +=
-        batch.heating *
-        (2.0 * normal + square(shear_r) + square(at(shear_theta)) + square(at(shear_phi)));
+    own.fourier.synthesize(modes, own.circle.values[slope].data(), modes);
   }
 }
 

@@ -18,12 +18,8 @@ double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 
 
 constexpr double usual_courant = 0.8;
 
-double physical_step_limit(const SpectralSetup& setup, const RadialEquations& equations) {
-  double frequency = 2 * setup.equations.background.star().rotation_rate;
-  for (const RadialNode& node : equations.nodes()) {
-    frequency = std::max(frequency, std::sqrt(std::abs(node.buoyancy * node.explicit_gradient)));
-  }
-  return longest_phase(equations.scheme()) / frequency;
+double physical_step_limit(const RadialEquations& equations) {
+  return longest_phase(equations.scheme()) / equations.terms().fastest_frequency();
 }
 
 class SpectralSolver final : public Solver {
@@ -32,11 +28,11 @@ class SpectralSolver final : public Solver {
       : setup_(setup),
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
-        equations_(setup, mesh_.radius),
-        control_(setup.stepping, physical_step_limit(setup, equations_), usual_courant),
+        equations_(setup, mesh_),
+        control_(setup.stepping, physical_step_limit(equations_), usual_courant),
         flow_(shares_, flow::count(magnetic())),
         terms_(shares_, term::count(magnetic())),
-        products_(setup, equations_.nodes(), shares_),
+        products_(setup, equations_, shares_),
         view_(shares_, mesh_, setup.equations.magnetism) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
@@ -207,8 +203,8 @@ class SpectralSolver final : public Solver {
 
   /// A conserved vector turns backwards in the rotating frame.
   void turn_spin(double dt) {
-    const Complex tilt = Complex{spin_[2], spin_[3]} *
-                         std::polar(1.0, setup_.equations.background.star().rotation_rate * dt);
+    const Complex tilt =
+        Complex{spin_[2], spin_[3]} * std::polar(1.0, equations_.terms().rotation_rate * dt);
     spin_[2] = tilt.real();
     spin_[3] = tilt.imag();
   }

@@ -1,0 +1,130 @@
+#include "twin/terms.hpp"
+
+#include <numbers>
+#include <stdexcept>
+
+namespace stiles::twin {
+namespace {
+
+std::vector<double> at_nodes(const Mesh& mesh, const Profile& profile) {
+  std::vector<double> values(mesh.radius.size());
+  std::ranges::transform(mesh.radius, values.begin(), profile);
+  return values;
+}
+
+SphereValues square(SphereValues value) { return value * value; }
+
+void set_ambient(LinearTerms& terms, const Scalar& scalar, const Mesh& mesh, bool implicit_waves) {
+  for (std::size_t k = 0; k < mesh.radius.size(); ++k) {
+    const double gradient = scalar.ambient_gradient(mesh.radius[k]);
+    const bool is_stable = gradient * scalar.buoyancy(mesh.radius[k]) > 0;
+    (implicit_waves && is_stable ? terms.stable_gradient : terms.explicit_gradient)[k] = gradient;
+  }
+}
+
+[[gnu::flatten]] void add_lorentz(const Batch& batch, GridCircle& circle) {
+  const SphereValues per_inertia = batch.per_inertia;
+  for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
+    const auto at = [&](Component c) { return circle.values[c][i]; };
+    const SphereValues up = at(b_r), south = at(b_theta), east = at(b_phi);
+    const SphereValues j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
+    circle.product[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
+    circle.product[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
+    circle.product[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
+  }
+}
+
+struct OhmicHeat {
+  std::vector<double> factor;  // η/(4πρ̄T̄)
+
+  [[gnu::flatten]] void operator()(const Batch& batch, GridCircle& circle) const {
+    const SphereValues heating = batch.of(factor);
+    for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
+      const auto at = [&](Component c) { return circle.values[c][i]; };
+      circle.product[term::entropy][i] +=
+          (square(at(j_r)) + square(at(j_theta)) + square(at(j_phi))) * heating;
+    }
+  }
+};
+
+/// 2ν (e:e − (∇·u)²/3)/T̄. Continuity and the vorticity stand in for the derivatives along θ.
+struct ViscousHeat {
+  std::vector<double> factor;  // ν/T̄
+
+  [[gnu::flatten]] void operator()(const Batch& batch, GridCircle& circle) const {
+    const SphereValues heating = batch.of(factor);
+    const double cotangent = circle.sine / circle.cosine;
+    for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
+      const auto at = [&](Component c) { return circle.values[c][i]; };
+      const SphereValues divergence = -batch.density_slope * at(u_r);
+      const SphereValues e_phi =
+          (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
+      const SphereValues e_theta = divergence - at(e_rr) - e_phi;
+      const SphereValues shear_r =
+          at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
+      const SphereValues normal =
+          square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
+      circle.product[term::entropy][i] +=
+          heating *
+          (2.0 * normal + square(shear_r) + square(at(shear_theta)) + square(at(shear_phi)));
+    }
+  }
+};
+
+}  // namespace
+
+Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
+  const Background& background = setup.equations.background;
+  const Diffusion& diffusion = setup.equations.diffusion;
+  const Scalar given = setup.equations.scalars().front();
+  const std::vector<double> zeros(mesh.radius.size());
+  entropy = {zeros, zeros, zeros};
+  const auto over_temperature = [&](const DissipationLaw& law, double r) {
+    return law(r / background.star().radius, 0) / background.temperature(r);
+  };
+
+  for (const Term term : setup.equations.active_terms()) {
+    switch (term) {
+      case Term::coriolis:
+        rotation_rate = background.star().rotation_rate;
+        break;
+      case Term::buoyancy:
+        entropy.buoyancy = at_nodes(mesh, given.buoyancy);
+        break;
+      case Term::ambient:
+        set_ambient(entropy, given, mesh, setup.has_implicit_waves());
+        break;
+      case Term::relaxation:
+        entropy.relaxation_rate = given.relaxation_rate;
+        break;
+      case Term::source:
+      case Term::returned_heat:
+        throw std::logic_error("the spectral solver cannot be driven by a luminosity");
+      case Term::lorentz:
+        on_circles.emplace_back(add_lorentz);
+        break;
+      case Term::viscous_heat:
+        needs_strain = true;
+        on_circles.emplace_back(ViscousHeat{
+            at_nodes(mesh, [&](double r) { return over_temperature(diffusion.viscosity, r); })});
+        break;
+      case Term::ohmic_heat:
+        on_circles.emplace_back(OhmicHeat{at_nodes(mesh, [&](double r) {
+          return over_temperature(diffusion.resistivity, r) /
+                 (4 * std::numbers::pi * background.density(r));
+        })});
+        break;
+    }
+  }
+}
+
+double Terms::fastest_frequency() const {
+  double frequency = 2 * rotation_rate;
+  for (std::size_t k = 0; k < entropy.buoyancy.size(); ++k) {
+    const double n2 = std::abs(entropy.buoyancy[k] * entropy.explicit_gradient[k]);
+    frequency = std::max(frequency, std::sqrt(n2));
+  }
+  return frequency;
+}
+
+}  // namespace stiles::twin

@@ -1,0 +1,36 @@
+// What each Term of the equations does in this solver. The rest of it knows only the kinds below.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "twin/setup.hpp"
+#include "twin/spheres.hpp"
+
+namespace stiles::twin {
+
+/// The linear terms of one scalar, with a value for each radius.
+struct LinearTerms {
+  std::vector<double> buoyancy;
+  /// The ambient gradient is their sum. The stable part is taken implicitly.
+  std::vector<double> explicit_gradient, stable_gradient;
+  double relaxation_rate = 0;
+};
+
+struct Terms {
+  Terms(const SpectralSetup& setup, const Mesh& mesh);
+
+  /// That of the fastest wave or instability that the explicit terms carry in a fluid at rest.
+  double fastest_frequency() const;
+
+  /// Of the frame. Twice that is added to the vorticity.
+  double rotation_rate = 0;
+  LinearTerms entropy;
+  /// Each adds to the products of a circle, in which advection has been put. Threads call them at
+  /// once.
+  std::vector<std::function<void(const Batch&, GridCircle&)>> on_circles;
+  /// Whether one of those reads the components from e_rr on.
+  bool needs_strain = false;
+};
+
+}  // namespace stiles::twin
