@@ -7,17 +7,30 @@ namespace stiles::twin {
 Degree::Degree(const RadialEquations& equations, int degree, int orders)
     : poloidal(equations.poloidal(degree), orders, equations.scheme()),
       toroidal(equations.toroidal(degree), orders, equations.scheme()),
-      entropy(equations.entropy(degree), orders, equations.scheme()),
       equations_(equations),
-      degree_(degree) {
-  if (equations.has_implicit_waves()) waves_.emplace(equations, degree);
-  if (equations.is_magnetic()) field_.emplace(equations, degree, orders);
+      degree_(degree),
+      waves_(equations, degree) {
+  for (int n = 0; n < equations.layout().scalars; ++n) {
+    scalars.emplace_back(equations.scalar(n, degree), orders, equations.scheme());
+  }
+  if (equations.layout().magnetic) field_.emplace(equations, degree, orders);
 }
 
 Unknown& Degree::unknown(int index) {
-  const std::array all{&entropy, &poloidal, &toroidal, field_ ? &field_->poloidal : nullptr,
-                       field_ ? &field_->toroidal : nullptr};
-  return *all[index];
+  if (index < 2) return index == 0 ? poloidal : toroidal;
+  const int beyond = index - 2 - static_cast<int>(scalars.size());
+  if (beyond < 0) return scalars[index - 2];
+  return beyond == 0 ? field_->poloidal : field_->toroidal;
+}
+
+Profiles& Degree::terms_of_scalar(int n, Workspace& work) const {
+  return work.terms[equations_.layout().scalar_term(n)];
+}
+
+void Degree::add_buoyancy(int n, const Profiles& values, double time, Workspace& work) const {
+  const std::vector<double>& buoyancy = equations_.terms().scalars[n].buoyancy;
+  Profiles& force = work.terms[term::radial];
+  force.fill([&](int k, int i) { return force(k, i) + time * buoyancy[k] * values(k, i); });
 }
 
 void Degree::take_curl(Workspace& work) const {
@@ -25,7 +38,7 @@ void Degree::take_curl(Workspace& work) const {
 }
 
 void Degree::start(Workspace& work) {
-  entropy.start(work.terms[term::entropy]);
+  for (int n = 0; n < std::ssize(scalars); ++n) scalars[n].start(terms_of_scalar(n, work));
   if (degree_ == 0) return;
   take_curl(work);
   BandSolver(poloidal.equation.mass, poloidal.equation.zero_rows).solve(work.terms[term::radial]);
@@ -39,14 +52,12 @@ void Degree::describe(Workspace& work) const {
   Profiles& radial = work.flow[flow::radial];
   Profiles& spheroidal = work.flow[flow::spheroidal];
   Profiles& twist = work.flow[flow::toroidal];
-  Profiles& heat = work.flow[flow::entropy];
   Profiles& vorticity_s = work.flow[flow::vorticity_spheroidal];
   Profiles& vorticity_t = work.flow[flow::vorticity_toroidal];
   multiply(equations_.poloidal_slope(), poloidal.now, spheroidal);
   multiply(poloidal.equation.mass, poloidal.now, vorticity_t);
   multiply(equations_.toroidal_slope(), toroidal.now, vorticity_s);
-  multiply(equations_.entropy_slope(), entropy.now, work.flow[flow::entropy_slope]);
-  for (Profiles* copy : {&radial, &twist, &heat}) copy->reshape_like(entropy.now);
+  for (Profiles* copy : {&radial, &twist}) copy->reshape_like(poloidal.now);
   for (int k = 0; k < radial.radii(); ++k) {
     const double per_radius = 1 / nodes[k].radius;
     const double per_mass = per_radius / nodes[k].density;
@@ -55,55 +66,66 @@ void Degree::describe(Workspace& work) const {
       radial(k, n) = poloidal.now(k, n) * to_radial;
       spheroidal(k, n) *= per_mass;
       twist(k, n) = toroidal.now(k, n);
-      heat(k, n) = entropy.now(k, n);
       vorticity_s(k, n) += toroidal.now(k, n) * per_radius;
       vorticity_t(k, n) *= per_radius;
     }
+  }
+  for (int n = 0; n < std::ssize(scalars); ++n) {
+    const Profiles& now = scalars[n].now;
+    const int field = equations_.layout().scalar(n);
+    work.flow[field].reshape_like(now);
+    work.flow[field].fill([&](int k, int i) { return now(k, i); });
+    multiply(equations_.scalar_slope(n), now, work.flow[field + 1]);
   }
   if (field_) field_->describe(work);
 }
 
 void Degree::advance(Workspace& work, const Step& step) {
-  if (degree_ == 0) return entropy.advance(step, work.terms[term::entropy], work.spare);
+  if (degree_ == 0) {
+    for (int n = 0; n < std::ssize(scalars); ++n) {
+      scalars[n].advance(step, terms_of_scalar(n, work), work.spare);
+    }
+    return;
+  }
   advance_convection(work, step);
   toroidal.advance(step, work.terms[term::toroidal], work.spare);
   if (field_) field_->advance(work, step);
 }
 
-// Buoyancy is taken at the middle of the step. Without a stable layer, it is enough that the
-// entropy goes first.
+// Buoyancy is taken at the middle of the step. For a scalar that is nowhere stably stratified, it
+// is enough that it goes first.
 void Degree::advance_convection(Workspace& work, const Step& step) {
   const std::vector<RadialNode>& nodes = equations_.nodes();
-  const LinearTerms& linear = equations_.terms().entropy;
-  Profiles& heat = work.terms[term::entropy];
   Profiles& force = work.terms[term::radial];
-  for (int k = 0; k < heat.radii(); ++k) {
-    const double ambient = linear.explicit_gradient[k] * nodes[k].to_radial_flow(degree_);
-    for (int n = 0; n < heat.packs(); ++n) heat(k, n) -= ambient * poloidal.now(k, n);
-  }
-  entropy.open(step, entropy.origin(step, work.spare), heat);
   take_curl(work);
   multiply(poloidal.equation.mass, poloidal.origin(step, work.second_spare), work.spare);
   poloidal.open(step, work.spare, force);
-  if (waves_) {
-    waves_->solve(step, entropy.equation, poloidal.equation, heat, force, work.spare);
-  } else {
-    entropy.solve(step, heat);
-    force.fill([&, time = step.implicit_time()](int k, int n) {
-      return force(k, n) + time * linear.buoyancy[k] * heat(k, n);
-    });
-    poloidal.solve(step, force);
+  for (int n = 0; n < std::ssize(scalars); ++n) {
+    const std::vector<double>& gradient = equations_.terms().scalars[n].explicit_gradient;
+    Profiles& terms = terms_of_scalar(n, work);
+    for (int k = 0; k < terms.radii(); ++k) {
+      const double ambient = gradient[k] * nodes[k].to_radial_flow(degree_);
+      for (int i = 0; i < terms.packs(); ++i) terms(k, i) -= ambient * poloidal.now(k, i);
+    }
+    scalars[n].open(step, scalars[n].origin(step, work.spare), terms);
+    if (waves_.holds(n)) continue;
+    scalars[n].solve(step, terms);
+    add_buoyancy(n, terms, step.implicit_time(), work);
   }
-  entropy.close(step, heat);
+  if (waves_.is_empty()) {
+    poloidal.solve(step, force);
+  } else {
+    waves_.solve(step, scalars, poloidal, work);
+  }
+  for (int n = 0; n < std::ssize(scalars); ++n) scalars[n].close(step, terms_of_scalar(n, work));
   poloidal.close(step, force);
 }
 
 // The head's horizontal gradient is what the other forces leave of the true acceleration.
 void Degree::find_head(Workspace& work) const {
-  const LinearTerms& linear = equations_.terms().entropy;
   const std::vector<RadialNode>& nodes = equations_.nodes();
   Profiles& force = work.terms[term::radial];
-  force.fill([&](int k, int n) { return force(k, n) + linear.buoyancy[k] * entropy.now(k, n); });
+  for (int n = 0; n < std::ssize(scalars); ++n) add_buoyancy(n, scalars[n].now, 1, work);
   if (degree_ == 0) return find_mean_head(work);
 
   Profiles& friction = work.terms[term::toroidal];

@@ -1,8 +1,8 @@
 // The state of the modes of one degree, and all that happens to it along the radius.
 #pragma once
 
-#include <array>
 #include <optional>
+#include <vector>
 
 #include "twin/gravity_waves.hpp"
 #include "twin/induction.hpp"
@@ -25,23 +25,24 @@ class Degree {
   /// Puts p/ρ̄ + u²/2 in `work.spare`, from the products in `work.terms`.
   void find_head(Workspace& work) const;
 
-  /// The last two exist only with a magnetic field.
-  static constexpr std::array names{"entropy", "poloidal_flow", "toroidal_flow", "poloidal_field",
-                                    "toroidal_field"};
-  static int unknowns(bool magnetic) { return magnetic ? 5 : 3; }
+  /// In this order: the flow's two, the scalars, and the magnetic field's two.
   Unknown& unknown(int index);
 
-  Unknown poloidal, toroidal, entropy;
+  Unknown poloidal, toroidal;
+  std::vector<Unknown> scalars;
 
  private:
   /// Replaces the radial part of the force in `work.terms` by its curl.
   void take_curl(Workspace& work) const;
+  Profiles& terms_of_scalar(int n, Workspace& work) const;
+  /// Adds `time` times the buoyancy of `values` of scalar n to the radial force.
+  void add_buoyancy(int n, const Profiles& values, double time, Workspace& work) const;
   void advance_convection(Workspace& work, const Step& step);
   void find_mean_head(Workspace& work) const;
 
   const RadialEquations& equations_;
   int degree_;
-  std::optional<GravityWaves> waves_;
+  GravityWaves waves_;
   std::optional<Induction> field_;
 };
 

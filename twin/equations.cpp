@@ -25,21 +25,22 @@ void add_product(const BandMatrix& left, const BandMatrix& right, BandMatrix& su
   }
 }
 
-WallConditions at_both(const RadialOperator& condition) { return {condition, condition}; }
+template <class Wall, class Condition>
+WallConditions at_walls(const PerWall<Wall>& walls, Condition condition) {
+  return {condition(walls.inner), condition(walls.outer)};
+}
 
 }  // namespace
 
 RadialEquations::RadialEquations(const SpectralSetup& setup, const Mesh& mesh)
     : setup_(setup),
       scheme_(setup.scheme()),
-      has_implicit_waves_(setup.has_implicit_waves()),
       terms_(setup, mesh),
-      scalar_(setup.equations.scalars().front()),
+      scalars_(setup.equations.scalars()),
       radii_(mesh.radius),
       expanded_(expand(setup, radii_)),
       poloidal_(radii_, wide_stencil, poloidal_walls()),
       toroidal_(radii_, narrow_stencil, toroidal_walls()),
-      entropy_(radii_, narrow_stencil, entropy_walls()),
       toroidal_field_(radii_, narrow_stencil, toroidal_field_walls()),
       spheroidal_curl_(Differences(radii_, narrow_stencil).matrix([&](int k) {
         return d_dr(expanded_[k].r * Linear::unknown());
@@ -52,7 +53,11 @@ RadialEquations::RadialEquations(const SpectralSetup& setup, const Mesh& mesh)
                       .density = node.density.value(),
                       .density_slope = (d_dr(node.density) / node.density).value(),
                       .spacing = (radii_[near.end - 1] - radii_[near.begin]) / 2});
-    capacity_.push_back(node.expand(scalar_.capacity));
+  }
+  for (int n = 0; n < std::ssize(scalars_); ++n) {
+    scalar_differences_.emplace_back(radii_, narrow_stencil, scalar_walls(n));
+    std::vector<Taylor>& capacity = capacities_.emplace_back();
+    for (const Expanded& node : expanded_) capacity.push_back(node.expand(scalars_[n].capacity));
   }
 }
 
@@ -86,22 +91,26 @@ void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
 }
 
 WallConditions RadialEquations::poloidal_walls() const {
-  return at_both([this](int k) {
-    const Linear s = velocity(0, k).spheroidal;
-    return setup_.equations.diffusion.velocity_walls == VelocityWall::no_slip
-               ? s
-               : d_dr(s / expanded_[k].r);
+  return at_walls(setup_.equations.diffusion.velocity_walls, [this](VelocityWall wall) {
+    return [this, wall](int k) {
+      const Linear s = velocity(0, k).spheroidal;
+      return wall == VelocityWall::no_slip ? s : d_dr(s / expanded_[k].r);
+    };
   });
 }
 
 WallConditions RadialEquations::toroidal_walls() const {
-  if (setup_.equations.diffusion.velocity_walls == VelocityWall::no_slip) return {};
-  return at_both([this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); });
+  return at_walls(setup_.equations.diffusion.velocity_walls,
+                  [this](VelocityWall wall) -> RadialOperator {
+                    if (wall == VelocityWall::no_slip) return {};
+                    return [this](int k) { return d_dr(Linear::unknown() / expanded_[k].r); };
+                  });
 }
 
-WallConditions RadialEquations::entropy_walls() const {
-  if (scalar_.walls == ScalarWall::fixed) return {};
-  return at_both(slope_of_unknown);
+WallConditions RadialEquations::scalar_walls(int n) const {
+  return at_walls(scalars_[n].walls, [](ScalarWall wall) {
+    return wall == ScalarWall::fixed ? RadialOperator() : RadialOperator(slope_of_unknown);
+  });
 }
 
 // In an insulator g goes as a power of r: l + 1 below the shell, and −l above it.
@@ -209,18 +218,18 @@ ImplicitSystem RadialEquations::toroidal(int degree) const {
   return {toroidal_.matrix(identity), toroidal_.matrix(friction), zero_rows(toroidal_walls())};
 }
 
-ImplicitSystem RadialEquations::entropy(int degree) const {
-  const auto diffusion_and_cooling = [&](int k) {
-    const Expanded& node = expanded_[k];
-    const Linear entropy = Linear::unknown();
-    const Taylor kappa = expand(scalar_.diffusivity, degree, k);
-    const Taylor heat = capacity_[k] * node.r * node.r;
-    return d_dr(heat * kappa * d_dr(entropy)) / heat -
-           degree * (degree + 1.0) * kappa * entropy / (node.r * node.r) -
-           terms_.entropy.relaxation_rate * entropy;
+ImplicitSystem RadialEquations::scalar(int n, int degree) const {
+  const auto diffusion_and_relaxation = [&](int k) {
+    const Taylor& r = expanded_[k].r;
+    const Linear c = Linear::unknown();
+    const Taylor kappa = expand(scalars_[n].diffusivity, degree, k);
+    const Taylor held = capacities_[n][k] * r * r;
+    return d_dr(held * kappa * d_dr(c)) / held - degree * (degree + 1.0) * kappa * c / (r * r) -
+           terms_.scalars[n].relaxation_rate * c;
   };
-  return {entropy_.matrix(identity), entropy_.matrix(diffusion_and_cooling),
-          zero_rows(entropy_walls())};
+  const Differences& differences = scalar_differences_[n];
+  return {differences.matrix(identity), differences.matrix(diffusion_and_relaxation),
+          zero_rows(scalar_walls(n))};
 }
 
 BandMatrix RadialEquations::spheroidal_friction(int degree) const {

@@ -1,6 +1,6 @@
 // The linear terms of each degree l, as matrices along the radius.
 //
-// The unknowns are the poloidal potential W, the toroidal coefficient t and the entropy S:
+// The unknowns are the poloidal potential W, the toroidal coefficient t and the scalars:
 //   ρ̄u = ∇×∇×(W r̂) + ∇×(ρ̄ r t r̂),
 // so that u_r = l(l + 1) W/(ρ̄r²), and u has the spheroidal coefficient s = W′/(ρ̄r). For a vector
 // a, curl(a) = a_r − (r a_s)′ is r times the toroidal part of ∇×a, in which no pressure is left.
@@ -41,13 +41,12 @@ class RadialEquations {
   RadialEquations(const SpectralSetup& setup, const Mesh& mesh);
 
   Scheme scheme() const { return scheme_; }
-  bool has_implicit_waves() const { return has_implicit_waves_; }
-  bool is_magnetic() const { return setup_.equations.magnetism.enabled; }
+  Layout layout() const { return Layout::of(setup_.equations); }
   const Terms& terms() const { return terms_; }
   const std::vector<RadialNode>& nodes() const { return nodes_; }
   const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
   const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
-  const BandMatrix& entropy_slope() const { return entropy_.slope(); }
+  const BandMatrix& scalar_slope(int n) const { return scalar_differences_[n].slope(); }
   const BandMatrix& toroidal_field_slope() const { return toroidal_field_.slope(); }
   /// Replaces the radial part of any vector by its curl.
   void take_curl(Profiles& radial, const Profiles& spheroidal, Profiles& scratch) const;
@@ -55,7 +54,7 @@ class RadialEquations {
   /// Its mass matrix gives curl(u).
   ImplicitSystem poloidal(int degree) const;
   ImplicitSystem toroidal(int degree) const;
-  ImplicitSystem entropy(int degree) const;
+  ImplicitSystem scalar(int n, int degree) const;
   /// Gives the spheroidal part of the viscous acceleration from W.
   BandMatrix spheroidal_friction(int degree) const;
   PoloidalField poloidal_field(int degree) const;
@@ -80,7 +79,7 @@ class RadialEquations {
   static std::vector<Expanded> expand(const SpectralSetup& setup, const std::vector<double>& radii);
   WallConditions poloidal_walls() const;
   WallConditions toroidal_walls() const;
-  WallConditions entropy_walls() const;
+  WallConditions scalar_walls(int n) const;
   WallConditions poloidal_field_walls(int degree) const;
   WallConditions toroidal_field_walls() const;
   /// An unknown vanishes at the walls that set no other condition.
@@ -99,14 +98,14 @@ class RadialEquations {
 
   SpectralSetup setup_;
   Scheme scheme_;
-  bool has_implicit_waves_;
   Terms terms_;
-  Scalar scalar_;
+  std::vector<Scalar> scalars_;
   std::vector<double> radii_;
   std::vector<Expanded> expanded_;
   std::vector<RadialNode> nodes_;
-  std::vector<Taylor> capacity_;
-  Differences poloidal_, toroidal_, entropy_, toroidal_field_;
+  std::vector<std::vector<Taylor>> capacities_;  // [scalar][node]
+  std::vector<Differences> scalar_differences_;
+  Differences poloidal_, toroidal_, toroidal_field_;
   BandMatrix spheroidal_curl_;  // gives (r a_s)′
 };
 

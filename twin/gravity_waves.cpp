@@ -5,44 +5,66 @@
 
 namespace stiles::twin {
 
-GravityWaves::PairSolver GravityWaves::factor(double time, const ImplicitSystem& entropy,
-                                              const ImplicitSystem& poloidal) const {
-  const std::array parts{entropy.backward(time), poloidal.backward(time)};
-  PairSolver::Matrix matrix;
-  matrix.reserve(2 * parts[0].size());
-  for (int k = 0; k < std::ssize(parts[0]); ++k) {
-    const RadialNode& node = equations_.nodes()[k];
-    const LinearTerms& linear = equations_.terms().entropy;
-    const std::array coupling{linear.stable_gradient[k] * node.to_radial_flow(degree_),
-                              -linear.buoyancy[k]};
-    const Range reach = parts[1][k].columns;  // which holds the entropy's
-    for (int part = 0; part < 2; ++part) {
-      auto& row = matrix.emplace_back();
-      row.columns = {2 * reach.begin, 2 * reach.end};
-      const BandRow& own = parts[part][k];
-      for (int n = own.columns.begin; n < own.columns.end; ++n) row[2 * n + part] = own[n];
-      row[2 * k + 1 - part] = time * coupling[part];
+GravityWaves::GravityWaves(const RadialEquations& equations, int degree)
+    : equations_(equations), degree_(degree) {
+  for (int n = 0; n < equations.layout().scalars; ++n) {
+    if (!equations.terms().scalars[n].has_stable_part()) continue;
+    members_.push_back(n);
+    fields_.push_back(equations.layout().scalar_term(n));
+  }
+  fields_.push_back(term::radial);
+}
+
+// At each radius the unknowns have a row each, with the poloidal flow last.
+BandSolver GravityWaves::factor(double time, std::span<const Unknown> scalars,
+                                const Unknown& poloidal) const {
+  const int parts = static_cast<int>(fields_.size());
+  const int flow = parts - 1;
+  std::vector<Range> columns;
+  columns.reserve(parts * poloidal.equation.mass.size());
+  for (const BandRow& widest : poloidal.equation.mass) {
+    columns.insert(columns.end(), parts,
+                   {parts * widest.columns.begin, parts * widest.columns.end});
+  }
+  WideBand matrix(std::move(columns), parts * BandRow::widest);
+  const int radii = poloidal.now.radii();
+  for (int part = 0; part < flow; ++part) {
+    const LinearTerms& linear = equations_.terms().scalars[members_[part]];
+    for (int k = 0; k < radii; ++k) {
+      const double to_radial = equations_.nodes()[k].to_radial_flow(degree_);
+      matrix[parts * k + part][parts * k + flow] = time * (linear.stable_gradient[k] * to_radial);
+      matrix[parts * k + flow][parts * k + part] = -time * linear.buoyancy[k];
     }
   }
   std::vector<int> zero_rows;
-  zero_rows.reserve(4);
-  for (const int k : entropy.zero_rows) zero_rows.push_back(2 * k);
-  for (const int k : poloidal.zero_rows) zero_rows.push_back(2 * k + 1);
+  for (int part = 0; part < parts; ++part) {
+    const ImplicitSystem& own = (part == flow ? poloidal : scalars[members_[part]]).equation;
+    matrix.interleave(own.backward(time), part, parts);
+    for (const int k : own.zero_rows) zero_rows.push_back(parts * k + part);
+  }
   return {std::move(matrix), std::move(zero_rows)};
 }
 
-void GravityWaves::solve(const Step& step, const ImplicitSystem& entropy,
-                         const ImplicitSystem& poloidal, Profiles& heat, Profiles& force,
-                         Profiles& scratch) {
+void GravityWaves::solve(const Step& step, std::span<const Unknown> scalars,
+                         const Unknown& poloidal, Workspace& work) {
   if (factored_time_ != step.implicit_time()) {
     factored_time_ = step.implicit_time();
-    solver_ = factor(factored_time_, entropy, poloidal);
+    solver_ = factor(factored_time_, scalars, poloidal);
   }
-  scratch.reshape(2 * heat.radii(), heat.columns() / 2);
-  scratch.fill([&](int row, int n) { return (row % 2 == 0 ? heat : force)(row / 2, n); });
-  solver_.solve(scratch);
-  heat.fill([&](int k, int n) { return scratch(2 * k, n); });
-  force.fill([&](int k, int n) { return scratch(2 * k + 1, n); });
+  const int parts = static_cast<int>(fields_.size());
+  const int radii = poloidal.now.radii(), packs = poloidal.now.packs();
+  Profiles& all = work.spare;
+  all.reshape(parts * radii, poloidal.now.columns() / 2);
+  for (int part = 0; part < parts; ++part) {
+    const Profiles& own = work.terms[fields_[part]];
+    for (int k = 0; k < radii; ++k) {
+      for (int n = 0; n < packs; ++n) all(parts * k + part, n) = own(k, n);
+    }
+  }
+  solver_.solve(all);
+  for (int part = 0; part < parts; ++part) {
+    work.terms[fields_[part]].fill([&](int k, int n) { return all(parts * k + part, n); });
+  }
 }
 
 }  // namespace stiles::twin

@@ -6,23 +6,25 @@
 
 #include "core/threads.hpp"
 #include "physics/magnetic_seed.hpp"
-#include "twin/workspace.hpp"
 
 namespace stiles::twin {
 namespace {
 
-/// What the values of a Scratch are.
-constexpr std::array on_grid{Variable::u_r, Variable::u_theta, Variable::u_phi, Variable::entropy};
+/// What the first values of a Scratch are.
+constexpr std::array on_grid{Variable::u_r, Variable::u_theta, Variable::u_phi};
 constexpr std::array field_on_grid{Variable::b_r, Variable::b_theta, Variable::b_phi};
 
 }  // namespace
 
-GridView::GridView(const Shares& shares, const Mesh& mesh, const Magnetism& magnetism)
+GridView::GridView(const Shares& shares, const Mesh& mesh, const Equations& equations)
     : shares_(shares),
       mesh_(mesh),
-      magnetism_(magnetism),
+      magnetism_(equations.magnetism),
+      layout_(Layout::of(equations)),
       scratch_(std::min(thread_count(), shares.batches(shares.ranks.rank())),
-               {{shares.truncation, mesh.size().latitude, mesh.longitudes}}) {}
+               {{shares.truncation, mesh.size().latitude, mesh.longitudes}}) {
+  for (const Scalar& scalar : equations.scalars()) scalars_.push_back(scalar.variable);
+}
 
 template <class Work>
 void GridView::for_each_batch(Work work) {
@@ -75,10 +77,17 @@ void GridView::write(const FlowSource& source, Exchange& terms) {
     write_scalar(values, terms, term::entropy);
     source(Variable::pressure, values);  // It follows from the others.
   }
-  if (!magnetism_.enabled) return;
-  const auto [b_r, b_theta, b_phi] = first_field(source, magnetism_, mesh_, block(), shares_.ranks);
-  write_scalar(b_r, terms, term::emf_radial);
-  write_horizontal(b_theta, b_phi, terms, term::emf_spheroidal);
+  if (magnetism_.enabled) {
+    const auto [b_r, b_theta, b_phi] =
+        first_field(source, magnetism_, mesh_, block(), shares_.ranks);
+    write_scalar(b_r, terms, term::emf_radial);
+    write_horizontal(b_theta, b_phi, terms, term::emf_spheroidal);
+  }
+  for (int n = 1; n < layout_.scalars; ++n) {
+    std::vector<double> values(block().points());
+    source(scalars_[n], values);
+    write_scalar(values, terms, layout_.scalar_term(n));
+  }
 }
 
 void GridView::write_scalar(std::span<const double> values, Exchange& exchange, int field) {
@@ -109,31 +118,31 @@ void GridView::synthesize_vector(Exchange& flow, int radial, int batch, const Bl
                            own.values[1], own.values[2]);
 }
 
-void GridView::synthesize(Exchange& flow, int batch, const Block& part, Scratch& own) const {
-  synthesize_vector(flow, flow::radial, batch, part, own);
-  own.transform.synthesize(load(flow, batch, flow::entropy), own.values[3]);
-}
-
 void GridView::read(Variable variable, Exchange& flow, Exchange* head, std::span<double> values) {
   const std::size_t component = std::ranges::find(field_on_grid, variable) - field_on_grid.begin();
   if (component < field_on_grid.size() && !magnetism_.enabled) {
     throw std::logic_error("this solver has no magnetic field");
   }
+  const int scalar = static_cast<int>(std::ranges::find(scalars_, variable) - scalars_.begin());
   for_each_batch([&](int batch, const Block& part, std::size_t start, Scratch& own) {
     const std::span<double> out = values.subspan(start, part.points());
+    if (scalar < layout_.scalars) {
+      return own.transform.synthesize(load(flow, batch, layout_.scalar(scalar)), out);
+    }
     if (component < field_on_grid.size()) {
       synthesize_vector(flow, flow::b_radial, batch, part, own);
       std::ranges::copy(own.values[component], out.begin());
       return;
     }
-    synthesize(flow, batch, part, own);
+    synthesize_vector(flow, flow::radial, batch, part, own);
     if (variable != Variable::pressure) {
-      std::ranges::copy(own.values.at(std::ranges::find(on_grid, variable) - on_grid.begin()),
-                        out.begin());
+      const std::size_t index = std::ranges::find(on_grid, variable) - on_grid.begin();
+      if (index == on_grid.size()) throw std::logic_error("this solver has no such variable");
+      std::ranges::copy(own.values[index], out.begin());
       return;
     }
     // Like the head, u²/2 must lose the degrees beyond the truncation.
-    const auto& [u_r, u_theta, u_phi, entropy] = own.values;
+    const auto& [u_r, u_theta, u_phi, scalar_values] = own.values;
     for (std::size_t n = 0; n < out.size(); ++n) {
       out[n] = (u_r[n] * u_r[n] + u_theta[n] * u_theta[n] + u_phi[n] * u_phi[n]) / 2;
     }
@@ -172,7 +181,8 @@ void GridView::add_diagnostics(Exchange& flow, DiagnosticSums& sums) {
         sums.add_field(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j)});
       });
     }
-    synthesize(flow, batch, part, own);
+    synthesize_vector(flow, flow::radial, batch, part, own);
+    own.transform.synthesize(load(flow, batch, flow::entropy), own.values[3]);
     double vorticity = 0;
     for_each_row(part, [&](int k, int j) {
       sums.add(k, j, {circle(0, k, j), circle(1, k, j), circle(2, k, j), circle(3, k, j)});
@@ -180,6 +190,12 @@ void GridView::add_diagnostics(Exchange& flow, DiagnosticSums& sums) {
       if (j == 0) vorticity = mean_squared_vorticity(batch, k - part.radius.begin, mesh_.radius[k]);
       sums.add_squared_vorticity(k, j, vorticity);
     });
+    for (int n = 1; n < layout_.scalars; ++n) {
+      own.transform.synthesize(load(flow, batch, layout_.scalar(n)), own.values[3]);
+      for_each_row(part, [&](int k, int j) {
+        sums.add_tracer(n - 1, k, j, circle(0, k, j), circle(3, k, j));
+      });
+    }
   });
 }
 

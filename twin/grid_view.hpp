@@ -4,17 +4,17 @@
 #include <span>
 #include <vector>
 
-#include "physics/magnetism.hpp"
 #include "physics/solver.hpp"
 #include "spectral/transform.hpp"
 #include "twin/exchange.hpp"
+#include "twin/workspace.hpp"
 
 namespace stiles::twin {
 
 class GridView {
  public:
   /// `shares` and `mesh` must outlive it.
-  GridView(const Shares& shares, const Mesh& mesh, const Magnetism& magnetism);
+  GridView(const Shares& shares, const Mesh& mesh, const Equations& equations);
 
   Block block() const { return block_of(shares_.spheres(shares_.ranks.rank())); }
 
@@ -44,8 +44,6 @@ class GridView {
   void write_scalar(std::span<const double> values, Exchange& exchange, int field);
   void write_horizontal(std::span<const double> southward, std::span<const double> eastward,
                         Exchange& exchange, int spheroidal);
-  /// Fills `own.values` with the velocity and the entropy on one batch.
-  void synthesize(Exchange& flow, int batch, const Block& part, Scratch& own) const;
   /// Fills the first three of `own.values` with the vector whose parts start at the field `radial`.
   void synthesize_vector(Exchange& flow, int radial, int batch, const Block& part,
                          Scratch& own) const;
@@ -53,6 +51,8 @@ class GridView {
   const Shares& shares_;
   const Mesh& mesh_;
   Magnetism magnetism_;
+  Layout layout_;
+  Variables scalars_;
   std::vector<Scratch> scratch_;
 };
 

@@ -32,7 +32,7 @@ void Induction::start(Workspace& work) {
     matrix[k] = {{k, k + 1}, {laplacian() / (nodes[k].radius * nodes[k].radius)}};
     std::copy_n(radial.row(k), radial.columns(), potential.row(k));
   }
-  BandSolver(std::move(matrix), poloidal.equation.zero_rows).solve(potential);
+  BandSolver(matrix, poloidal.equation.zero_rows).solve(potential);
   poloidal.start(potential);
 }
 

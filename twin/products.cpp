@@ -16,6 +16,12 @@ Amplitudes scaled(const Amplitudes& mode, SphereValues factor) {
   return {mode.re * factor, mode.im * factor};
 }
 
+/// −u·∇c at longitude i, for the scalar whose gradient the circle holds.
+SphereValues scalar_advection(const GridCircle& circle, int i, SphereValues per_radius) {
+  const auto at = [&](Component c) { return circle.values[c][i]; };
+  return -(at(u_r) * at(s_r) + (at(u_theta) * at(s_theta) + at(u_phi) * at(s_phi)) * per_radius);
+}
+
 /// The highest frequency with which a velocity carries the waves of the grid past a point.
 class CourantRate {
  public:
@@ -38,13 +44,15 @@ Products::Products(const SpectralSetup& setup, const RadialEquations& equations,
     : truncation_(shares.truncation),
       longitudes_(setup.grid.longitude / truncation_.symmetry),
       terms_(equations.terms()),
-      magnetic_(setup.equations.magnetism.enabled) {
+      layout_(equations.layout()) {
   Scratch one{{truncation_, setup.grid.latitude}, {truncation_.orders(), longitudes_}};
   for (int c = 0; c < u_theta_east; ++c) {
-    const bool needed = c < b_r || (c < e_rr ? magnetic_ : terms_.needs_strain);
+    const bool needed = c < b_r || (c < e_rr ? layout_.magnetic : terms_.needs_strain);
     if (needed) transformed_.push_back(static_cast<Component>(c));
     one.zonal.emplace_back(setup.grid.latitude, needed ? truncation_.orders() : 0);
   }
+  const ZonalModes& any = one.zonal.front();
+  one.tracers.assign(layout_.scalars - 1, {any, any, any});
   const int rank = shares.ranks.rank();
   for (int index = 0; index < shares.batches(rank); ++index) {
     const Range spheres = shares.batch(rank, index);
@@ -61,7 +69,8 @@ Products::Products(const SpectralSetup& setup, const RadialEquations& equations,
     sine_.push_back(std::sin(latitude));
     cosine_.push_back(std::cos(latitude));
   }
-  one.by_degree.fill(AlignedVector<Amplitudes>(truncation_.max_degree + 1));
+  one.by_degree.assign(layout_.flow_fields(),
+                       AlignedVector<Amplitudes>(truncation_.max_degree + 1));
   one.derived.fill(one.by_degree[0]);
   one.circle.values.fill(AlignedVector<SphereValues>(longitudes_, SphereValues(0.0)));
   one.circle.product.fill(one.circle.values[0]);
@@ -98,17 +107,30 @@ void Products::form_on_circle(const Batch& batch, int j, Scratch& own) {
   own.circle.sine = sine_[j];
   own.circle.cosine = cosine_[j];
   SphereValues rate = advect(batch, own.circle);
-  if (magnetic_) rate += induce(batch, own.circle);
+  if (layout_.magnetic) rate += induce(batch, own.circle);
   own.fastest = xsimd::max(own.fastest, rate);
   for (const auto& add_term : terms_.on_circles) add_term(batch, own.circle);
-  for (int c = 0; c < term::count(magnetic_); ++c) {
+  for (int c = 0; c < term::count(layout_.magnetic); ++c) {
     own.fourier.analyze(own.circle.product[c].data(), own.zonal[c].circle(j));
   }
+  for (auto& gradient : own.tracers) advect_tracer(batch, j, gradient, own);
+}
+
+[[gnu::flatten]] void Products::advect_tracer(const Batch& batch, int j,
+                                              std::array<ZonalModes, 3>& gradient, Scratch& own) {
+  GridCircle& circle = own.circle;
+  for (int c = 0; c < 3; ++c) {
+    own.fourier.synthesize(gradient[c].circle(j), circle.values[s_r + c].data(),
+                           c < 2 ? gradient[c + 1].circle(j) : gradient[0].circle(j + 1));
+  }
+  AlignedVector<SphereValues>& product = circle.product[term::entropy];
+  for (int i = 0; i < longitudes_; ++i) product[i] = scalar_advection(circle, i, batch.per_radius);
+  own.fourier.analyze(product.data(), gradient[0].circle(j));
 }
 
 [[gnu::flatten]] void Products::synthesize(int batch, int order, Exchange& flow, Scratch& own) {
   const auto of = [&](flow::Field field) { return own.by_degree[field].data(); };
-  const int fields = flow::count(magnetic_);
+  const int fields = layout_.flow_fields();
   Amplitudes* const radial_vorticity = own.derived[0].data();
   const int column = order / truncation_.symmetry;
   const int count = truncation_.max_degree + 1 - order;
@@ -131,8 +153,14 @@ void Products::form_on_circle(const Batch& batch, int j, Scratch& own) {
   own.legendre.synthesize(order, radial_vorticity, own.zonal[w_r]);
   own.legendre.synthesize(order, of(flow::vorticity_spheroidal), of(flow::vorticity_toroidal),
                           own.zonal[w_theta], own.zonal[w_phi]);
+  for (int n = 1; n < layout_.scalars; ++n) {
+    auto& [radial, southward, eastward] = own.tracers[n - 1];
+    const int field = layout_.scalar(n);
+    own.legendre.synthesize(order, own.by_degree[field + 1].data(), radial);
+    own.legendre.synthesize(order, own.by_degree[field].data(), nullptr, southward, eastward);
+  }
   if (terms_.needs_strain) synthesize_strain(batches_[batch], order, count, own);
-  if (magnetic_) synthesize_field(batches_[batch], order, count, own);
+  if (layout_.magnetic) synthesize_field(batches_[batch], order, count, own);
 }
 
 void Products::synthesize_field(const Batch& batch, int order, int count, Scratch& own) {
@@ -183,8 +211,7 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
     circle.product[term::radial][i] = south * turn_east - east * turn_south;
     circle.product[term::spheroidal][i] = east * turn_up - up * turn_east;
     circle.product[term::toroidal][i] = up * turn_south - south * turn_up;
-    circle.product[term::entropy][i] =
-        -(up * at(s_r) + (south * at(s_theta) + east * at(s_phi)) * per_radius);
+    circle.product[term::entropy][i] = scalar_advection(circle, i, per_radius);
     fastest_squared = xsimd::max(fastest_squared, rate.squared(up, south, east));
   }
   return xsimd::sqrt(fastest_squared);
@@ -216,7 +243,7 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
 }
 
 [[gnu::flatten]] void Products::analyze(int batch, int order, Exchange& terms, Scratch& own) {
-  const int fields = term::count(magnetic_);
+  const int fields = layout_.term_fields();
   const auto analyze_vector = [&](term::Field radial) {
     own.legendre.analyze(order, own.zonal[radial], own.by_degree[radial].data());
     own.legendre.analyze(order, own.zonal[radial + 1], own.zonal[radial + 2],
@@ -224,7 +251,11 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
   };
   analyze_vector(term::radial);
   own.legendre.analyze(order, own.zonal[term::entropy], own.by_degree[term::entropy].data());
-  if (magnetic_) analyze_vector(term::emf_radial);
+  if (layout_.magnetic) analyze_vector(term::emf_radial);
+  for (int n = 1; n < layout_.scalars; ++n) {
+    own.legendre.analyze(order, own.tracers[n - 1][0],
+                         own.by_degree[layout_.scalar_term(n)].data());
+  }
   for (int l = order; l <= truncation_.max_degree; ++l) {
     Amplitudes* mode = terms.mode(batch, l, order / truncation_.symmetry);
     for (int field = 0; field < fields; ++field) mode[field] = own.by_degree[field][l - order];

@@ -28,7 +28,9 @@ class Products {
     LegendreTransform legendre;
     FourierTransform fourier;
     std::vector<ZonalModes> zonal = {};  // the terms overwrite the first ones
-    std::array<AlignedVector<Amplitudes>, flow::count(true)> by_degree = {};
+    /// The gradient of each scalar after the entropy. Its term overwrites the first part.
+    std::vector<std::array<ZonalModes, 3>> tracers = {};
+    std::vector<AlignedVector<Amplitudes>> by_degree = {};
     std::array<AlignedVector<Amplitudes>, 3> derived = {};
     GridCircle circle = {};
     SphereValues fastest = SphereValues(0.0);
@@ -43,13 +45,15 @@ class Products {
   /// that of the Alfvén speed.
   SphereValues advect(const Batch& batch, GridCircle& circle) const;
   SphereValues induce(const Batch& batch, GridCircle& circle) const;
+  /// Replaces the zonal modes of the first part on circle j by those of −u·∇c.
+  void advect_tracer(const Batch& batch, int j, std::array<ZonalModes, 3>& gradient, Scratch& own);
   void synthesize_eastward_slopes(int j, Scratch& own);
   void analyze(int batch, int order, Exchange& terms, Scratch& own);
 
   Truncation truncation_;
   int longitudes_;  // of one sector
   const Terms& terms_;
-  bool magnetic_;
+  Layout layout_;
   std::vector<Component> transformed_;  // those that have zonal modes
   std::vector<Batch> batches_;
   std::vector<double> sine_, cosine_;  // of latitude

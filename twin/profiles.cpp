@@ -5,15 +5,16 @@
 namespace stiles::twin {
 namespace {
 
-/// Calls `use(pack, sum)` with the product of `columns` of a row and each pack of the profiles.
-template <int width, int count = width, class Use>
-void row_product(const BasicBandRow<width>& row, Range columns, const Profiles& profiles, Use use) {
+/// Calls `use(pack, sum)` with the product of each pack of the profiles and the `values` of a row
+/// in `columns`, which are at most `count`.
+template <int count, class Use>
+void row_product(const double* values, Range columns, const Profiles& profiles, Use use) {
   // A fixed count keeps the weights in registers.
   if constexpr (count > 0) {
-    if (columns.size() < count) return row_product<width, count - 1>(row, columns, profiles, use);
+    if (columns.size() < count) return row_product<count - 1>(values, columns, profiles, use);
   }
   std::array<Pack<double>, count> weights;
-  for (int n = 0; n < count; ++n) weights[n] = Pack<double>(row[columns.begin + n]);
+  for (int n = 0; n < count; ++n) weights[n] = Pack<double>(values[n]);
   const int packs = profiles.packs();
   const Pack<double>* first = &profiles(0, 0) + columns.begin * packs;
   for (int pack = 0; pack < packs; ++pack) {
@@ -23,50 +24,78 @@ void row_product(const BasicBandRow<width>& row, Range columns, const Profiles& 
   }
 }
 
+/// Rows of more than `piece` columns are taken a piece at a time.
+template <int piece>
+[[gnu::flatten]] void substitute(const WideBand& factors, Profiles& profiles) {
+  const auto subtract = [&](int k, Range columns, double factor) {
+    Pack<double>* const out = &profiles(k, 0);
+    if constexpr (piece > BandRow::widest) {
+      for (; columns.size() > piece; columns.begin += piece) {
+        row_product<piece>(factors[k] + columns.begin, columns, profiles,
+                           [out](int pack, Pack<double> sum) { out[pack] -= sum; });
+      }
+    }
+    row_product<piece>(factors[k] + columns.begin, columns, profiles,
+                       [=](int pack, Pack<double> sum) { out[pack] = (out[pack] - sum) * factor; });
+  };
+  for (int k = 0; k < factors.rows(); ++k) subtract(k, {factors.columns(k).begin, k}, 1);
+  for (int k = factors.rows() - 1; k >= 0; --k) {
+    subtract(k, {k + 1, factors.columns(k).end}, factors[k][k]);
+  }
+}
+
 }  // namespace
 
 [[gnu::flatten]] void multiply(const BandMatrix& matrix, const Profiles& profiles,
                                Profiles& result) {
   result.reshape_like(profiles);
   for (int k = 0; k < profiles.radii(); ++k) {
-    row_product(matrix[k], matrix[k].columns, profiles,
-                [out = &result(k, 0)](int pack, Pack<double> sum) { out[pack] = sum; });
+    row_product<BandRow::widest>(
+        matrix[k].values.data(), matrix[k].columns, profiles,
+        [out = &result(k, 0)](int pack, Pack<double> sum) { out[pack] = sum; });
   }
 }
 
-template <int width>
-BasicBandSolver<width>::BasicBandSolver(Matrix matrix, std::vector<int> zero_rows)
+WideBand::WideBand(const BandMatrix& matrix)
+    : WideBand(std::vector<Range>(matrix.size()), BandRow::widest) {
+  for (int k = 0; k < rows(); ++k) {
+    columns_[k] = matrix[k].columns;
+    std::ranges::copy(matrix[k].values, &values_[k * width_]);
+  }
+}
+
+void WideBand::interleave(const BandMatrix& matrix, int part, int parts) {
+  for (int k = 0; k < std::ssize(matrix); ++k) {
+    double* const row = (*this)[parts * k + part];
+    for (int n = matrix[k].columns.begin; n < matrix[k].columns.end; ++n) {
+      row[parts * n + part] = matrix[k][n];
+    }
+  }
+}
+
+void WideBand::isolate(int k) {
+  columns_[k] = {k, k + 1};
+  (*this)[k][k] = 1;
+}
+
+BandSolver::BandSolver(WideBand matrix, std::vector<int> zero_rows)
     : factors_(std::move(matrix)), zero_rows_(std::move(zero_rows)) {
-  for (const int k : zero_rows_) factors_[k] = {{k, k + 1}, {1}};
-  for (int k = 0; k < std::ssize(factors_); ++k) {
-    auto& row = factors_[k];
-    for (int pivot = row.columns.begin; pivot < k; ++pivot) {
-      const auto& above = factors_[pivot];
-      row[pivot] *= above[pivot];
-      for (int n = pivot + 1; n < above.columns.end; ++n) row[n] -= row[pivot] * above[n];
+  for (const int k : zero_rows_) factors_.isolate(k);
+  for (int k = 0; k < factors_.rows(); ++k) {
+    double* const row = factors_[k];
+    for (int pivot = factors_.columns(k).begin; pivot < k; ++pivot) {
+      const double* const above = factors_[pivot];
+      const double factor = row[pivot] *= above[pivot];
+      for (int n = pivot + 1; n < factors_.columns(pivot).end; ++n) row[n] -= factor * above[n];
     }
     row[k] = 1 / row[k];
   }
 }
 
-template <int width>
-[[gnu::flatten]] void BasicBandSolver<width>::solve(Profiles& profiles) const {
+void BandSolver::solve(Profiles& profiles) const {
   profiles.clear_rows(zero_rows_);
-  for (int k = 0; k < profiles.radii(); ++k) {
-    const auto& row = factors_[k];
-    row_product(row, {row.columns.begin, k}, profiles,
-                [out = &profiles(k, 0)](int pack, Pack<double> sum) { out[pack] -= sum; });
-  }
-  for (int k = profiles.radii() - 1; k >= 0; --k) {
-    const auto& row = factors_[k];
-    row_product(row, {k + 1, row.columns.end}, profiles,
-                [out = &profiles(k, 0), per_pivot = row[k]](int pack, Pack<double> sum) {
-                  out[pack] = (out[pack] - sum) * per_pivot;
-                });
-  }
+  if (factors_.width() <= BandRow::widest) return substitute<BandRow::widest>(factors_, profiles);
+  substitute<2 * BandRow::widest>(factors_, profiles);
 }
-
-template class BasicBandSolver<BandRow::widest>;
-template class BasicBandSolver<2 * BandRow::widest>;
 
 }  // namespace stiles::twin

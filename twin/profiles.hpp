@@ -52,9 +52,8 @@ class Profiles {
   AlignedVector<Pack<double>> values_;
 };
 
-template <int width>
-struct BasicBandRow {
-  static constexpr int widest = width;
+struct BandRow {
+  static constexpr int widest = 7;
 
   Range columns;
   std::array<double, widest> values{};
@@ -63,31 +62,50 @@ struct BasicBandRow {
   double operator[](int column) const { return values[column - columns.begin]; }
 };
 
-using BandRow = BasicBandRow<7>;
-
 /// Neither end of a row's columns lies before that of the row above, so elimination fills nothing.
 using BandMatrix = std::vector<BandRow>;
 
 /// Gives `result` the shape of `profiles`.
 void multiply(const BandMatrix& matrix, const Profiles& profiles, Profiles& result);
 
-/// LU factors, without pivoting: the matrices here are those of positive definite operators.
-template <int width>
-class BasicBandSolver {
+/// A banded matrix of any width, whose columns lie as those of a BandMatrix do.
+class WideBand {
  public:
-  using Matrix = std::vector<BasicBandRow<width>>;
+  WideBand() = default;
+  /// Of zeros. No row has more than `width` columns.
+  WideBand(std::vector<Range> columns, int width)
+      : width_(width), columns_(std::move(columns)), values_(columns_.size() * width) {}
+  WideBand(const BandMatrix& matrix);
 
-  BasicBandSolver() = default;
+  int rows() const { return static_cast<int>(columns_.size()); }
+  int width() const { return width_; }
+  Range columns(int k) const { return columns_[k]; }
+  /// Row k, to be indexed by the column.
+  double* operator[](int k) { return &values_[k * width_ - columns_[k].begin]; }
+  const double* operator[](int k) const { return &values_[k * width_ - columns_[k].begin]; }
+  /// Puts `matrix` in each row and column whose number is `part` modulo `parts`.
+  void interleave(const BandMatrix& matrix, int part, int parts);
+  /// Makes row k that of the identity.
+  void isolate(int k);
+
+ private:
+  int width_ = 0;
+  std::vector<Range> columns_;
+  std::vector<double> values_;
+};
+
+/// LU factors, without pivoting: the matrices here are those of positive definite operators.
+class BandSolver {
+ public:
+  BandSolver() = default;
   /// The solution is zero in `zero_rows`, in place of their equations.
-  BasicBandSolver(Matrix matrix, std::vector<int> zero_rows);
+  BandSolver(WideBand matrix, std::vector<int> zero_rows);
 
   void solve(Profiles& profiles) const;
 
  private:
-  Matrix factors_;  // with the reciprocals of the pivots
+  WideBand factors_;  // with the reciprocals of the pivots
   std::vector<int> zero_rows_;
 };
-
-using BandSolver = BasicBandSolver<BandRow::widest>;
 
 }  // namespace stiles::twin

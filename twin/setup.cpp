@@ -20,8 +20,10 @@ std::vector<double> radii_of(const SpectralSetup& setup) {
 }
 
 bool has_stable_node(const SpectralSetup& setup) {
-  return std::ranges::any_of(radii_of(setup), [&](double r) {
-    return setup.equations.background.ambient_entropy_gradient(r) > 0;
+  const std::vector<double> radii = radii_of(setup);
+  return std::ranges::any_of(setup.equations.scalars(), [&](const Scalar& scalar) {
+    return std::ranges::any_of(
+        radii, [&](double r) { return scalar.buoyancy(r) * scalar.ambient_gradient(r) > 0; });
   });
 }
 

@@ -22,6 +22,18 @@ double physical_step_limit(const RadialEquations& equations) {
   return longest_phase(equations.scheme()) / equations.terms().fastest_frequency();
 }
 
+/// As checkpoints name a `part` of the past of each Degree::unknown. That of a user's scalar stands
+/// before its name, so that no two names can meet.
+std::string unknown_name(const Equations& equations, int index, std::string_view part = "") {
+  constexpr std::array names{"poloidal_flow", "toroidal_flow", "entropy", "poloidal_field",
+                             "toroidal_field"};
+  const int tracer = index - 3, tracers = static_cast<int>(equations.tracers.size());
+  if (tracer >= 0 && tracer < tracers) {
+    return fmt::format("scalar{}_of_{}", part, equations.tracers[tracer].name);
+  }
+  return fmt::format("{}{}", names.at(tracer < 0 ? index : index - tracers), part);
+}
+
 class SpectralSolver final : public Solver {
  public:
   SpectralSolver(const SpectralSetup& setup, const Communicator& ranks)
@@ -30,10 +42,10 @@ class SpectralSolver final : public Solver {
         mesh_(setup.mesh()),
         equations_(setup, mesh_),
         control_(setup.stepping, physical_step_limit(equations_), usual_courant),
-        flow_(shares_, flow::count(magnetic())),
-        terms_(shares_, term::count(magnetic())),
+        flow_(shares_, layout().flow_fields()),
+        terms_(shares_, layout().term_fields()),
         products_(setup, equations_, shares_),
-        view_(shares_, mesh_, setup.equations.magnetism) {
+        view_(shares_, mesh_, setup.equations) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
       degrees_.emplace_back(equations_, l, shares_.truncation.orders(l));
@@ -104,13 +116,13 @@ class SpectralSolver final : public Solver {
     DiagnosticSums sums(mesh_, block(), setup_.equations);
     view_.add_diagnostics(flow_, sums);
     Diagnostics total = sums.total(shares_.ranks);
-    if (magnetic()) total.magnetic = sums.magnetic_total(shares_.ranks);
+    if (layout().magnetic) total.magnetic = sums.magnetic_total(shares_.ranks);
     return total;
   }
 
   State state() override {
     State view{{}, {{"last_step", &control_.last_step}, {"last_courant", &control_.last_courant}}};
-    for (int unknown = 0; unknown < Degree::unknowns(magnetic()); ++unknown) {
+    for (int unknown = 0; unknown < layout().unknowns(); ++unknown) {
       view.arrays.push_back(state_array(unknown, "", &Unknown::now));
       view.arrays.push_back(state_array(unknown, "_terms", &Unknown::last_terms));
       if (equations_.scheme() == Scheme::two_step) continue;
@@ -130,7 +142,7 @@ class SpectralSolver final : public Solver {
   /// The real and imaginary parts of the orders 0 and 1 of a rigid rotation t = spin · r.
   using Spin = std::array<double, 4>;
 
-  bool magnetic() const { return setup_.equations.magnetism.enabled; }
+  Layout layout() const { return equations_.layout(); }
 
   /// Calls `task(degree, workspace)` in parallel.
   template <class Task>
@@ -146,12 +158,12 @@ class SpectralSolver final : public Solver {
   }
 
   void fetch_terms(const Degree& degree, Workspace& work) {
-    terms_.get(degree.degree(), std::span(work.terms).first(term::count(magnetic())));
+    terms_.get(degree.degree(), work.terms);
   }
 
   void post(const Degree& degree, Workspace& work) {
     degree.describe(work);
-    flow_.put(degree.degree(), std::span(work.flow).first(flow::count(magnetic())));
+    flow_.put(degree.degree(), work.flow);
   }
 
   void send_flow() {
@@ -212,13 +224,14 @@ class SpectralSolver final : public Solver {
   /// A solve spreads a value that is not finite to all radii, so one row tells.
   void require_finite() {
     std::string fault;
-    for (int unknown = 0; unknown < Degree::unknowns(magnetic()); ++unknown) {
+    for (int unknown = 0; unknown < layout().unknowns(); ++unknown) {
       for (Degree& degree : degrees_) {
         const Profiles& values = degree.unknown(unknown).now;
         for (int n = 0; n < values.columns() && fault.empty(); ++n) {
           if (std::isfinite(values.row(1)[n])) continue;
-          fault = fmt::format("{} is not finite at degree {}, order {}", Degree::names[unknown],
-                              degree.degree(), n / 2 * setup_.options.symmetry);
+          fault = fmt::format("{} is not finite at degree {}, order {}",
+                              unknown_name(setup_.equations, unknown), degree.degree(),
+                              n / 2 * setup_.options.symmetry);
         }
       }
     }
@@ -240,7 +253,7 @@ class SpectralSolver final : public Solver {
         }
       }
     };
-    return {Degree::names[unknown] + suffix,
+    return {unknown_name(setup_.equations, unknown, suffix),
             {shares_.truncation.modes(), 2, shares_.radii},
             {shares_.modes(shares_.degrees(shares_.ranks.rank())), {0, 2}, shares_.radii},
             [for_each_value](std::span<double> dense) {
@@ -262,7 +275,7 @@ class SpectralSolver final : public Solver {
   Products products_;
   GridView view_;
   std::vector<Degree> degrees_;
-  std::vector<Workspace> work_ = std::vector<Workspace>(thread_count());
+  std::vector<Workspace> work_ = std::vector<Workspace>(thread_count(), Workspace(layout()));
   Spin spin_{};
   bool flow_is_posted_ = false;  // whether flow_ holds the state by degree
   bool flow_is_sent_ = false;    // and on the spheres
@@ -281,17 +294,20 @@ double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads)
   Shares::require_room(truncation, grid.radius, ranks);
   const double degrees = truncation.max_degree + 1;
   const double modes = truncation.orders() * (degrees + truncation.symmetry) / 2;
-  const bool magnetic = setup.equations.magnetism.enabled;
-  const int unknowns = Degree::unknowns(magnetic);
+  const Layout layout = Layout::of(setup.equations);
+  const bool magnetic = layout.magnetic;
+  const int unknowns = layout.unknowns();
   const double kept = unknowns * (setup.scheme() == Scheme::three_step ? 4 : 2);
-  const double exchanged = (flow::count(magnetic) + term::count(magnetic) + 1) * (2 - 1.0 / ranks);
+  const double exchanged = (layout.flow_fields() + layout.term_fields() + 1) * (2 - 1.0 / ranks);
   const double fields = modes * sizeof(Complex) *
                         (kept * grid.radius + exchanged * (grid.radius + ranks * batch_size / 2.0));
-  const int bands = 3 * unknowns + (magnetic ? 2 : 0) + (setup.has_implicit_waves() ? 2 : 0);
+  const int bands =
+      3 * unknowns + (magnetic ? 2 : 0) + (setup.has_implicit_waves() ? 2 * layout.scalars : 0);
   const double matrices = bands * degrees * grid.radius * sizeof(BandRow);
   const double legendre_tables = modes * grid.latitude * sizeof(double);
   const double batch = 1.0 * grid.latitude * sizeof(SphereValues) *
-                       ((magnetic ? 40.0 : 28.0) * truncation.orders() + 4.0 * grid.longitude);
+                       (((magnetic ? 34.0 : 22.0) + 6 * layout.scalars) * truncation.orders() +
+                        4.0 * grid.longitude);
   const int busy_threads = std::min(threads, grid.radius / ranks / batch_size + 1);
   const double view = 8.0 * grid.latitude * grid.longitude * sizeof(SphereValues);
   const double start = (magnetic ? 2.0 : 1.0) * grid.points() * sizeof(double);

@@ -76,9 +76,11 @@ struct ViscousHeat {
 Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
   const Background& background = setup.equations.background;
   const Diffusion& diffusion = setup.equations.diffusion;
-  const Scalar given = setup.equations.scalars().front();
+  const std::vector<Scalar> given = setup.equations.scalars();
+  const int count = static_cast<int>(given.size());
   const std::vector<double> zeros(mesh.radius.size());
-  entropy = {zeros, zeros, zeros};
+  scalars.assign(count, {zeros, zeros, zeros});
+  const bool implicit_waves = setup.has_implicit_waves();
   const auto over_temperature = [&](const DissipationLaw& law, double r) {
     return law(r / background.star().radius, 0) / background.temperature(r);
   };
@@ -89,13 +91,13 @@ Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
         rotation_rate = background.star().rotation_rate;
         break;
       case Term::buoyancy:
-        entropy.buoyancy = at_nodes(mesh, given.buoyancy);
+        for (int n = 0; n < count; ++n) scalars[n].buoyancy = at_nodes(mesh, given[n].buoyancy);
         break;
       case Term::ambient:
-        set_ambient(entropy, given, mesh, setup.has_implicit_waves());
+        for (int n = 0; n < count; ++n) set_ambient(scalars[n], given[n], mesh, implicit_waves);
         break;
       case Term::relaxation:
-        entropy.relaxation_rate = given.relaxation_rate;
+        for (int n = 0; n < count; ++n) scalars[n].relaxation_rate = given[n].relaxation_rate;
         break;
       case Term::source:
       case Term::returned_heat:
@@ -120,8 +122,11 @@ Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
 
 double Terms::fastest_frequency() const {
   double frequency = 2 * rotation_rate;
-  for (std::size_t k = 0; k < entropy.buoyancy.size(); ++k) {
-    const double n2 = std::abs(entropy.buoyancy[k] * entropy.explicit_gradient[k]);
+  for (std::size_t k = 0; k < scalars.front().buoyancy.size(); ++k) {
+    double n2 = 0;
+    for (const LinearTerms& scalar : scalars) {
+      n2 += std::abs(scalar.buoyancy[k] * scalar.explicit_gradient[k]);
+    }
     frequency = std::max(frequency, std::sqrt(n2));
   }
   return frequency;

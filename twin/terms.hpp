@@ -15,6 +15,10 @@ struct LinearTerms {
   /// The ambient gradient is their sum. The stable part is taken implicitly.
   std::vector<double> explicit_gradient, stable_gradient;
   double relaxation_rate = 0;
+
+  bool has_stable_part() const {
+    return std::ranges::any_of(stable_gradient, [](double value) { return value != 0; });
+  }
 };
 
 struct Terms {
@@ -25,7 +29,7 @@ struct Terms {
 
   /// Of the frame. Twice that is added to the vorticity.
   double rotation_rate = 0;
-  LinearTerms entropy;
+  std::vector<LinearTerms> scalars;  ///< in the order of Equations::scalars
   /// Each adds to the products of a circle, in which advection has been put. Threads call them at
   /// once.
   std::vector<std::function<void(const Batch&, GridCircle&)>> on_circles;

@@ -1,8 +1,9 @@
 // What travels between the radial work and the transforms.
 #pragma once
 
-#include <array>
+#include <vector>
 
+#include "physics/equations.hpp"
 #include "twin/profiles.hpp"
 
 namespace stiles::twin {
@@ -40,10 +41,29 @@ constexpr int count(bool magnetic) { return (magnetic ? emf_toroidal : entropy) 
 
 }  // namespace term
 
+/// Which fields a run has. Those of the scalars after the entropy follow the ones above.
+struct Layout {
+  bool magnetic;
+  int scalars;  ///< with the entropy
+
+  int flow_fields() const { return flow::count(magnetic) + 2 * (scalars - 1); }
+  int term_fields() const { return term::count(magnetic) + scalars - 1; }
+  /// The field of the flow that holds scalar n. Its slope is the next.
+  int scalar(int n) const { return n == 0 ? flow::entropy : flow::count(magnetic) + 2 * (n - 1); }
+  int scalar_term(int n) const { return n == 0 ? term::entropy : term::count(magnetic) + n - 1; }
+  /// The scalars, and two for each vector.
+  int unknowns() const { return scalars + (magnetic ? 4 : 2); }
+
+  static Layout of(const Equations& equations) {
+    return {equations.magnetism.enabled, 1 + static_cast<int>(equations.tracers.size())};
+  }
+};
+
 /// Scratch space that the degrees share, so that it stays in cache.
 struct Workspace {
-  std::array<Profiles, flow::count(true)> flow;
-  std::array<Profiles, term::count(true)> terms;
+  explicit Workspace(Layout layout) : flow(layout.flow_fields()), terms(layout.term_fields()) {}
+
+  std::vector<Profiles> flow, terms;
   Profiles spare, second_spare;
 };
 

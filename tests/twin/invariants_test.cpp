@@ -126,13 +126,14 @@ TEST_CASE("each degree feels its own viscosity and diffusivity") {
 TEST_CASE("the spectral solver gives the same bits on any number of ranks", "[mpi]") {
   SpectralSetup setup = viscous_shell(19, 0);
   setup.equations.diffusion.viscous_heating = setup.conserve_angular_momentum = true;
+  setup.equations.tracers = {{"salt", -1e-6, 1}};
   ShellFlow alone(setup, blobs());
   ShellFlow shared(setup, blobs(), Communicator());
   alone.run(4e4);
   shared.run(4e4);
   const std::size_t start =
       alone.solver->block().row_offset(shared.solver->block().radius.begin, 0);
-  for (const Variable& variable : flow_variables()) {
+  for (const Variable& variable : setup.equations.variables()) {
     const std::vector<double> part = shared.read(variable);
     CHECK(std::equal(part.begin(), part.end(), alone.read(variable).begin() + start));
   }
