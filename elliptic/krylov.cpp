@@ -91,11 +91,8 @@ Krylov::Krylov(const Communicator& ranks, Block block, int halo, Operator matrix
   p.preconditioner.apply = std::move(preconditioner);
   MPI_Comm group = ranks.handle();
   const auto n = static_cast<PetscInt>(block.points());
-  if (has_solver_options()) {
-    check_petsc(VecCreateMPI(group, n, PETSC_DECIDE, &p.b.handle));
-  } else {
-    p.b.handle = make_petsc_vector(p.space, p.ranks);
-  }
+  p.b.handle = has_solver_options() ? make_plain_vector(p.space, p.ranks)
+                                    : make_petsc_vector(p.space, p.ranks);
   check_petsc(VecDuplicate(p.b.handle, &p.x.handle));
   check_petsc(
       MatCreateShell(group, n, n, PETSC_DETERMINE, PETSC_DETERMINE, &p.matrix, &p.shell.handle));

@@ -1,6 +1,8 @@
 #include "elliptic/petsc_vector.hpp"
 
+#ifndef STILES_PLAIN_VECTORS
 #include <petsc/private/vecimpl.h>
+#endif
 
 #include <cmath>
 
@@ -8,6 +10,22 @@
 #include "elliptic/petsc_status.hpp"
 
 namespace stiles {
+
+Vec make_plain_vector(const VectorSpace& space, const Communicator& ranks) {
+  Vec vector = nullptr;
+  const auto size = static_cast<PetscInt>(space.block().points());
+  check_petsc(VecCreateMPI(ranks.handle(), size, PETSC_DECIDE, &vector));
+  return vector;
+}
+
+#ifdef STILES_PLAIN_VECTORS
+
+Vec make_petsc_vector(VectorSpace& space, const Communicator& ranks) {
+  return make_plain_vector(space, ranks);
+}
+
+#else
+
 namespace {
 
 using Element = VectorSpace::Element;
@@ -113,9 +131,13 @@ Vec make_petsc_vector(VectorSpace& space, const Communicator& ranks) {
   return vector;
 }
 
-Element read_vector(Vec vector, VectorSpace& space) {
+#endif
+
+VectorSpace::Element read_vector(Vec vector, VectorSpace& space) {
+#ifndef STILES_PLAIN_VECTORS
   if (is_ours(vector)) return element_of(vector);
-  Element element{space.unused()};
+#endif
+  VectorSpace::Element element{space.unused()};
   const PetscScalar* dense = nullptr;
   check_petsc(VecGetArrayRead(vector, &dense));
   element.values->field.assign(0, {dense, space.block().points()});
@@ -123,12 +145,14 @@ Element read_vector(Vec vector, VectorSpace& space) {
   return element;
 }
 
-void write_vector(Vec vector, Element element) {
+void write_vector(Vec vector, VectorSpace::Element element) {
+#ifndef STILES_PLAIN_VECTORS
   if (is_ours(vector)) {
     content(vector).element = std::move(element);
     // PETSc must forget the norm that it has cached.
     return check_petsc(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(vector)));
   }
+#endif
   if (!element.values) return check_petsc(VecSet(vector, 0));
   const Field<float>& field = element.values->field;
   PetscScalar* dense = nullptr;

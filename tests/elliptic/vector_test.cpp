@@ -19,8 +19,7 @@ TEST_CASE("the pressure's vectors do as PETSc's own, in random operations", "[mp
     const auto values = space.unused();
     values->field.fill(0, [n](int k, int j, int i) { return testing::scatter(n, k, j, i); });
     ours[n] = make_petsc_vector(space, parts.ranks);
-    check_petsc(VecCreateMPI(parts.ranks.handle(), static_cast<PetscInt>(parts.block.points()),
-                             PETSC_DECIDE, &theirs[n]));
+    theirs[n] = make_plain_vector(space, parts.ranks);
     for (Vec vector : {ours[n], theirs[n]}) write_vector(vector, {values, 1 - 0.1 * n});
   }
 
