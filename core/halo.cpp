@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/thread_stress.hpp"
 #include "core/threads.hpp"
 #include "core/timers.hpp"
 
@@ -99,7 +100,8 @@ HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
   // MPI pins each page that it copies from, which for small ones costs as much as the copy.
   if (size * sizeof(Real) > huge_page / 32) buffer_.reserve(huge_page / sizeof(Real));
   buffer_.resize(size + lanes<Real>);
-  constexpr std::size_t values_per_thread = 4096;  // Fewer take less time than waking it.
+  // Fewer values take less time than waking a thread.
+  const std::size_t values_per_thread = threads_are_stressed() ? 1 : 4096;
   threads_ = static_cast<int>(std::clamp<std::size_t>(
       (size + local_.size() * grid.longitude) / values_per_thread, 1, thread_count()));
   if (!outgoing_.empty()) needed_by_.resize(block_.rows());

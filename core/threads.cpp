@@ -4,13 +4,17 @@
 
 #include <atomic>
 #include <cfenv>
+#include <chrono>
 #include <deque>
 #include <exception>
+#include <memory>
 #include <system_error>
 #include <thread>
 #include <utility>
 
+#include "core/error.hpp"
 #include "core/memory.hpp"
+#include "core/thread_stress.hpp"
 #include "core/timers.hpp"
 
 namespace stiles {
@@ -22,7 +26,8 @@ int chosen_count = 1;
 /// after `patience` seconds.
 template <class Condition>
 bool spin_until(Condition ready, double patience) {
-  constexpr int eager_tries = 4000;
+  const bool naps = threads_are_stressed();  // There may then be many more threads than cores.
+  const int eager_tries = naps ? 200 : 4000;
   for (int n = 0; n < eager_tries; ++n) {
     if (ready()) return true;
 #ifdef __SSE2__
@@ -32,7 +37,7 @@ bool spin_until(Condition ready, double patience) {
   const double start = wall_seconds();
   while (!ready()) {
     if (wall_seconds() - start > patience) return false;
-    std::this_thread::yield();
+    naps ? std::this_thread::sleep_for(std::chrono::microseconds(20)) : std::this_thread::yield();
   }
   return true;
 }
@@ -77,8 +82,8 @@ class Team {
   }
 
   [[noreturn]] void serve(Seat& seat) {
-    constexpr double seconds_before_sleep = 0.005;
     while (true) {
+      const double seconds_before_sleep = threads_are_stressed() ? 0 : 0.005;
       if (!spin_until([&] { return seat.waiting != 0; }, seconds_before_sleep)) {
         seat.waiting.wait(0);
       }
@@ -103,6 +108,31 @@ class Team {
   alignas(cache_line) std::atomic<int> unfinished_ = 0;
 };
 
+/// No part starts before all have been taken, so each has its own thread. The counters are relaxed,
+/// or the thread sanitizer would take them for an order among the parts.
+void run_stressed(Team& team, int parts, const std::function<void(int)>& work) {
+  enum class Order { at_once, forwards, backwards };
+  const auto order = static_cast<Order>(3 * draw_lot());
+  std::atomic<int> taken = 0, ended = 0;
+  const auto wait_for = [](const std::atomic<int>& counter, int count) {
+    if (spin_until([&] { return counter.load(std::memory_order_relaxed) >= count; }, 60)) return;
+    throw RunError("under stress, a part of the work found no thread");
+  };
+  team.run(parts, [&](int part) {
+    taken.fetch_add(1, std::memory_order_relaxed);
+    wait_for(taken, parts);
+    if (order != Order::at_once) {
+      wait_for(ended, order == Order::forwards ? part : parts - 1 - part);
+    }
+    const auto end = [](std::atomic<int>* count) {
+      count->fetch_add(1, std::memory_order_relaxed);
+    };
+    const std::unique_ptr<std::atomic<int>, decltype(end)> even_if_it_throws(&ended, end);
+    work(part);
+  });
+  ++stress_counts().calls;
+}
+
 }  // namespace
 
 int thread_count() { return chosen_count; }
@@ -112,7 +142,7 @@ void set_thread_count(int count) { chosen_count = count; }
 void in_parallel(int parts, const std::function<void(int part)>& work) {
   if (parts == 1) return work(0);
   static Team& team = *new Team;  // Its threads last as long as the process.
-  team.run(parts, work);
+  threads_are_stressed() ? run_stressed(team, parts, work) : team.run(parts, work);
 }
 
 }  // namespace stiles

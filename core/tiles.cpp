@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/decomposition.hpp"
+#include "core/thread_stress.hpp"
 #include "core/timers.hpp"
 
 namespace stiles {
@@ -40,7 +41,9 @@ bool Tiles::balance() {
   constexpr int fewest_runs = 8;
   constexpr double least_seconds = 0.01;
   constexpr double damping = 0.7;  // A cut then stays until it is off by most of a row.
-  if (runs_ < fewest_runs || *std::min_element(seconds_.begin(), seconds_.end()) < least_seconds) {
+  if (threads_are_stressed()) {
+    for (double& seconds : seconds_) seconds = std::exp2(4 * draw_lot());
+  } else if (runs_ < fewest_runs || std::ranges::min(seconds_) < least_seconds) {
     return false;
   }
   std::vector<double> paces(tiles_.size());
@@ -61,6 +64,7 @@ bool Tiles::balance() {
     tiles_[part - 1].latitude.end = tiles_[part].latitude.begin = cut;
     has_moved = has_moved || cut != old;
   }
+  if (has_moved && threads_are_stressed()) ++stress_counts().moved_cuts;
   return has_moved;
 }
 

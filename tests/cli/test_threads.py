@@ -2,38 +2,62 @@
 import os
 import pathlib
 import platform
+import re
 import shutil
 
+import h5py
 import pytest
 
-from conftest import FIELDS, final_fields
+from conftest import snapshots
 
-SOLVERS = [{"magnetic.enabled": True},
-           {"solver": "spectral", "grid.radius": 27, "magnetic.enabled": True}]
+STRESS = {"STILES_STRESS_THREADS": "1"}  # see core/thread_stress.hpp
+# Eight steps or so. The rows end in a partial pack, and the tiles have rows to trade.
+SHORT = {"grid": {"radius": 11, "latitude": 24, "longitude": 22}, "time.end": "8 h",
+         "time.max_step": "1 h", "output.series_every": "4 h", "output.means_every": "4 h",
+         "magnetic.enabled": True, "numerics.conserve_angular_momentum": True,
+         "forcing.stable_layer": {"top": 0.78, "buoyancy_frequency": 1e-4}}
+SPECTRAL = {"solver": "spectral", "grid": {"radius": 35, "latitude": 12, "longitude": 24}}
+CASES = {
+    "explicit": {"dissipation.explicit": True, "output.tendencies": True},
+    "single": {"numerics.precision": "single", "numerics.mpdata.passes": 3,
+               "numerics.mpdata.impose_walls": True},
+    "spectral": SPECTRAL,
+}
 
 
-@pytest.mark.parametrize("keys", SOLVERS)
+def last_arrays(run):
+    with h5py.File(snapshots(run)[-1]) as file:
+        return {name: array[...].tobytes() for name, array in file.items() if array.ndim > 1}
+
+
+@pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_a_run_resumes_on_other_threads_with_the_bits_of_one_thread(stiles, keys, ranks):
-    def run(out, threads, **options):
-        return stiles.run(out, set=keys | {"numerics.threads": threads}, ranks=ranks, **options)
+def test_threads_under_stress_resume_and_give_the_bits_of_one(stiles, case, ranks):
+    def run(out, threads, *words, **options):
+        return stiles("run", "tiny.yaml", "--out", out, *words, ranks=ranks, **options,
+                      set=SHORT | CASES[case] | {"numerics.threads": threads})
 
-    one = run("one", 1)
-    stiles("run", "tiny.yaml", "--out", "many", "--walltime", "1e-9",
-           set=keys | {"numerics.threads": 3}, ranks=ranks, status=75)
-    many = run("many", 2)
-    assert "of 3 threads" in (many / "log.txt").read_text()
+    run("one", 1)
+    run("many", 2, "--walltime", "1e-9", env=STRESS, status=75)
+    counts = re.findall(r"(\d+) calls, (\d+) moved cuts", run("many", 3, env=STRESS).stderr)
+    assert len(counts) == ranks
+    for calls, moved_cuts in counts:
+        assert int(calls) > 10 and (int(moved_cuts) > 10 or case.startswith("spectral"))
+    one, many = stiles.folder / "one", stiles.folder / "many"
+    assert "of 2 threads" in (many / "log.txt").read_text()
     assert (many / "series.csv").read_text() == (one / "series.csv").read_text()
-    assert all((final_fields(many)[name] == final_fields(one)[name]).all() for name in FIELDS)
+    assert len(last_arrays(one)) >= 8 and last_arrays(many) == last_arrays(one)
 
 
-def test_cuts_that_move_between_the_threads_change_no_bit(stiles):
-    # Long enough for them to be timed. The outer tiles hold the dear polar rows.
-    keys = {"grid": {"radius": 9, "latitude": 96, "longitude": 192}, "time.end": "2 d",
-            "magnetic.enabled": True, "dissipation.explicit": True, "time.step": "1 h"}
-    one, three = (final_fields(stiles.run(f"on{count}", set=keys | {"numerics.threads": count}))
+@pytest.mark.parametrize("keys", [
+    {"grid": {"radius": 9, "latitude": 96, "longitude": 192}, "dissipation.explicit": True},
+    {"grid": {"radius": 48, "latitude": 24, "longitude": 48}, "solver": "spectral"}],
+    ids=["mpdata", "spectral"])
+def test_threads_at_their_own_pace_change_no_bit(stiles, keys):
+    # The parts are long enough to overlap by themselves.
+    one, three = (stiles.run(f"on{count}", set=SHORT | keys | {"numerics.threads": count})
                   for count in (1, 3))
-    assert all((three[name] == one[name]).all() for name in FIELDS)
+    assert last_arrays(three) == last_arrays(one)
 
 
 def one_cpu_of_each_core():

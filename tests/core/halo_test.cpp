@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "tests/catch.hpp"
 #include "tests/norm.hpp"
+#include "tests/threads.hpp"
 
 using namespace stiles;
 
@@ -25,7 +26,8 @@ TEST_CASE("a layout's blocks tile the grid, or the largest count that fits is na
 }
 
 // Each formula stays true beyond the poles and is even or odd in the walls, so it gives the ghosts.
-TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi]") {
+TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi][threads]") {
+  const testing::WithThreads threads(GENERATE(1, 3));
   using std::numbers::pi;
   const GridSize grid{7, 8, GENERATE(8, 10, 34)};
   const Decomposition parts(grid);
@@ -52,7 +54,8 @@ TEST_CASE("ghosts continue scalars and vectors across poles and walls", "[mpi]")
   CHECK(worst.value() < 1e-14);
 }
 
-TEST_CASE("an open exchange sends rows as they are offered, while others pass", "[mpi]") {
+TEST_CASE("an open exchange sends rows as they are offered, while others pass", "[mpi][threads]") {
+  const testing::WithThreads threads(GENERATE(1, 3));
   const GridSize grid{9, 12, 10};
   const Decomposition parts(grid);
   const auto value = [](int k, int j, int i) { return 1000 * k + 20 * j + i; };

@@ -1,32 +1,71 @@
+#include <atomic>
 #include <cfenv>
+#include <set>
 #include <stdexcept>
 #include <thread>
 
 #include "core/decomposition.hpp"
 #include "core/tiles.hpp"
 #include "tests/catch.hpp"
+#include "tests/threads.hpp"
 
 namespace stiles::threads_test {
 
-TEST_CASE("each part runs once in each call, with the caller's floating-point modes") {
+using namespace std::chrono_literals;
+
+TEST_CASE("each part runs once in each call, with the caller's floating-point modes", "[threads]") {
+  const testing::WithThreads threads(5);
+  const bool stressed = GENERATE(false, true);
+  stress_threads(stressed);
   std::array<int, 5> runs{}, expected{};
-  for (int call = 0; call < 2000; ++call) {
+  for (int call = 0; call < (stressed ? 100 : 2000); ++call) {
     const int parts = 1 + call * 7 % 5;
-    const int mode = call % 2 == 0 ? FE_UPWARD : FE_TONEAREST;
+    const int mode = call % 2 == 0 ? FE_TONEAREST : FE_UPWARD;
+    std::vector<std::thread::id> takers(parts);
     std::fesetround(mode);
-    in_parallel(parts, [&](int part) { runs.at(part) += std::fegetround() == mode ? 1 : 0; });
+    in_parallel(parts, [&](int part) {
+      runs.at(part) += std::fegetround() == mode ? 1 : 0;
+      takers.at(part) = std::this_thread::get_id();
+    });
+    std::fesetround(FE_TONEAREST);
     for (int part = 0; part < parts; ++part) ++expected.at(part);
+    if (stressed) REQUIRE(std::ssize(std::set(takers.begin(), takers.end())) == parts);
   }
   CHECK(runs == expected);
 }
 
-TEST_CASE("a part's exception reaches the caller, once") {
+TEST_CASE("long parts overlap, also after the threads have gone to sleep", "[threads]") {
+  for (int call = 0; call < 2; ++call) {
+    std::atomic<int> begun = 0, met = 0;
+    in_parallel(3, [&](int) {
+      ++begun;
+      for (int tries = 0; tries < 10000 && begun < 3; ++tries) std::this_thread::sleep_for(1ms);
+      if (begun == 3) ++met;
+    });
+    CHECK(met == 3);
+    std::this_thread::sleep_for(50ms);
+  }
+}
+
+TEST_CASE("under stress, parts that depend on their order give different results", "[threads]") {
+  const testing::WithThreads threads(3);
+  std::set<int> last_parts;
+  for (int call = 0; call < 40; ++call) {
+    std::atomic<int> last = -1;
+    in_parallel(3, [&](int part) { last = part; });
+    last_parts.insert(last);
+  }
+  CHECK((last_parts.contains(0) && last_parts.contains(2)));
+}
+
+TEST_CASE("an exception reaches the caller from any thread, once", "[threads]") {
+  const testing::WithThreads threads(3);
   const auto fail_in = [](int failing) {
     in_parallel(3, [failing](int part) {
       if (part == failing) throw std::range_error("failed");
     });
   };
-  CHECK_THROWS_AS(fail_in(GENERATE(0, 2)), std::range_error);
+  CHECK_THROWS_AS(fail_in(GENERATE(0, 1, 2)), std::range_error);
   CHECK_NOTHROW(fail_in(-1));
 }
 
@@ -42,7 +81,8 @@ TEST_CASE("tiles hold each row and each ghost of a block once") {
   CHECK(std::ranges::count(holders, 1) == all.rows());
 }
 
-TEST_CASE("a slow thread hands rows to its neighbours, within the reach of their scratch space") {
+TEST_CASE("a slow thread hands rows to its neighbours, within the reach of their scratch space",
+          "[threads]") {
   Tiles tiles({{0, 2}, {0, 48}, 8}, 3);
   const std::vector<Block> reaches = tiles.one_each([](const Block& reach) { return reach; });
   for (int call = 0; call < 24; ++call) {

@@ -2,6 +2,7 @@
 #include "iles/divergence_meter.hpp"
 #include "tests/catch.hpp"
 #include "tests/random.hpp"
+#include "tests/threads.hpp"
 
 using namespace stiles;
 
@@ -106,7 +107,9 @@ TEST_CASE("without rotation the preconditioner is the inverse, to single precisi
   CHECK(iterations_to_reduce(grid, 0, 1e-4) == 1);
 }
 
-TEST_CASE("with rotation repeated solves reach double precision in a few iterations", "[mpi]") {
+TEST_CASE("with rotation repeated solves reach double precision in a few iterations",
+          "[mpi][threads]") {
+  const testing::WithThreads threads(GENERATE(1, 3));
   // Each iteration gains a factor of ΩΔt = 0.1 at the least.
   CHECK(iterations_to_reduce({9, 12, GENERATE(22, 24)}, 0.1, 1e-4, 3) <= 12);
 }

@@ -3,6 +3,7 @@
 
 #include "tests/catch.hpp"
 #include "tests/mpdata/tracer.hpp"
+#include "tests/threads.hpp"
 
 using namespace stiles;
 using namespace stiles::testing;
@@ -101,7 +102,56 @@ struct PlainMpdata {
   bool gauge;
 };
 
+/// Carries one tracer from a Field to another.
+struct OneTracer final : mpdata::Stream<double, 1> {
+  explicit OneTracer(Tracer<>& carried) : tracer(carried), circle(carried.parts.grid.longitude) {}
+
+  void supply(mpdata::RowIndex at, mpdata::Node<double, 1>* psi,
+              mpdata::Node<double, 3>* flux) override {
+    circle.load(tracer.psi, at.k, at.j, 0, psi);
+    circle.load_faces(tracer.flux, at.k, at.j, 0, flux);
+  }
+  void receive(mpdata::RowIndex at, const mpdata::Node<double, 1>* psi) override {
+    circle.store(psi, tracer.spare, at.k, at.j, 0);
+  }
+  mpdata::Wanted<double> wanted() const override {
+    return {{{{&tracer.psi}, {&tracer.flux}}}, {&tracer.spare}, {&tracer.flux}, {&tracer.flux}};
+  }
+
+  Tracer<>& tracer;
+  mpdata::Circle<double> circle;
+};
+
 }  // namespace
+
+TEST_CASE("a sweep on threads whose cuts move gives the bits of one thread", "[threads]") {
+  const GridSize grid{9, 24, 18};
+  const auto g = [](int k, int j) { return 1 + 0.05 * k + 0.02 * j; };
+  const mpdata::Options options{.passes = GENERATE(2, 3), .polar_substeps = true};
+  Tracer<> tracer(grid, {}, options, g);
+  tracer.psi.fill(0, [](int k, int j, int i) { return scatter(1, k, j, i); });
+  stir(tracer.flux, grid, g, 1, 0.08, 1);
+  Field<double> expected = tracer.spare;
+  tracer.advection.advect(tracer.psi, tracer.flux, expected);  // It fills the ghosts too.
+
+  const WithThreads threads(GENERATE(2, 6));
+  mpdata::Sweep<double, 1> sweep(tracer.parts, {}, {Kind::scalar}, options, g, thread_count());
+  OneTracer stream(tracer);
+  const auto moved = stress_counts().moved_cuts;
+  MaxNorm difference;
+  for (int round = 0; round < 6; ++round) {
+    tracer.spare.fill(0, [](int, int, int) { return 0; });
+    sweep.balance();
+    sweep.run(std::vector<mpdata::Stream<double, 1>*>(sweep.tiles().count(), &stream));
+    for_each_row(tracer.parts.block, [&](int k, int j) {
+      for (int i = 0; i < grid.longitude; ++i) {
+        difference.add(tracer.spare.row(k, j).data[i] - expected.row(k, j).data[i]);
+      }
+    });
+  }
+  CHECK(difference.value() == 0);
+  CHECK(stress_counts().moved_cuts > moved);
+}
 
 TEST_CASE("a sweep of five tracers is plain MPDATA on each, up to the poles and walls", "[mpi]") {
   const GridSize grid{5, 6, GENERATE(4, 18)};
