@@ -141,13 +141,15 @@ template <typename Induction<Real>::Slopes slopes, int c>
 [[gnu::flatten, gnu::noinline]] void Induction<Real>::make_edge(const Field<Real>& flow,
                                                                 const Field<Real>& field, int k,
                                                                 int j, Row<Real> out) const {
+  // The prediction has no slopes, and no ghosts for them.
+  constexpr int reach = slopes == Slopes::none ? 1 : slope_reach;
   const auto transport = [&]<int d, int other>() {
     return [speed = edge_velocity<d, other>(faces_, flow, k, j),
             kept = splat<Real>(numerics_.slope),
-            far_behind = shifted<along(d, -2)>(field, other, k, j),
+            far_behind = shifted<along(d, -reach)>(field, other, k, j),
             behind = shifted<along(d, -1)>(field, other, k, j),
             ahead = shifted<Shift{}>(field, other, k, j),
-            far_ahead = shifted<along(d, 1)>(field, other, k, j)](int i) {
+            far_ahead = shifted<along(d, reach - 1)>(field, other, k, j)](int i) {
       const Pack<Real> u = speed(i);
       const auto forward = u > splat<Real>(0);
       const Pack<Real> upwind = select(forward, behind(i), ahead(i));
