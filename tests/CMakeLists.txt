@@ -4,6 +4,10 @@ option(STILES_UNITY_TESTS "Compile each folder of tests as one file, which is fa
 
 # Each subfolder of C++ tests is one library's; all link into one program.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+if(STILES_SANITIZE)
+  # The program's tests reach the other folders' code in less time.
+  list(FILTER sources INCLUDE REGEX "/tests/(core|elliptic|fourier|mpdata)/[^/]*$")
+endif()
 add_executable(stiles_tests main.cpp ${sources})
 get_property(libraries GLOBAL PROPERTY stiles_libraries)
 target_link_libraries(stiles_tests PRIVATE Catch2::Catch2 PkgConfig::PETSC ${libraries})
@@ -34,6 +38,14 @@ set(environment
     OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
     STILES=${PROJECT_BINARY_DIR}/stiles PYTHONDONTWRITEBYTECODE=1
     "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+if(STILES_SANITIZE)
+  # A finding must not pass for a failure that a test expects. MPI and PETSc leak, and their own
+  # threads cannot be judged, since they are not instrumented.
+  set(fatal halt_on_error=1:exitcode=66)
+  list(APPEND environment ASAN_OPTIONS=${fatal}:detect_leaks=0:handle_abort=1
+       UBSAN_OPTIONS=${fatal}:print_stacktrace=1
+       TSAN_OPTIONS=${fatal}:ignore_noninstrumented_modules=1:atexit_sleep_ms=0)
+endif()
 
 function(stiles_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -47,15 +59,38 @@ if(Catch2_VERSION VERSION_LESS 3)
   set(fail_without_tests --warn NoTests)
 endif()
 
-stiles_test(cpp stiles_tests)
-foreach(ranks 2 3 4 6)
+function(stiles_mpi_test ranks tags)
   stiles_test(mpi_${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
-              $<TARGET_FILE:stiles_tests> [mpi] ${fail_without_tests})
+              $<TARGET_FILE:stiles_tests> ${tags} ${fail_without_tests})
   set_tests_properties(mpi_${ranks} PROPERTIES PROCESSORS 2)
-endforeach()
+endfunction()
 
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py cli/*_test.py)
-foreach(script IN LISTS scripts)
+function(stiles_cli_test script)
   cmake_path(GET script STEM name)
-  stiles_test(cli_${name} ${STILES_PYTHON} -m pytest -q -p no:cacheprovider ${script})
-endforeach()
+  stiles_test(cli_${name} ${STILES_PYTHON} -m pytest -q -p no:cacheprovider
+              ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+endfunction()
+
+if(STILES_SANITIZE STREQUAL thread)
+  stiles_test(cpp stiles_tests [threads] ${fail_without_tests})
+  stiles_mpi_test(2 [mpi][threads])
+  stiles_cli_test(cli/test_threads.py -k under_stress)
+elseif(STILES_SANITIZE)
+  stiles_test(cpp stiles_tests [mpi],[threads] ${fail_without_tests})
+  stiles_mpi_test(4 [mpi])
+  stiles_cli_test(cli/test_threads.py -k under_stress)
+  # Each solver and output, the analysis, and the readers of what users bring.
+  foreach(name run means from config damage initial_file saved_series stars magnetic_analysis)
+    stiles_cli_test(cli/test_${name}.py)
+  endforeach()
+else()
+  stiles_test(cpp stiles_tests)
+  foreach(ranks 2 3 4 6)
+    stiles_mpi_test(${ranks} [mpi])
+  endforeach()
+  file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+       cli/test_*.py cli/*_test.py)
+  foreach(script IN LISTS scripts)
+    stiles_cli_test(${script})
+  endforeach()
+endif()
