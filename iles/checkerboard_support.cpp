@@ -14,7 +14,7 @@ CheckerboardSupport<Real>::CheckerboardSupport(const Shell& shell, const Medium&
       place_(shell.grid.radius, -1),
       support_(parts.block.rows()),
       next_(support_) {
-  const double growth = medium.fastest_growth();
+  const double growth = medium.fastest_growth;
   for (int k = 1; k + 1 < shell.grid.radius && growth > 0; ++k) {
     if (medium.wave_frequency[k] > growth) place_[k] = planes_++;
   }
@@ -64,7 +64,7 @@ double CheckerboardSupport<Real>::add_rates(const Field<Real>& flow, double dt, 
       for_each_pack<Real>(block.longitudes, [&](int i) { row.set(i, row[i] + splat<Real>(rate)); });
     };
     add(entropy_component, (before - after) / dt);
-    add(up, medium_.buoyancy[k] * (before + after) / 2);
+    add(up, medium_.scalars.front().buoyancy[k] * (before + after) / 2);
   });
   return 0;
 }

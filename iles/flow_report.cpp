@@ -53,16 +53,17 @@ void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums
 }
 
 template <class Real>
-void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicator& ranks) {
+void require_finite(const Mesh& mesh, const Field<Real>& flow, std::span<const Variable> variables,
+                    const Communicator& ranks) {
   constexpr double degrees = 180 / std::numbers::pi;
   const auto check_row = [&](int k, int j) {
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < flow.components(); ++c) {
       for (int i = 0; i < mesh.longitudes; ++i) {
         if (std::isfinite(flow.row(k, j, c).data[i])) continue;
         throw RunError(fmt::format(
             "{} is not finite at r = {:.4g} cm, latitude {:.1f}°, longitude {:.1f}°. Try a shorter "
             "time.step, a smaller time.courant or a weaker start.",
-            advected_variables[c].name, mesh.radius[k], mesh.latitude[j] * degrees,
+            variables[c].name, mesh.radius[k], mesh.latitude[j] * degrees,
             mesh.longitude(i) * degrees));
       }
     }
@@ -72,7 +73,9 @@ void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicato
 
 template void add_diagnostics(const Shell&, const Field<float>&, DiagnosticSums&);
 template void add_diagnostics(const Shell&, const Field<double>&, DiagnosticSums&);
-template void require_finite(const Mesh&, const Field<float>&, const Communicator&);
-template void require_finite(const Mesh&, const Field<double>&, const Communicator&);
+template void require_finite(const Mesh&, const Field<float>&, std::span<const Variable>,
+                             const Communicator&);
+template void require_finite(const Mesh&, const Field<double>&, std::span<const Variable>,
+                             const Communicator&);
 
 }  // namespace stiles::iles

@@ -12,6 +12,7 @@ void add_diagnostics(const Shell& shell, const Field<Real>& flow, DiagnosticSums
 
 /// Throws RunError on all ranks if a value is not finite, naming the first and its place.
 template <class Real>
-void require_finite(const Mesh& mesh, const Field<Real>& flow, const Communicator& ranks);
+void require_finite(const Mesh& mesh, const Field<Real>& flow, std::span<const Variable> variables,
+                    const Communicator& ranks);
 
 }  // namespace stiles::iles

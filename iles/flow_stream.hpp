@@ -31,7 +31,8 @@ class alignas(cache_line) FlowStream final : public mpdata::Stream<Real, flow_co
         inner_(tile.widened(-1)),
         mid_step_w_(mid_step_w),
         to_(targets),
-        meter_(shell, targets.next, step.dt()) {}
+        meter_(shell, targets.next, step.dt()),
+        lift_(padded<Real>(tile.longitudes) / lanes<Real>, splat<Real>(0)) {}
 
   void supply(mpdata::RowIndex at, Flow* psi, mpdata::Node<Real, 3>* flux) override {
     step_.explicit_half(at.k, at.j, mid_step_w_, psi, flux);
@@ -40,9 +41,11 @@ class alignas(cache_line) FlowStream final : public mpdata::Stream<Real, flow_co
   void receive(mpdata::RowIndex at, const Flow* psi) override {
     const auto [k, j] = at;
     if (to_.tendencies != nullptr) to_.tendencies->record(step_, k, j, mid_step_w_, psi);
-    step_.implicit_half(k, j, mid_step_w_, psi);
+    step_.implicit_half(k, j, mid_step_w_, psi, lift_.data());
     if (mixes_with_next(k - 1)) {
-      mix_at_wall(shell_, k - 1, j, to_.next);
+      for (const int c : {east, north})
+        mix_at_wall(shell_, k - 1, j, to_.next, c, Kind::horizontal);
+      mix_at_wall(shell_, k - 1, j, to_.next, entropy_component, Kind::scalar);
       offer(k - 1, j);
     }
     if (!mixes_with_next(k)) offer(k, j);
@@ -77,6 +80,7 @@ class alignas(cache_line) FlowStream final : public mpdata::Stream<Real, flow_co
   Field<Real>& mid_step_w_;
   StreamTargets<Real> to_;
   DivergenceMeter<Real> meter_;
+  AlignedVector<Pack<Real>> lift_;
 };
 
 }  // namespace stiles::iles

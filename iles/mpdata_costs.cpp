@@ -11,9 +11,8 @@ double value_bytes(const MpdataSetup& setup) {
 }
 
 bool has_stencil_forces(const MpdataSetup& setup) {
-  const Background& background = setup.equations.background;
   return setup.equations.magnetism.enabled || setup.has_flow_diffusion() ||
-         background.convection_zone().base > background.star().inner_radius();
+         setup.equations.background.has_stable_layer();
 }
 
 }  // namespace
@@ -22,11 +21,13 @@ double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads) {
   Block block = choose_layout(setup.grid, ranks).block(setup.grid, ranks - 1);
   block.longitudes += lanes<float>;
   const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
-  const double fields = 14 + (setup.numerics.advection.passes == 3 ? 16 : 0) +
-                        (setup.numerics.record_tendencies ? 4 : 0) +
-                        (setup.equations.magnetism.enabled ? 6 : 0) +
-                        (setup.equations.has_resistivity() ? 6 : 0) +
-                        (setup.has_flow_diffusion() ? 8 : 0) + (has_stencil_forces(setup) ? 4 : 0);
+  const double each_tracer =
+      2 + (setup.numerics.advection.passes == 3 ? 4 : 0) + (setup.has_tracer_diffusion() ? 4 : 0);
+  const double fields =
+      14 + each_tracer * setup.equations.tracers.size() +
+      (setup.numerics.advection.passes == 3 ? 16 : 0) + (setup.numerics.record_tendencies ? 4 : 0) +
+      (setup.equations.magnetism.enabled ? 6 : 0) + (setup.equations.has_resistivity() ? 6 : 0) +
+      (setup.has_flow_diffusion() ? 8 : 0) + (has_stencil_forces(setup) ? 4 : 0);
   const double in_messages = ranks > 1 ? 2 * (setup.equations.magnetism.enabled ? 14 : 4) *
                                              (points(mpdata::halo_width) - points(0))
                                        : 0;
@@ -43,8 +44,9 @@ double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations)
   // Reads and writes: of fields in the sweep, in the correction and for a magnetic field and for
   // diffusion; of single-precision vectors around a solve, and in each iteration's preconditioner,
   // operator and GMRES.
-  const double fields = 13 + 11 + (setup.equations.magnetism.enabled ? 18 : 0) +
-                        (setup.has_flow_diffusion() ? 52 : 0);
+  const double fields =
+      13 + 11 + (setup.has_tracer_diffusion() ? 22.0 : 9.0) * setup.equations.tracers.size() +
+      (setup.equations.magnetism.enabled ? 18 : 0) + (setup.has_flow_diffusion() ? 52 : 0);
   const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
   return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
 }

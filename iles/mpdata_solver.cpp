@@ -11,6 +11,7 @@
 #include "iles/magnetic/magnetic_field.hpp"
 #include "iles/pressure_correction.hpp"
 #include "iles/stencil_forces.hpp"
+#include "iles/tracers.hpp"
 
 namespace stiles::iles {
 namespace {
@@ -29,16 +30,17 @@ constexpr int slabs_of_ghosts = 4;
 /// A step must follow the growth of convection, and the diffusion across the shell.
 double physical_step_limit(const MpdataSetup& setup, const Mesh& mesh, const Medium& medium) {
   constexpr double decay_per_step = 0.05;
-  const Star& star = setup.equations.background.star();
+  const Equations& equations = setup.equations;
+  const Star& star = equations.background.star();
+  std::vector<DissipationLaw> laws{equations.diffusion.viscosity};
+  for (const Scalar& scalar : equations.scalars()) laws.push_back(scalar.diffusivity);
+  if (equations.has_resistivity()) laws.push_back(equations.diffusion.resistivity);
   double coefficient = 0;
   for (const double r : mesh.radius) {
-    const auto at = [&](const DissipationLaw& law) { return law(r / star.radius, 0); };
-    coefficient = std::max(
-        {coefficient, at(setup.equations.diffusion.viscosity),
-         at(setup.equations.diffusion.diffusivity),
-         setup.equations.has_resistivity() ? at(setup.equations.diffusion.resistivity) : 0});
+    for (const DissipationLaw& law : laws)
+      coefficient = std::max(coefficient, law(r / star.radius, 0));
   }
-  return std::min(setup.numerics.growth_per_step / medium.fastest_growth(),
+  return std::min(setup.numerics.growth_per_step / medium.fastest_growth,
                   decay_per_step * std::pow(star.depth() / std::numbers::pi, 2) / coefficient);
 }
 
@@ -55,7 +57,7 @@ class MpdataSolver final : public Solver {
         parts_(setup.grid, ranks),
         mesh_(uniform_mesh(setup.grid, setup.equations.background.star().inner_radius(),
                            setup.equations.background.star().radius)),
-        medium_(mesh_, setup.equations.background, setup.equations.diffusion),
+        medium_(mesh_, setup.equations),
         shell_(mesh_, medium_.density),
         control_(setup.stepping, physical_step_limit(setup, mesh_, medium_), usual_courant(setup)),
         advection_(
@@ -75,16 +77,19 @@ class MpdataSolver final : public Solver {
     }
     if (setup.numerics.record_tendencies) tendencies_.emplace(shell_, medium_, fields_);
     if (checkerboard_.is_needed()) stencil_forces_.add(checkerboard_);
-    if (setup.equations.magnetism.enabled) {
+    if (medium_.has_field) {
       stencil_forces_.add(magnetic_.emplace(
           shell_, parts_, medium_.density.front(), setup.equations.magnetism,
           setup.numerics.magnetic,
           setup.equations.has_resistivity() ? &setup.equations.diffusion.resistivity : nullptr));
     }
     if (setup.has_flow_diffusion()) {
-      stencil_forces_.add(diffusion_.emplace(shell_, medium_, setup.equations.background,
-                                             setup.equations.diffusion, parts_, fields_));
+      stencil_forces_.add(diffusion_.emplace(
+          shell_, DiffusionTerms(shell_, medium_, setup.equations, DiffusionTerms::Of::flow),
+          parts_, fields_.before));
     }
+    if (!setup.equations.tracers.empty())
+      tracers_.emplace(setup_, shell_, medium_, parts_, fields_);
   }
 
   const Mesh& mesh() const override { return mesh_; }
@@ -93,7 +98,7 @@ class MpdataSolver final : public Solver {
 
   Variables variables() const override { return setup_.equations.variables(); }
 
-  /// ψⁿ⁺¹ = MPDATA(ψⁿ + ½Δt Rⁿ) + ½Δt Rⁿ⁺¹, for u, v, w and S.
+  /// ψⁿ⁺¹ = MPDATA(ψⁿ + ½Δt Rⁿ) + ½Δt Rⁿ⁺¹, for u, v, w, S and the tracers.
   StepReport advance(double time_left) override {
     const TimedPhase timed(Phase::forces);
     [[maybe_unused]] const FlushDenormals flushed;
@@ -102,12 +107,14 @@ class MpdataSolver final : public Solver {
     StepReport report{.dt = control_.propose(time_left)};
     while (true) {
       report.courant = stencil_forces_.evaluate(fields_.now, report.dt, last_dt);
+      if (tracers_) tracers_->advect(kernels(report.dt, last_dt), last_dt);
       force_advect_and_force(last_dt, report, tendencies_ ? &*tendencies_ : nullptr);
       if (control_.accept(report.dt, report.courant)) break;
       discard_new_flow();
     }
     take_new_flow();
     correction_.finish_step(kernels(report.dt, last_dt), flow_halo_, report);
+    if (tracers_) tracers_->finish_step(kernels(report.dt, last_dt));
     take_new_pressure(last_dt);
     if (keeper_) keeper_->restore(fields_.now, medium_.rotation_rate * report.dt);
     return report;
@@ -128,8 +135,9 @@ class MpdataSolver final : public Solver {
         fields_.now.assign(component_of(variable), values);
       }
     }
-    require_finite(mesh_, fields_.now, parts_.ranks);
+    require_finite(mesh_, fields_.now, advected_variables, parts_.ranks);
     if (magnetic_) magnetic_->start(source, mesh_);
+    if (tracers_) tracers_->start(source, mesh_);
     if (diffusion_) diffusion_->start();
     fields_.before = fields_.now;
     ghosts_are_stale_ = true;
@@ -152,6 +160,7 @@ class MpdataSolver final : public Solver {
     if (std::ranges::count(magnetic_variables(), variable) > 0) {
       return magnetic_.value().read(variable, values);
     }
+    if (tracers_ && tracers_->has(variable)) return tracers_->read(variable, values);
     if (variable == Variable::pressure) {
       // From the middle of the last step to its end.
       for_each_row(block(), [&](int k, int j) {
@@ -164,6 +173,21 @@ class MpdataSolver final : public Solver {
       fields_.now.copy_to(component_of(variable), values);
     }
     scale_rows(values, [&](int k) { return unit(variable, k); });
+  }
+
+  void add_to_mean_entropy(std::span<const double> change) override {
+    refresh_ghosts();
+    const Block rows = block().widened(mpdata::halo_width).within(Block::whole(setup_.grid));
+    for_each_row(rows, [&](int k, int j) {
+      if (medium_.holds(entropy_component, k)) return;
+      // The step before moves too, lest the diffusion take the change for a trend.
+      for (Field<Real>* field : {&fields_.now, &fields_.before}) {
+        const Row<Real> row = field->row(k, j, entropy_component);
+        for_each_pack<Real>(mesh_.longitudes,
+                            [&](int i) { row.set(i, row[i] + splat<Real>(change[k])); });
+        row.wrap(mesh_.longitudes);
+      }
+    });
   }
 
   std::vector<ExtraField> extra_fields() override {
@@ -189,6 +213,7 @@ class MpdataSolver final : public Solver {
     diagnostic_halo_(fields_.now);
     DiagnosticSums sums(mesh_, block(), setup_.equations);
     add_diagnostics(shell_, fields_.now, sums);
+    if (tracers_) tracers_->add_diagnostics(sums);
     Diagnostics total = sums.total(parts_.ranks);
     if (magnetic_) total.magnetic = magnetic_->diagnose(sums);
     return total;
@@ -219,8 +244,10 @@ class MpdataSolver final : public Solver {
     if (magnetic_) magnetic_->add_state(view);
     if (diffusion_) {
       view.arrays.push_back(array("entropy_before", fields_.before, entropy_component));
-      diffusion_->add_state(view);
+      diffusion_->add_state(
+          view, {"friction_east", "friction_north", "friction_up", "entropy_diffusion"});
     }
+    if (tracers_) tracers_->add_state(view);
     return view;
   }
 
@@ -283,6 +310,7 @@ class MpdataSolver final : public Solver {
     if (!std::exchange(ghosts_are_stale_, false)) return;
     flow_halo_(fields_.now);
     flow_halo_(fields_.before);
+    if (tracers_) tracers_->refresh_ghosts();
     HaloExchange<Real> pressure_halo(parts_, {}, {Kind::scalar}, pressure_halo_width,
                                      ghosts_near_grid(setup_.grid, 1));
     pressure_halo(fields_.pressure);
@@ -320,6 +348,7 @@ class MpdataSolver final : public Solver {
   HaloExchange<Real> diagnostic_halo_;
   std::optional<MagneticField<Real>> magnetic_;
   std::optional<DiffusionForce<Real>> diffusion_;
+  std::optional<Tracers<Real>> tracers_;
   CheckerboardSupport<Real> checkerboard_{shell_, medium_, parts_};
   StencilForces<Real> stencil_forces_{parts_};
   std::optional<AngularMomentumKeeper<Real>> keeper_;

@@ -1,8 +1,8 @@
 // The anelastic solver with MPDATA advection, which needs no explicit dissipation.
 #pragma once
 
+#include <algorithm>
 #include <memory>
-#include <optional>
 
 #include "core/communicator.hpp"
 #include "iles/magnetic/options.hpp"
@@ -37,6 +37,10 @@ struct MpdataSetup {
 
   bool has_flow_diffusion() const {
     return !(equations.diffusion.viscosity.is_zero() && equations.diffusion.diffusivity.is_zero());
+  }
+  bool has_tracer_diffusion() const {
+    return std::ranges::any_of(equations.tracers,
+                               [](const Tracer& tracer) { return !tracer.diffusivity.is_zero(); });
   }
 };
 

@@ -43,7 +43,7 @@ template <class Real>
 void PressureCorrection<Real>::remove_divergence(const StepKernels<Real>& step,
                                                  HaloExchange<Real>* ghosts, StepReport& report) {
   for (int round = 0; round == 0 || report.divergence > tolerance_; ++round) {
-    if (!std::isfinite(report.divergence)) require_finite(mesh_, flow_, ranks_);
+    if (!std::isfinite(report.divergence)) require_finite(mesh_, flow_, advected_variables, ranks_);
     // The first right-hand side is there already, unless it lies outside the solver's range.
     double unit = 1;
     if (round > 0 || (report.divergence > 0 && std::abs(std::log10(report.divergence)) > 9)) {

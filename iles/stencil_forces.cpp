@@ -10,7 +10,7 @@ void StencilForces<Real>::add(StencilForce<Real>& force) {
   if (force.components() <= rates_.components()) return;
   rates_ = {parts_.block, mpdata::halo_width, force.components()};
   halo_ = std::make_unique<HaloExchange<Real>>(
-      parts_, Topology{}, std::vector(flow_kinds.begin(), flow_kinds.begin() + force.components()),
+      parts_, Topology{}, std::vector(kinds_.begin(), kinds_.begin() + force.components()),
       mpdata::halo_width, ghosts_near_grid(parts_.grid, 0));
 }
 

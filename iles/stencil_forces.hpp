@@ -41,7 +41,10 @@ class StencilForce {
 template <class Real>
 class StencilForces {
  public:
-  explicit StencilForces(const Decomposition& parts) : parts_(parts), tiles_(parts.block) {}
+  /// For a field with these components.
+  explicit StencilForces(const Decomposition& parts,
+                         std::vector<Kind> kinds = {flow_kinds.begin(), flow_kinds.end()})
+      : parts_(parts), kinds_(std::move(kinds)), tiles_(parts.block) {}
 
   /// `force` must outlive it.
   void add(StencilForce<Real>& force);
@@ -53,6 +56,7 @@ class StencilForces {
 
  private:
   const Decomposition& parts_;
+  std::vector<Kind> kinds_;
   Tiles tiles_;
   std::vector<StencilForce<Real>*> forces_;
   Field<Real> rates_;

@@ -19,6 +19,12 @@ struct FlowFields {
   Field<Real> pressure;         ///< of the last step
   Field<Real> pressure_before;  ///< of the one before; a step then builds the new one here
   const Field<Real>* stencil_rates = nullptr;  ///< of the forces with a stencil, if there are any
+
+  /// The scalars beside the entropy, a component each; see Tracers.
+  Field<Real> tracers, tracers_next;
+  /// What a stored 1 stands for: a power of two that suits the range of single precision.
+  std::vector<double> tracer_units;
+  std::vector<int> buoyant_tracers;
 };
 
 template <class Real>
@@ -42,9 +48,21 @@ class StepKernels {
   void explicit_half(int k, int j, Field<Real>& mid_step_w, Flow* forced,
                      mpdata::Node<Real, 3>* flux) const;
   /// Makes `next` from the advected flow with Crank–Nicolson's implicit half, for an extrapolated
-  /// pressure.
-  void implicit_half(int k, int j, const Field<Real>& mid_step_w, const Flow* advected) const;
-  /// What those two read and write.
+  /// pressure. `lift` is scratch space for a row, which starts as zeros.
+  void implicit_half(int k, int j, const Field<Real>& mid_step_w, const Flow* advected,
+                     Pack<Real>* lift) const;
+  /// The same two halves for one tracer, with `rates` of diffusion if not null. The second leaves
+  /// out the new w, which is not known yet.
+  void explicit_tracer_half(int tracer, int k, int j, const Field<Real>* rates,
+                            Field<Real>& mid_step_w, mpdata::Node<Real, 1>* forced,
+                            mpdata::Node<Real, 3>* flux) const;
+  void implicit_tracer_half(int tracer, int k, int j, const Field<Real>* rates,
+                            const Field<Real>& mid_step_w,
+                            const mpdata::Node<Real, 1>* advected) const;
+  /// Adds that part to `tracers`, once the step has ended.
+  void displace_tracer(int tracer, int k, int j) const;
+
+  /// What the halves of the flow read and write.
   mpdata::Wanted<Real> wanted() const {
     return {.supplied = {{{&fields_.now}, {&fields_.before}}},
             .received = {&fields_.next},
@@ -63,6 +81,14 @@ class StepKernels {
   /// forces with a stencil to a value of component c, if there are any.
   template <class Kernel>
   void for_each_kicked_pack(int k, int j, Kernel kernel) const;
+  /// A function of i: what `ambient_fix_` adds to scalar n over the step.
+  auto ambient_fix(int n, int k, int j, const Field<Real>& mid_step_w) const;
+  ScalarForces<Real> tracer_forces(int tracer, int k) const {
+    return {medium_, tracer + 1, k, dt_ / 2, fields_.tracer_units[tracer]};
+  }
+  /// Calls `add(pack, push)` with half a step of each buoyant tracer's force along a row.
+  template <class Add>
+  void for_each_lift(const Field<Real>& tracers, int k, int j, Add add) const;
   void face_fluxes(int k, int j, Field<Real>& mid_step_w, mpdata::Node<Real, 3>* flux) const;
 
   const Shell& shell_;
@@ -73,10 +99,10 @@ class StepKernels {
   double lead_;  // how far mid-step lies ahead, in units of the last step
   double trend_;
   ImplicitForces implicit_;
-  /// For each plane, the weights of w below, in and above it in the change of S by the ambient
-  /// entropy in the face fluxes, less that by the nodal w. The nodal term alone would feed a radial
-  /// checkerboard, which the faces cannot see.
-  std::vector<std::array<Shell::Neighbour, 3>> ambient_fix_;
+  /// For each scalar and plane, the weights of w below, in and above it in the change by the
+  /// ambient part in the face fluxes, less that by the nodal w. The nodal term alone would feed a
+  /// radial checkerboard, which the faces cannot see.
+  std::vector<std::vector<std::array<Shell::Neighbour, 3>>> ambient_fix_;
 };
 
 }  // namespace stiles::iles

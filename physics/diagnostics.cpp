@@ -204,7 +204,12 @@ ThermalDiagnostics DiagnosticSums::thermal_total(const Sums& sums,
                                            interpolated(radius, means, zone.top) +
                                            background.ambient_entropy(zone.base)};
   for (std::size_t k = 0; k < radius.size(); ++k) {
-    total.thermal_energy += heat(radius[k]) * mesh_.radius_weight[k] * means[k];
+    const double energy = heat(radius[k]) * mesh_.radius_weight[k] * means[k];
+    const double low = k == 0 ? radius[k] : faces[k - 1];
+    const double high = k == faces.size() ? radius[k] : faces[k];
+    total.thermal_energy += energy;
+    total.thermal_energy_below +=
+        std::clamp((zone.middle() - low) / (high - low), 0.0, 1.0) * energy;
   }
   return total;
 }

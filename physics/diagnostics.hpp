@@ -32,7 +32,8 @@ struct ThermalDiagnostics {
   double diffusive_luminosity = 0;  ///< by the explicit κ, at mid-depth
   double kinetic_luminosity = 0;    ///< ∮ ρ̄ u_r |u|²/2 dA at mid-depth
   double entropy_drop = 0;  ///< of the whole entropy's mean, from the convection's base to its top
-  double thermal_energy = 0;  ///< ∫ ρ̄ T̄ S dV
+  double thermal_energy = 0;        ///< ∫ ρ̄ T̄ S dV
+  double thermal_energy_below = 0;  ///< the same beneath mid-depth
 };
 
 /// All in cgs units, and the same on every rank.

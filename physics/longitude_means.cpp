@@ -20,6 +20,7 @@ std::string product_of_units(std::string_view a, std::string_view b) {
   std::map<std::string, int> powers;
   std::istringstream factors(std::string(a) + " " + std::string(b));
   for (std::string factor; factors >> factor;) {
+    if (factor == "1") continue;
     const std::size_t power = factor.find_first_of("-123456789");
     powers[factor.substr(0, power)] +=
         power == std::string::npos ? 1 : std::stoi(factor.substr(power));
@@ -29,7 +30,7 @@ std::string product_of_units(std::string_view a, std::string_view b) {
     if (power == 0) continue;
     product += (product.empty() ? "" : " ") + unit + (power == 1 ? "" : std::to_string(power));
   }
-  return product;
+  return product.empty() ? "1" : product;
 }
 
 /// The mean of `term(i)` over a circle, for terms that vanish on the padding.
@@ -64,6 +65,12 @@ LongitudeMeans::LongitudeMeans(Variables variables)
   add_covariance(Variable::entropy, Variable::entropy);
   add_covariance(Variable::u_r, Variable::pressure);
   if (magnetic_) add_stress(field_parts);
+  const std::size_t first_tracer = flow_variables().size() + (magnetic_ ? field_parts.size() : 0);
+  for (const Variable& tracer : std::span(variables_).subspan(first_tracer)) {
+    for (const Variable& other : {Variable::u_r, Variable::u_theta, tracer}) {
+      add_covariance(other, tracer);
+    }
+  }
   quantities_.push_back({"kinetic_flux", "mean of u_r |u|^2/2", "cm3 s-3"});
   if (!magnetic_) return;
   quantities_.push_back({"poynting_flux", "outward mean of b x (u x b)/(4 pi)", "erg cm-2 s-1"});

@@ -39,15 +39,19 @@ void start_from_file(Solver& solver, const Config& config, const Communicator& r
 void start_from_config(Solver& solver, const Config& config, const Communicator& ranks,
                        RunLog& log) {
   const InitialConfig& initial = config.initial;
-  if (initial.kind == InitialKind::noise) {
-    solver.start(
-        entropy_noise(solver.mesh().size(), solver.block(), initial.amplitude, initial.seed));
-  } else if (initial.kind == InitialKind::harmonics) {
-    solver.start(entropy_harmonics(solver.mesh(), solver.block(), initial.amplitude,
-                                   initial.degrees, initial.orders));
-  } else {
-    start_from_file(solver, config, ranks, log);
-  }
+  if (initial.kind == InitialKind::file) return start_from_file(solver, config, ranks, log);
+  const auto pattern = [&](double amplitude) {
+    return initial.kind == InitialKind::noise
+               ? entropy_noise(solver.mesh().size(), solver.block(), amplitude, initial.seed)
+               : entropy_harmonics(solver.mesh(), solver.block(), amplitude, initial.degrees,
+                                   initial.orders);
+  };
+  solver.start([&](Variable variable, std::span<double> values) {
+    const auto tracer = initial.tracer_amplitudes.find(std::string(variable.name));
+    if (tracer == initial.tracer_amplitudes.end())
+      return pattern(initial.amplitude)(variable, values);
+    pattern(tracer->second)(Variable::entropy, values);
+  });
 }
 
 }  // namespace stiles

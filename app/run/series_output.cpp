@@ -28,7 +28,8 @@ class SeriesOutput : public Output {
       if (!is_present(path_)) {
         return run_.log.line("Warning: series.csv is missing, and begins again here");
       }
-      const Series& series = found_.emplace(path_, static_cast<std::int64_t>(last_row_step_));
+      const Series& series =
+          found_.emplace(path_, layout_, static_cast<std::int64_t>(last_row_step_));
       for (const std::string& name : split(trimmed(header_), ',')) {
         if (series.rows() == 0 || std::ranges::count(series.names(), name) > 0) continue;
         run_.log.line(
@@ -36,7 +37,7 @@ class SeriesOutput : public Output {
       }
       if (series.rows() > 0 && series.column("step").back() == last_row_step_) return;
       // Such a row may be the last one, with its step rounded up.
-      if (series.has_later_rows() && !series.is_as_written(magnetic())) {
+      if (series.has_later_rows() && !series.is_as_written()) {
         throw InputError(
             fmt::format("{} has no row of step {}, at which the run goes on, but has later ones; "
                         "were its steps "
@@ -50,8 +51,8 @@ class SeriesOutput : public Output {
 
   void rewind(Clock clock) override {
     run_.ranks.on_root([&] {
-      text_ = found_ ? found_->text(magnetic(), clock.time) : header_;
-      if (found_ && !found_->is_as_written(magnetic())) keep_a_copy();
+      text_ = found_ ? found_->text(clock.time) : header_;
+      if (found_ && !found_->is_as_written()) keep_a_copy();
       found_.reset();
       replace_file(path_, text_);
     });
@@ -67,7 +68,7 @@ class SeriesOutput : public Output {
     last_row_step_ = step;
     iterations_since_row_ = 0;
     run_.log.watch(row.diagnostics);
-    run_.ranks.on_root([&] { append(series_line(row)); });
+    run_.ranks.on_root([&] { append(series_line(row, layout_)); });
   }
 
   void sync() override {
@@ -78,8 +79,6 @@ class SeriesOutput : public Output {
   }
 
  private:
-  bool magnetic() const { return run_.config.magnetic.enabled; }
-
   void keep_a_copy() const {
     std::filesystem::path copy;
     for (int n = 1; copy.empty() || is_present(copy); ++n) {
@@ -119,7 +118,8 @@ class SeriesOutput : public Output {
 
   OutputContext run_;
   std::filesystem::path path_;
-  std::string header_ = series_header(magnetic());
+  SeriesLayout layout_ = SeriesLayout::of(run_.config);
+  std::string header_ = series_header(layout_);
   std::optional<Series> found_;  // from inspect() to rewind()
   std::string text_;
   double last_row_step_ = 0;

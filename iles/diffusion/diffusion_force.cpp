@@ -12,25 +12,24 @@ constexpr double implicit_weight = 0.75;
 }  // namespace
 
 template <class Real>
-DiffusionForce<Real>::DiffusionForce(const Shell& shell, const Medium& medium,
-                                     const Background& background, const Diffusion& diffusion,
-                                     const Decomposition& parts, const FlowFields<Real>& fields)
+DiffusionForce<Real>::DiffusionForce(const Shell& shell, DiffusionTerms terms,
+                                     const Decomposition& parts, const Field<Real>& before)
     : shell_(shell),
-      fields_(fields),
+      before_(before),
       tiles_(parts.block),
-      terms_(shell, medium, background, diffusion),
-      radial_(parts, up),
-      meridional_(parts, north),
-      scratch_(tiles_.one_each([](Block tile) {
-        return Scratch{{tile, 1, flow_components, {.planes = 3}},
+      terms_(std::move(terms)),
+      radial_(parts, up, terms_.components()),
+      meridional_(parts, north, terms_.components()),
+      scratch_(tiles_.one_each([&](Block tile) {
+        return Scratch{{tile, 1, terms_.components(), {.planes = 3}},
                        CircleTransform<Real>(tile.longitudes)};
       })),
-      last_(parts.block, 1, flow_components),
+      last_(parts.block, 1, terms_.components()),
       next_(last_) {}
 
 template <class Real>
 void DiffusionForce<Real>::start() {
-  for (int c = 0; c < flow_components; ++c) last_.fill(c, [](int, int, int) { return 0; });
+  for (int c = 0; c < components(); ++c) last_.fill(c, [](int, int, int) { return 0; });
 }
 
 // B takes the largest coefficient of all planes. It then commutes with A, which keeps their product
@@ -47,8 +46,8 @@ void DiffusionForce<Real>::factorize(double dt) {
       [&](int c, int k) { return backward(terms_.radial[c][k], implicit_weight * dt); }, nothing,
       nothing);
 
-  std::array<double, flow_components> times{};
-  for (int c = 0; c < flow_components; ++c) {
+  std::vector<double> times(components());
+  for (int c = 0; c < components(); ++c) {
     times[c] = implicit_weight * dt * std::ranges::max(terms_.horizontal[c]);
   }
   const int count = shell_.grid.longitude;
@@ -59,17 +58,17 @@ void DiffusionForce<Real>::factorize(double dt) {
                           const double seen =
                               2 * std::sin(std::numbers::pi * m / count) * std::sqrt(terms_.zonal);
                           // Beside a pole, the unit vectors turn once around a circle.
-                          return std::pow(seen + (c == east || c == north ? 1 : 0), 2);
+                          return std::pow(seen + (terms_.is_horizontal_flow(c) ? 1 : 0), 2);
                         });
 }
 
 template <class Real>
 template <class Work>
 void DiffusionForce<Real>::for_each_batch(const Block& tile, int k, Work work) {
-  const int count = flow_components * tile.latitude.size();
+  const int count = components() * tile.latitude.size();
   for (int first = 0; first < count; first += lanes<Real>) {
     work(CircleTransform<Real>::batch(first, count, [&](int n) {
-      return next_.row(k, tile.latitude.begin + n / flow_components, n % flow_components).data;
+      return next_.row(k, tile.latitude.begin + n / components(), n % components()).data;
     }));
   }
 }
@@ -80,15 +79,13 @@ template <class Real>
   const Block& tile = tiles_[part];
   Scratch& scratch = scratch_[part];
   const auto extrapolate = [&](int k, int j) {
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < components(); ++c) {
       const Row<Real> out = scratch.mid_step.row(k, j, c);
       for_each_pack<Real>(
           tile.longitudes,
-          [out, ahead = splat<Real>(lead), now = flow.row(k, j, c),
-           before = fields_.before.row(k, j, c)](int i) {
-            out.set(i, now[i] + ahead * (now[i] - before[i]));
-          },
-          flow.template after<1>(k, j, c), fields_.before.template after<1>(k, j, c));
+          [out, ahead = splat<Real>(lead), now = flow.row(k, j, c), before = before_.row(k, j, c)](
+              int i) { out.set(i, now[i] + ahead * (now[i] - before[i])); },
+          flow.template after<1>(k, j, c), before_.template after<1>(k, j, c));
       out.wrap(tile.longitudes);
     }
   };
@@ -115,7 +112,7 @@ template <class Real>
       });
     }
     rates.open(k, j);
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < components(); ++c) {
       for_each_pack<Real>(
           tile.longitudes,
           [last = last_.row(k, j, c), next = next_.row(k, j, c),
@@ -143,9 +140,8 @@ double DiffusionForce<Real>::add_rates(const Field<Real>& flow, double dt, doubl
 }
 
 template <class Real>
-void DiffusionForce<Real>::add_state(State& state) {
-  constexpr std::array names{"friction_east", "friction_north", "friction_up", "entropy_diffusion"};
-  for (int c = 0; c < flow_components; ++c) {
+void DiffusionForce<Real>::add_state(State& state, const std::vector<std::string>& names) {
+  for (int c = 0; c < components(); ++c) {
     state.arrays.push_back({names[c], shell_.grid, tiles_.block(),
                             [this, c](std::span<double> to) { last_.copy_to(c, to); },
                             [this, c](std::span<const double> from) { last_.assign(c, from); }});

@@ -1,4 +1,4 @@
-// Viscosity and the diffusion of entropy in the MPDATA solver, at any step.
+// Viscosity and the diffusion of scalars in the MPDATA solver, at any step.
 //
 // The force R over a step is that of the terms V on the flow ψ* that is extrapolated to mid-step.
 // Taken as it is, it would be unstable wherever diffusion crosses a cell within a step, and above
@@ -11,7 +11,6 @@
 #include "fourier/circle_transform.hpp"
 #include "iles/diffusion/line_solver.hpp"
 #include "iles/stencil_forces.hpp"
-#include "iles/step_kernels.hpp"
 #include "physics/solver.hpp"
 
 namespace stiles::iles {
@@ -19,16 +18,17 @@ namespace stiles::iles {
 template <class Real>
 class DiffusionForce final : public StencilForce<Real> {
  public:
-  /// It reads the flow of the step before in `fields`.
-  DiffusionForce(const Shell& shell, const Medium& medium, const Background& background,
-                 const Diffusion& diffusion, const Decomposition& parts,
-                 const FlowFields<Real>& fields);
+  /// It reads the values of the step before in `before`.
+  DiffusionForce(const Shell& shell, DiffusionTerms terms, const Decomposition& parts,
+                 const Field<Real>& before);
 
   double add_rates(const Field<Real>& flow, double dt, double last_dt, Rates<Real> rates) override;
+  int components() const override { return terms_.components(); }
   void accept() override { std::swap(last_, next_); }
   /// Forgets the last step.
   void start();
-  void add_state(State& state);
+  /// With a name for each component.
+  void add_state(State& state, const std::vector<std::string>& names);
 
  private:
   struct Scratch {
@@ -46,7 +46,7 @@ class DiffusionForce final : public StencilForce<Real> {
   void for_each_batch(const Block& tile, int k, Work work);
 
   const Shell& shell_;
-  const FlowFields<Real>& fields_;
+  const Field<Real>& before_;
   Tiles tiles_;
   DiffusionTerms terms_;
   LineSolver<Real> radial_, meridional_;

@@ -35,33 +35,64 @@ struct SevenPoints {
 
 }  // namespace
 
-DiffusionTerms::DiffusionTerms(const Shell& shell, const Medium& medium,
-                               const Background& background, const Diffusion& diffusion)
+DiffusionTerms::DiffusionTerms(const Shell& shell, const Medium& medium, const Equations& equations,
+                               Of what)
     : zonal(1 / std::pow(2 * std::sin(std::numbers::pi / shell.grid.longitude), 2)),
       shell_(shell),
+      has_velocity_(what == Of::flow),
       per_two_steps_(0.5 / std::sin(2 * std::numbers::pi / shell.grid.longitude)) {
-  const auto nu = [&](double r) { return diffusion.viscosity(r / shell.length, 0); };
-  const auto kappa = [&](double r) { return diffusion.diffusivity(r / shell.length, 0); };
+  const std::vector<Scalar> scalars = equations.scalars();
+  if (has_velocity_) {
+    add_velocity(medium, equations);
+    add_scalar(scalars.front());
+  } else {
+    for (const Scalar& scalar : std::span(scalars).subspan(1)) add_scalar(scalar);
+  }
+
+  const double step = 1 / shell.per_latitude_step;
+  for (int j = 0; j < shell.grid.latitude; ++j) {
+    const auto through = [&](int face) {  // The cosine of a face's latitude, which is 0 on a pole.
+      return std::sin(std::min(face, shell.grid.latitude - face) * step) /
+             (shell.cosine[j] * 2 * std::sin(step / 2) * std::sin(step));
+    };
+    meridional.push_back({through(j), -through(j) - through(j + 1), through(j + 1)});
+  }
+}
+
+void DiffusionTerms::add_scalar(const Scalar& scalar) {
+  const auto kappa = [&](double r) { return scalar.diffusivity(r / shell_.length, 0); };
+  const auto capacity = [&](double r) { return scalar.capacity(r) * r * r; };
+  const auto conductance = [&](double r) { return capacity(r) * kappa(r); };
+  radial.emplace_back(shell_.grid.radius);
+  horizontal.emplace_back(shell_.grid.radius);
+  for (int k = 0; k < shell_.grid.radius; ++k) {
+    if (scalar.walls.is_at(k, shell_.grid.radius, ScalarWall::fixed)) continue;
+    const double r = shell_.radius[k] * shell_.length;
+    radial.back()[k] = flux_form(shell_, k, conductance, capacity(r), [](double) { return 1.0; });
+    horizontal.back()[k] = kappa(r) / (r * r);
+  }
+}
+
+void DiffusionTerms::add_velocity(const Medium& medium, const Equations& equations) {
+  const Shell& shell = shell_;
+  const Background& background = equations.background;
+  const auto nu = [&](double r) { return equations.diffusion.viscosity(r / shell.length, 0); };
   const auto mu = [&](double r) { return background.density(r) * nu(r); };
   const auto beta = [&](double r) { return background.density_slope(r); };
-  const auto heat = [&](double r) {
-    return background.density(r) * background.temperature(r) * r * r;
-  };
   const auto weight_of_w = [&](double r) {
     return std::pow(mu(r) * r * r, 2) / std::cbrt(background.density(r));
   };
   const auto one = [](double) { return 1.0; };
+
+  radial.resize(3), horizontal.resize(3);
   for (int k = 0; k < shell.grid.radius; ++k) {
     const double r = shell.radius[k] * shell.length;
     const double rho = medium.density[k];
-    ThreePoints sideways, upward, entropy;
+    ThreePoints sideways, upward;
     if (!medium.holds(east, k)) {
       sideways = flux_form(
           shell, k, [&](double x) { return mu(x) * std::pow(x, 4); }, rho * r * r * r,
           std::identity());
-    }
-    if (!medium.holds(entropy_component, k)) {
-      entropy = flux_form(shell, k, [&](double x) { return heat(x) * kappa(x); }, heat(r), one);
     }
     double coupling = 0;  // On a wall it would multiply zero.
     if (!shell.is_wall(k) && nu(r) > 0) {
@@ -74,20 +105,10 @@ DiffusionTerms::DiffusionTerms(const Shell& shell, const Medium& medium,
       coupling = nu(r) * (2 / r - beta(r) / 3) + slope(mu) / rho;
     }
     coupling_.push_back(coupling);
-    const std::array points{sideways, sideways, upward, entropy};
-    for (int c = 0; c < flow_components; ++c) {
-      radial[c].push_back(points[c]);
-      const double coefficient = c == entropy_component ? kappa(r) : nu(r);
-      horizontal[c].push_back(medium.holds(c, k) ? 0 : coefficient / (r * r));
+    for (const Component c : {east, north, up}) {
+      radial[c].push_back(c == up ? upward : sideways);
+      horizontal[c].push_back(medium.holds(c, k) ? 0 : nu(r) / (r * r));
     }
-  }
-  const double step = 1 / shell.per_latitude_step;
-  for (int j = 0; j < shell.grid.latitude; ++j) {
-    const auto through = [&](int face) {  // The cosine of a face's latitude, which is 0 on a pole.
-      return std::sin(std::min(face, shell.grid.latitude - face) * step) /
-             (shell.cosine[j] * 2 * std::sin(step / 2) * std::sin(step));
-    };
-    meridional.push_back({through(j), -through(j) - through(j + 1), through(j + 1)});
   }
 }
 
@@ -100,7 +121,7 @@ template <class Real>
   const double per_cosine_squared = 1 / (shell_.cosine[j] * shell_.cosine[j]);
   const auto stencil = [&](int c) {
     const double h = horizontal[c][k];
-    const double curvature = c == east || c == north ? 2 - per_cosine_squared : 0;
+    const double curvature = is_horizontal_flow(c) ? 2 - per_cosine_squared : 0;
     return SevenPoints<Real>{
         flow.row(k, j, c),
         {flow.row(k, south, c), flow.row(k, northern, c), flow.row(below, j, c),
@@ -118,6 +139,11 @@ template <class Real>
         },
         known.template after<1>(k, j, c), out.template after<1>(k, j, c));
   };
+  for (int c = has_velocity_ ? up : 0; c < components(); ++c) {
+    write(c, [](int) { return splat<Real>(0); });
+  }
+  if (!has_velocity_) return;
+
   const Pack<Real> turning =
       splat<Real>(horizontal[east][k] * 2 * shell_.sine[j] * per_cosine_squared * per_two_steps_);
   const double lift = coupling_[k] * shell_.inverse_radius[k];
@@ -129,7 +155,6 @@ template <class Real>
         [&, lifting = splat<Real>(lift * shell_.per_latitude_step / (northern - south))](int i) {
           return lifting * (w.beside[1][i] - w.beside[0][i]) + turning * u.eastward_difference(i);
         });
-  for (const int c : {int{up}, entropy_component}) write(c, [](int) { return splat<Real>(0); });
 }
 
 template void DiffusionTerms::evaluate(const Field<float>&, const Field<float>&, int, int,

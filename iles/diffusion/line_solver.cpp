@@ -11,22 +11,22 @@ constexpr int line_tag = 100;
 }  // namespace
 
 template <class Real>
-LineSolver<Real>::LineSolver(const Decomposition& parts, Component direction)
+LineSolver<Real>::LineSolver(const Decomposition& parts, Component direction, int components)
     : ranks_(parts.ranks),
       direction_(direction),
+      components_(components),
       longitudes_(parts.grid.longitude),
       length_(direction == up ? parts.grid.radius : parts.grid.latitude),
       own_(direction == up ? parts.block.radius : parts.block.latitude),
       lines_(direction == up ? parts.block.latitude : parts.block.radius),
       rank_stride_(direction == up ? parts.layout.latitude : 1),
-      pivots_({{0, 1}, own_, longitudes_}, 0, flow_components) {
-  rows_.fill(std::vector<ThreePoints>(own_.end));
-}
+      rows_(components, std::vector<ThreePoints>(own_.end)),
+      pivots_({{0, 1}, own_, longitudes_}, 0, components) {}
 
 template <class Real>
 [[gnu::flatten]] void LineSolver<Real>::eliminate(Field<Real>& values, int line) const {
   for (int n = own_.begin; n < own_.end; ++n) {
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < components_; ++c) {
       for_each_pack<Real>(
           longitudes_,
           [z = at(values, line, n, c), last = at(values, line, n - 1, c),
@@ -41,7 +41,7 @@ template <class Real>
 template <class Real>
 [[gnu::flatten]] void LineSolver<Real>::substitute(Field<Real>& values, int line) const {
   for (int n = own_.end - 1; n >= own_.begin; --n) {
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < components_; ++c) {
       for_each_pack<Real>(longitudes_,
                           [z = at(values, line, n, c), next = at(values, line, n + 1, c),
                            pivot = pivots_.row(0, n, c), weight = splat<Real>(rows_[c][n].after)](
@@ -56,7 +56,7 @@ void LineSolver<Real>::send(Field<Real>& values, Range lines, int n, int side) {
   const TimedPhase timed(Phase::transpose);
   message_.clear();
   for (int line = lines.begin; line < lines.end; ++line) {
-    for (int c = 0; c < flow_components; ++c) {
+    for (int c = 0; c < components_; ++c) {
       const Real* row = at(values, line, n, c).data;
       message_.insert(message_.end(), row, row + padded<Real>(longitudes_));
     }
@@ -70,7 +70,7 @@ void LineSolver<Real>::send(Field<Real>& values, Range lines, int n, int side) {
 template <class Real>
 void LineSolver<Real>::receive(Field<Real>& values, Range lines, int n, int side) {
   const std::ptrdiff_t width = padded<Real>(longitudes_);
-  message_.assign(width * flow_components * lines.size(), 0);
+  message_.assign(width * components_ * lines.size(), 0);
   if (has_neighbour(side)) {
     const TimedPhase timed(Phase::transpose);
     check_mpi(MPI_Recv(message_.data(), static_cast<int>(message_.size() * sizeof(Real)), MPI_BYTE,
@@ -79,7 +79,7 @@ void LineSolver<Real>::receive(Field<Real>& values, Range lines, int n, int side
   }
   const Real* in = message_.data();
   for (int line = lines.begin; line < lines.end; ++line) {
-    for (int c = 0; c < flow_components; ++c, in += width) {
+    for (int c = 0; c < components_; ++c, in += width) {
       std::copy_n(in, width, at(values, line, n, c).data);
     }
   }

@@ -13,14 +13,14 @@ template <class Real>
 class LineSolver {
  public:
   /// `direction` is north or up.
-  LineSolver(const Decomposition& parts, Component direction);
+  LineSolver(const Decomposition& parts, Component direction, int components);
 
   /// Row n of component c's matrix is `row(c, n)`, with `row_scale(c, n)` × `column_part(c, i)`
   /// added to the diagonal in column i. The diagonal must dominate.
   template <class MatrixRow, class RowScale, class ColumnPart>
   void factorize(MatrixRow row, RowScale row_scale, ColumnPart column_part) {
-    in_parallel(std::min(threads_, flow_components), [&](int part) {
-      const Range own = share(flow_components, std::min(threads_, flow_components), part);
+    in_parallel(std::min(threads_, components_), [&](int part) {
+      const Range own = share(components_, std::min(threads_, components_), part);
       std::vector<double> parts(padded<Real>(longitudes_));
       for (int c = own.begin; c < own.end; ++c) {
         for (int i = 0; i < longitudes_; ++i) parts[i] = column_part(c, i);
@@ -55,12 +55,13 @@ class LineSolver {
 
   Communicator ranks_;
   Component direction_;
+  int components_;
   int longitudes_;
   int length_;
   Range own_, lines_;
   int rank_stride_;
   int threads_ = thread_count();
-  std::array<std::vector<ThreePoints>, flow_components> rows_;
+  std::vector<std::vector<ThreePoints>> rows_;
   Field<Real> pivots_;  // their reciprocals
   std::vector<Real> message_;
 };

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/config_layers.hpp"
+#include "io/config/scalar_keys.hpp"
 
 namespace stiles {
 namespace {
@@ -15,21 +16,55 @@ bool overruled(const Settings& settings, const std::string& key, const std::stri
   return settings.contains(choice) && settings.at(key).layer < settings.at(choice).layer;
 }
 
+/// The name under which a key was given last, if at all. Its own wins within a layer.
+std::optional<std::string> given_name(const Key& key, const Settings& settings) {
+  std::optional<std::string> found;
+  std::vector<std::string> names = key.former_names;
+  names.push_back(key.name);
+  for (const std::string& name : names) {
+    if (settings.contains(name) && !(found && overruled(settings, name, *found))) found = name;
+  }
+  return found;
+}
+
 void read_key(const Key& key, const Config& config, const Settings& settings) {
-  const Setting& setting = settings.at(key.name);
+  const std::optional<std::string> name = given_name(key, settings);
+  if (!name) return;
+  const Setting& setting = settings.at(*name);
   if (key.applies_to(config)) {
-    read_setting(key.name, key.value, setting);
-  } else if (overruled(settings, key.name, "solver")) {
+    read_setting(*name, key.value, setting);
+  } else if (overruled(settings, *name, "solver")) {
     return;
   } else if (key.needs_explicit_dissipation) {
-    if (overruled(settings, key.name, "dissipation.explicit")) return;
-    setting.refuse(key.name,
+    if (overruled(settings, *name, "dissipation.explicit")) return;
+    setting.refuse(*name,
                    "is a key of the spectral solver, but solver is mpdata, which takes it only "
                    "with dissipation.explicit: true");
   } else {
-    setting.refuse(key.name, fmt::format("is a key of the {} solver, but solver is {}",
-                                         name_of(*key.solver), name_of(config.solver)));
+    setting.refuse(*name, fmt::format("is a key of the {} solver, but solver is {}",
+                                      name_of(*key.solver), name_of(config.solver)));
   }
+}
+
+/// Joins the keys that share a former name and agree.
+std::vector<Key> written_keys(Config& config) {
+  std::vector<Key> keys = config_keys(config);
+  std::erase_if(keys, [&](const Key& key) { return !key.applies_to(config) || !key.written; });
+  for (std::size_t n = 0; n < keys.size(); ++n) {
+    const Key key = keys[n];
+    const auto shares = [&](const Key& other) { return other.former_names == key.former_names; };
+    const auto differs = [&](const Key& other) {
+      return shares(other) && other.value.write() != key.value.write();
+    };
+    if (key.former_names.empty() || std::ranges::count_if(keys, shares) < 2 ||
+        std::ranges::any_of(keys, differs)) {
+      continue;
+    }
+    keys[n].name = key.former_names.front();
+    keys[n].former_names.clear();
+    std::erase_if(keys, shares);
+  }
+  return keys;
 }
 
 /// Blames the key that was given last.
@@ -67,14 +102,15 @@ Equations Config::equations() const {
 
 Config resolve_config(const Document& document, const std::vector<Settings>& above) {
   Config config;
-  const std::vector<Key> keys = config_keys(config);
   Settings settings = stack_settings(document, above);
+  config.tracers = named_tracers(settings);
+  const std::vector<Key> keys = config_keys(config);
   const std::string stem = std::filesystem::path(document.origin).stem();
   settings.emplace("name", Setting{stem, {}, document.origin + " (named after the file)", {}});
   for (const bool deciding : {true, false}) {
     for (const Key& key : keys) {
       const bool decides = key.name == "solver" || key.name == "dissipation.explicit";
-      if (decides == deciding && settings.contains(key.name)) read_key(key, config, settings);
+      if (decides == deciding) read_key(key, config, settings);
     }
   }
 
@@ -89,6 +125,7 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
   require_kind("initial.path", config.initial.path, InitialKind::file, "file");
   require_kind("initial.degrees", config.initial.degrees, InitialKind::harmonics, "harmonics");
   require_kind("initial.orders", config.initial.orders, InitialKind::harmonics, "harmonics");
+  follow_entropy(config, settings);
   config.build_background();
   if (const auto conflict = find_conflict(config)) refuse_conflict(*conflict, settings);
   return config;
@@ -107,8 +144,7 @@ std::string to_yaml(const Config& config) {
   Config copy = config;
   std::string yaml;
   std::string previous;
-  for (const Key& key : config_keys(copy)) {
-    if (!key.applies_to(config) || !key.written) continue;
+  for (const Key& key : written_keys(copy)) {
     std::string indent;
     std::size_t start = 0;
     for (auto dot = key.name.find('.'); dot != std::string::npos; dot = key.name.find('.', start)) {

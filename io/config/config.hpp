@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,7 @@ struct InitialConfig {
   std::filesystem::path path;  ///< absolute
   std::vector<int> degrees;
   std::vector<int> orders;
+  std::map<std::string, double> tracer_amplitudes;  ///< by name
 };
 
 struct Config {
@@ -71,5 +73,7 @@ Config parse_config(const std::string& text, const std::string& origin,
 std::string to_yaml(const Config& config);
 /// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
 double parse_duration(const std::string& text, double rotation_rate);
+/// The same with all the units of a star, so also "30 turnovers".
+double parse_duration(const std::string& text, const Background& background);
 
 }  // namespace stiles

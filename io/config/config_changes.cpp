@@ -8,12 +8,19 @@ namespace stiles {
 namespace {
 
 bool shapes_only_the_start(const std::string& key) {
-  return key.starts_with("initial.") || key.starts_with("magnetic.seed.");
+  return key.starts_with("initial.") || key.starts_with("magnetic.seed.") ||
+         (key.starts_with("scalars.") && key.ends_with(".amplitude"));
 }
 
 bool needs_a_field(const std::string& key) {
   return key.starts_with("magnetic.") || key.starts_with("numerics.magnetic.") ||
          key.starts_with("dissipation.resistivity.") || key == "dissipation.ohmic_heating";
+}
+
+std::string scalar_names(const Config& config) {
+  std::string names;
+  for (const Tracer& tracer : config.tracers) names += (names.empty() ? "" : ", ") + tracer.name;
+  return names.empty() ? "none" : "{" + names + "}";
 }
 
 /// Only lists grow long, and they are in ASCII.
@@ -31,11 +38,15 @@ std::vector<KeyChange> changed_keys(Config before, Config after) {
   const std::vector<Key> old_keys = config_keys(before);
   const std::vector<Key> new_keys = config_keys(after);
   std::vector<KeyChange> changes;
-  for (std::size_t n = 0; n < old_keys.size(); ++n) {
-    const Key& key = old_keys[n];
-    if (!key.applies_to(before) || !new_keys[n].applies_to(after)) continue;
+  if (scalar_names(before) != scalar_names(after)) {
+    changes.push_back({"scalars", scalar_names(before), scalar_names(after), bars_resuming});
+  }
+  for (const Key& key : old_keys) {
+    const auto new_key = std::ranges::find(new_keys, key.name, &Key::name);
+    if (new_key == new_keys.end() || !key.applies_to(before) || !new_key->applies_to(after))
+      continue;
     const std::string old_value = key.value.write();
-    const std::string new_value = new_keys[n].value.write();
+    const std::string new_value = new_key->value.write();
     if (old_value == new_value) continue;
     const bool is_free =
         key.on_resume == OnResume::may_change || (needs_a_field(key.name) && !has_field);

@@ -5,8 +5,10 @@
 #include "io/config/dissipation_keys.hpp"
 #include "io/config/magnetic_keys.hpp"
 #include "io/config/output_keys.hpp"
+#include "io/config/scalar_keys.hpp"
 #include "io/config/spectral_keys.hpp"
 #include "io/config/star_keys.hpp"
+#include "io/config/wall_keys.hpp"
 
 namespace stiles {
 namespace {
@@ -130,6 +132,8 @@ std::vector<Key> config_keys(Config& config) {
            star_keys(config),
            magnetic_keys(config.magnetic),
            dissipation_keys(config),
+           wall_keys(config.dissipation),
+           scalar_keys(config),
            grid_keys(config.grid),
            spectral_grid_keys(config.spectral),
            time_keys(config),
@@ -144,6 +148,15 @@ std::vector<Key> config_keys(Config& config) {
   return keys;
 }
 
+std::vector<Key> all_keys() {
+  static Config sample = [] {
+    Config config;
+    config.tracers.push_back({std::string(any_name)});
+    return config;
+  }();
+  return config_keys(sample);
+}
+
 std::optional<Conflict> find_conflict(const Config& config) {
   if (config.initial.kind == InitialKind::file && config.initial.path.empty()) {
     return Conflict{{"initial.kind", "initial.path"}, "initial.kind: file needs an initial.path"};
@@ -153,8 +166,9 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict,
-                          find_spectral_conflict, find_dissipation_conflict}) {
+  for (const auto find :
+       {find_star_conflict, find_magnetic_conflict, find_output_conflict, find_spectral_conflict,
+        find_dissipation_conflict, find_wall_conflict, find_scalar_conflict}) {
     if (auto conflict = find(config)) return conflict;
   }
   return {};

@@ -24,6 +24,9 @@ struct Key {
   std::optional<SolverKind> solver = {};  ///< the only solver that takes it, if not all do
   bool written = true;                    ///< whether config.yaml shows it
   bool needs_explicit_dissipation = false;
+  /// Names under which it is read too. Several keys may share one, which then sets them all, and is
+  /// written in their place for as long as they agree.
+  std::vector<std::string> former_names = {};
 
   bool applies_to(const Config& config) const {
     return (!solver || solver == config.solver) &&
@@ -35,6 +38,9 @@ struct Key {
 /// of a section stand together, and `star` comes before what depends on it. Those that decide
 /// which others apply are read first.
 std::vector<Key> config_keys(Config& config);
+
+/// For their names, texts and defaults: those of a configuration with one scalar, named `any_name`.
+std::vector<Key> all_keys();
 
 /// A rule between keys that is broken.
 struct Conflict {

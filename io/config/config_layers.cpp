@@ -133,9 +133,11 @@ Document find_parent(const std::string& key, const Setting& setting, const Docum
 }
 
 std::vector<std::string> config_key_names() {
-  Config config;
   std::vector<std::string> names;
-  for (const Key& key : config_keys(config)) names.push_back(key.name);
+  for (const Key& key : all_keys()) {
+    names.push_back(key.name);
+    std::ranges::copy(key.former_names, std::back_inserter(names));
+  }
   return names;
 }
 
@@ -150,6 +152,7 @@ Settings stack_settings(const Document& document, const std::vector<Settings>& a
   for (std::size_t n = 0; n < layers.size(); ++n) {
     for (auto& [key, setting] : layers[n]) {
       setting.layer = static_cast<int>(n);
+      if (winners.contains(key)) setting.beneath = std::make_shared<Setting>(winners.at(key));
       winners[key] = setting;
     }
   }

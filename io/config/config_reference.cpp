@@ -90,10 +90,9 @@ std::string scope_of(const Key& key) {
 }
 
 std::string key_tables() {
-  Config defaults;
   std::string tables;
   std::string previous;
-  for (const Key& key : config_keys(defaults)) {
+  for (const Key& key : all_keys()) {
     const std::size_t dot = key.name.find('.');
     const std::string section = dot == std::string::npos ? "Top level" : key.name.substr(0, dot);
     if (section != previous) {

@@ -10,29 +10,29 @@ namespace stiles {
 namespace {
 
 struct NamedLaw {
-  const char* name;
-  const char* symbol;
-  DissipationLaw Diffusion::* law;
+  std::string section;
+  std::string name;
+  const DissipationLaw* law;
 
-  std::string key(const std::string& part) const {
-    return fmt::format("dissipation.{}.{}", name, part);
-  }
+  std::string key(const std::string& part) const { return section + "." + part; }
 };
 
-constexpr std::array named_laws{NamedLaw{"viscosity", "ν", &Diffusion::viscosity},
-                                NamedLaw{"diffusivity", "κ", &Diffusion::diffusivity},
-                                NamedLaw{"resistivity", "η", &Diffusion::resistivity}};
+std::vector<NamedLaw> named_laws(const Config& config) {
+  const Diffusion& diffusion = config.dissipation;
+  std::vector<NamedLaw> laws{{"dissipation.viscosity", "viscosity", &diffusion.viscosity},
+                             {"dissipation.diffusivity", "diffusivity", &diffusion.diffusivity},
+                             {"dissipation.resistivity", "resistivity", &diffusion.resistivity}};
+  for (const Tracer& tracer : config.tracers) {
+    laws.push_back({"scalars." + tracer.name + ".diffusivity", "diffusivity of " + tracer.name,
+                    &tracer.diffusivity});
+  }
+  return laws;
+}
+
 constexpr std::array polynomial_parts{"value", "polynomial", "intercept", "slope"};
 
 Key explicit_key(const std::string& name, const value::Binding& binding, const std::string& text) {
   return {.name = name, .value = binding, .text = text, .needs_explicit_dissipation = true};
-}
-
-template <class Condition>
-value::Binding both(PerWall<Condition>& walls, const std::vector<std::string>& words) {
-  return value::one_of(
-      words, [&walls](std::size_t index) { walls = static_cast<Condition>(index); },
-      [&walls] { return static_cast<std::size_t>(walls.inner); });
 }
 
 /// Written with a line for each radius.
@@ -51,42 +51,6 @@ value::Binding table_values(CoefficientTable& table) {
     return text;
   };
   return values;
-}
-
-void add_coefficient_keys(const NamedLaw& named, DissipationLaw& law, std::vector<Key>& keys) {
-  using namespace value;
-  const Units units{{"cm2/s", 1}};
-  const bool has_table = !law.table.values.empty();
-  const auto add = [&](const std::string& part, const Binding& binding, const std::string& text) {
-    keys.push_back(explicit_key(named.key(part), binding, replaced(text, "{}", named.symbol)));
-    if (part.starts_with("table.")) keys.back().written = has_table;
-    if (std::ranges::count(polynomial_parts, part) > 0) keys.back().written = !has_table;
-  };
-  const auto centre = [](Blend& blend) {
-    return number(blend.degree, above(0)).or_word("none", blend.degree, 0);
-  };
-  const auto not_negative = [](double& item) { return number(item, at_least(0)); };
-  add("value", number(law.value, at_least(0), units),
-      "{} is this, times the polynomial, times intercept + slope × L. Only the MPDATA solver takes "
-      "0, which turns {} off.");
-  add("polynomial", list(law.polynomial, [](double& term) { return number(term); }),
-      "Coefficients of 1, r/R, (r/R)² and so on.");
-  add("intercept", number(law.intercept), "The line in L, at L = 0.");
-  add("slope", number(law.slope), "Its rise from one degree to the next.");
-  add("table.radii", list(law.table.radii, not_negative),
-      "The r/R of a table of {}, ascending. A table takes the place of the four keys above.");
-  add("table.degrees", list(law.table.degrees, not_negative),
-      "The table's degrees, ascending; none if {} is the same at all degrees.");
-  add("table.values", table_values(law.table),
-      "{} at each of the degrees for the first radius, then for the second, and so on.");
-  add("large_scales.degree", centre(law.large_scales),
-      "Below this degree, {} blends into large_scales.value.");
-  add("large_scales.value", number(law.large_scales.value, at_least(0), units),
-      "{} at large scales.");
-  add("small_scales.degree", centre(law.small_scales),
-      "Above this degree, {} blends into small_scales.value.");
-  add("small_scales.value", number(law.small_scales.value, at_least(0), units),
-      "{} at small scales.");
 }
 
 std::optional<Conflict> find_coefficient_table_conflict(const NamedLaw& named,
@@ -121,7 +85,7 @@ std::optional<Conflict> find_roughness_conflict(const Config& config, const Name
   const twin::SpectralSetup setup = config.spectral_setup();
   const std::vector<double> radius = setup.mesh().radius;
   for (int l = 0; l <= setup.truncation().max_degree; ++l) {
-    const auto profile = (config.dissipation.*named.law).at_degree(l);
+    const auto profile = named.law->at_degree(l);
     for (std::size_t k = 1; k < radius.size(); ++k) {
       const double ratio =
           profile(radius[k] / radius.back()) / profile(radius[k - 1] / radius.back());
@@ -138,7 +102,7 @@ std::optional<Conflict> find_roughness_conflict(const Config& config, const Name
 }
 
 std::optional<Conflict> find_law_conflict(const Config& config, const NamedLaw& named) {
-  const DissipationLaw& law = config.dissipation.*named.law;
+  const DissipationLaw& law = *named.law;
   const bool spectral = config.solver == SolverKind::spectral;
   if (auto found = find_coefficient_table_conflict(named, law.table)) return found;
   if (!spectral && law.depends_on_degree()) {
@@ -171,9 +135,8 @@ std::optional<Conflict> find_law_conflict(const Config& config, const NamedLaw& 
       return Conflict{
           {named.key(law.is_zero() ? "value" : "polynomial"), named.key("slope"),
            named.key("intercept")},
-          fmt::format(
-              "dissipation.{} must be positive, but is {:.3g} at r/R = {:.3g} and degree {}",
-              named.name, law.is_zero() ? 0 : value, fraction, l)};
+          fmt::format("{} must be positive, but is {:.3g} at r/R = {:.3g} and degree {}",
+                      named.section, law.is_zero() ? 0 : value, fraction, l)};
     }
   }
   return {};
@@ -210,30 +173,48 @@ std::optional<Conflict> find_heating_conflict(const Config& config) {
   return {};
 }
 
-std::optional<Conflict> find_wall_conflict(const Config& config) {
-  const Diffusion& diffusion = config.dissipation;
-  const bool no_slip = diffusion.velocity_walls.either_is(VelocityWall::no_slip);
-  const bool fixed = diffusion.entropy_walls.either_is(ScalarWall::fixed);
-  if (no_slip && config.numerics.conserve_angular_momentum) {
-    return Conflict{{"numerics.conserve_angular_momentum", "walls.velocity"},
-                    "no-slip walls exert a torque, so angular momentum cannot be conserved"};
-  }
-  if (no_slip && diffusion.viscosity.is_zero()) {
-    return Conflict{{"walls.velocity", "dissipation.viscosity.value"},
-                    "no-slip walls need a viscosity above 0"};
-  }
-  if (fixed && diffusion.diffusivity.is_zero()) {
-    return Conflict{{"walls.entropy", "dissipation.diffusivity.value"},
-                    "walls of fixed entropy need a diffusivity above 0"};
-  }
-  if (config.numerics.impose_walls && (no_slip || fixed)) {
-    return Conflict{{"numerics.mpdata.impose_walls", no_slip ? "walls.velocity" : "walls.entropy"},
-                    "numerics.mpdata.impose_walls needs stress_free and zero_gradient walls"};
-  }
-  return {};
-}
-
 }  // namespace
+
+std::vector<Key> coefficient_keys(const std::string& section, const std::string& symbol,
+                                  DissipationLaw& law) {
+  std::vector<Key> keys;
+  using namespace value;
+  const Units units{{"cm2/s", 1}};
+  const bool has_table = !law.table.values.empty();
+  const auto add = [&](const std::string& part, const Binding& binding, const std::string& text) {
+    keys.push_back(explicit_key(section + "." + part, binding, replaced(text, "{}", symbol)));
+    if (part.starts_with("table.")) keys.back().written = has_table;
+    if (std::ranges::count(polynomial_parts, part) > 0) keys.back().written = !has_table;
+  };
+  const auto centre = [](Blend& blend) {
+    return number(blend.degree, above(0)).or_word("none", blend.degree, 0);
+  };
+  const auto not_negative = [](double& item) { return number(item, at_least(0)); };
+  add("value", number(law.value, at_least(0), units),
+      "{} is this, times the polynomial, times intercept + slope × L. Only the MPDATA solver takes "
+      "0, which turns {} off.");
+  add("polynomial", list(law.polynomial, [](double& term) { return number(term); }),
+      "Coefficients of 1, r/R, (r/R)² and so on, where R is star.radius: the top of the shell, "
+      "also with a table.");
+  add("intercept", number(law.intercept), "The line in L, at L = 0.");
+  add("slope", number(law.slope), "Its rise from one degree to the next.");
+  add("table.radii", list(law.table.radii, not_negative),
+      "The radii of a table of {}, ascending, as fractions of the top of the shell. A table takes "
+      "the place of the four keys above.");
+  add("table.degrees", list(law.table.degrees, not_negative),
+      "The table's degrees, ascending; none if {} is the same at all degrees.");
+  add("table.values", table_values(law.table),
+      "{} at each of the degrees for the first radius, then for the second, and so on.");
+  add("large_scales.degree", centre(law.large_scales),
+      "Below this degree, {} blends into large_scales.value.");
+  add("large_scales.value", number(law.large_scales.value, at_least(0), units),
+      "{} at large scales.");
+  add("small_scales.degree", centre(law.small_scales),
+      "Above this degree, {} blends into small_scales.value.");
+  add("small_scales.value", number(law.small_scales.value, at_least(0), units),
+      "{} at small scales.");
+  return keys;
+}
 
 std::vector<Key> dissipation_keys(Config& config) {
   using namespace value;
@@ -241,28 +222,30 @@ std::vector<Key> dissipation_keys(Config& config) {
   std::vector<Key> keys{{"dissipation.explicit", boolean(config.explicit_dissipation),
                          "Add ν, κ and η to the dissipation that the scheme supplies.",
                          OnResume::fixed, SolverKind::mpdata}};
-  for (const NamedLaw& named : named_laws) add_coefficient_keys(named, diffusion.*named.law, keys);
+  for (const auto& more :
+       {coefficient_keys("dissipation.viscosity", "ν", diffusion.viscosity),
+        coefficient_keys("dissipation.diffusivity", "κ", diffusion.diffusivity),
+        coefficient_keys("dissipation.resistivity", "η", diffusion.resistivity)}) {
+    keys.insert(keys.end(), more.begin(), more.end());
+  }
   keys.insert(
       keys.end(),
       {explicit_key("dissipation.viscous_heating", boolean(diffusion.viscous_heating),
                     "Add the heat of friction to the entropy. The MPDATA solver refuses it."),
        explicit_key("dissipation.ohmic_heating", boolean(diffusion.ohmic_heating),
                     "Add the heat of the electric current to the entropy. The MPDATA solver "
-                    "refuses it."),
-       explicit_key("walls.velocity", both(diffusion.velocity_walls, {"stress_free", "no_slip"}),
-                    "The horizontal flow at both walls."),
-       explicit_key("walls.entropy", both(diffusion.entropy_walls, {"zero_gradient", "fixed"}),
-                    "The entropy perturbation at both walls: zero_gradient insulates, and fixed "
-                    "holds it at zero.")});
+                    "refuses it.")});
   return keys;
 }
 
 void settle_dissipation_settings(Settings& settings) {
-  for (const NamedLaw& named : named_laws) {
-    const auto table = settings.find(named.key("table.values"));
-    if (table == settings.end() || table->second.items == std::vector<std::string>{}) continue;
+  const std::string ending = "table.values";
+  for (auto table = settings.begin(); table != settings.end(); ++table) {
+    if (!table->first.ends_with(ending) || table->second.items == std::vector<std::string>{})
+      continue;
+    const std::string section = table->first.substr(0, table->first.size() - ending.size());
     for (const char* part : polynomial_parts) {
-      const auto found = settings.find(named.key(part));
+      const auto found = settings.find(section + part);
       if (found == settings.end()) continue;
       if (found->second.layer >= table->second.layer) {
         found->second.refuse(found->first,
@@ -276,17 +259,15 @@ void settle_dissipation_settings(Settings& settings) {
 }
 
 bool has_rough_table(const Config& config) {
-  return std::ranges::any_of(named_laws, [&](const NamedLaw& named) {
-    return !(config.dissipation.*named.law).table.values.empty() &&
-           find_roughness_conflict(config, named);
+  return std::ranges::any_of(named_laws(config), [&](const NamedLaw& named) {
+    return !named.law->table.values.empty() && find_roughness_conflict(config, named);
   });
 }
 
 std::optional<Conflict> find_dissipation_conflict(const Config& config) {
   if (!config.has_explicit_dissipation()) return {};
   if (auto found = find_heating_conflict(config)) return found;
-  if (auto found = find_wall_conflict(config)) return found;
-  for (const NamedLaw& named : named_laws) {
+  for (const NamedLaw& named : named_laws(config)) {
     if (auto found = find_law_conflict(config, named)) return found;
   }
   return {};

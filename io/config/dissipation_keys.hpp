@@ -1,4 +1,4 @@
-// The keys of explicit dissipation and of the walls, and the rules between them.
+// The keys of explicit dissipation, and the rules between them.
 #pragma once
 
 #include "io/config/config_keys.hpp"
@@ -8,6 +8,9 @@ namespace stiles {
 /// Three such tables still fit into a file that can be read again.
 inline constexpr std::size_t most_table_values = 250'000;
 
+/// Those of one law, in the section of that name.
+std::vector<Key> coefficient_keys(const std::string& section, const std::string& symbol,
+                                  DissipationLaw& law);
 std::vector<Key> dissipation_keys(Config& config);
 /// Drops the keys of a polynomial that a table was laid over, and refuses those given with it or
 /// later.

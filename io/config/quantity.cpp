@@ -64,7 +64,10 @@ double unit_size(const std::string& name, const Units& units) {
     if (lower_case(unit.name) == name) return unit.size;
     names.push_back(unit.name);
   }
-  if (name == "rotation" && names.back() == "rotations") return units.back().size;
+  if (const auto plural = std::ranges::find(units, name + "s", &Unit::name);
+      plural != units.end() && name.size() > 1) {
+    return plural->size;
+  }
   throw InputError("must be a number, alone or with the unit " + alternatives(names));
 }
 
@@ -92,7 +95,11 @@ const Units& clock_units() {
 double parse_quantity(std::string_view text, const Units& units) {
   const auto [number, unit] = leading_number(text);
   const double size = unit_size(unit, units);
-  if (std::isinf(size)) throw InputError("cannot be in rotations while star.rotation_rate is 0");
+  if (!std::isfinite(size)) {
+    throw InputError(unit.starts_with("rotation")
+                         ? "cannot be in rotations while star.rotation_rate is 0"
+                         : "cannot be in turnovers while no forcing.luminosity drives the flow");
+  }
   if (std::isinf(number * size)) throw InputError("must be within the range of double precision");
   return number * size + 0.0;  // turns −0 into 0
 }
@@ -132,9 +139,19 @@ std::string readable_time(double seconds) {
   return fmt::format("{:.6g} {}", seconds / unit.size, unit.name);
 }
 
-double parse_duration(const std::string& text, double rotation_rate) {
+Units duration_units(const Background& background) {
   Units units = clock_units();
-  units.push_back(rotations(rotation_rate));
+  units.push_back({"turnovers", background.is_driven() ? background.turnover_time() : never});
+  units.push_back(rotations(background.star().rotation_rate));
+  return units;
+}
+
+double parse_duration(const std::string& text, double rotation_rate) {
+  return parse_duration(text, Background({.rotation_rate = rotation_rate}, {}));
+}
+
+double parse_duration(const std::string& text, const Background& background) {
+  const Units units = duration_units(background);
   try {
     const double seconds = parse_quantity(text, units);
     if (seconds < 0) throw InputError("must not be negative");

@@ -21,6 +21,10 @@ const Units& clock_units();
 /// The period of rotation: of infinite size, and so refused, for a star at rest.
 Unit rotations(double rotation_rate);
 
+class Background;
+/// The clock's, turnovers and rotations. One that the star lacks is of infinite size.
+Units duration_units(const Background& background);
+
 /// A finite number, times its unit if one follows.
 double parse_quantity(std::string_view text, const Units& units = {});
 /// A whole number that is not negative, in any notation that gives it exactly.

@@ -15,6 +15,14 @@
 namespace stiles {
 namespace {
 
+constexpr std::size_t longest_name = 64;
+
+bool is_plain_name(const std::string& name) {
+  const std::string lower = lower_case(name);
+  return lower.size() <= longest_name && lower.find_first_of("abcdefghijklmnopqrstuvwxyz") == 0 &&
+         lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
+}
+
 /// The closest name, where a key in the wrong section counts as closer than any misspelling.
 std::string nearest_key(const std::string& key, const std::vector<std::string>& names) {
   const std::string ending = "." + key.substr(key.rfind('.') + 1);
@@ -31,6 +39,11 @@ std::string nearest_key(const std::string& key, const std::vector<std::string>& 
 
 std::string why_unknown(const std::string& key, const std::vector<std::string>& names) {
   if (key.ends_with("<<")) return "merge keys are not supported; use extends";
+  if (key.find(any_name) != std::string::npos) {
+    return "unknown key, or a name with a dot, which is not a valid netCDF name here; the nearest "
+           "valid key is " +
+           nearest_word(key, names);
+  }
   if (key.find_first_of(":=") != std::string::npos) {
     return "unknown key; write 'key: value', with a space after the colon";
   }
@@ -156,15 +169,20 @@ class SettingCollector {
     if (const auto [first, is_new] = seen_.emplace(key, where); !is_new) {
       refuse("duplicate key, first given at " + first->second);
     }
+    const std::string pattern = pattern_of(key, refuse);
     const auto inner = std::ranges::find_if(
-        names_, [&](const std::string& name) { return name.starts_with(key + "."); });
+        names_, [&](const std::string& name) { return name.starts_with(pattern + "."); });
     if (inner != names_.end()) {
       if (!value.IsMap() && !value.IsNull()) refuse("must be a section, with keys like " + *inner);
+      if (pattern.ends_with(any_name) && value.size() == 0) {
+        return add(key + ".enabled", YAML::Node("true"), where);
+      }
       add_section(key + ".", value);
       return;
     }
-    if (std::ranges::find(names_, key) == names_.end()) {
-      throw InputError(fmt::format("{}: {}: {}", where, in_quotes(key), why_unknown(key, names_)));
+    if (std::ranges::find(names_, pattern) == names_.end()) {
+      throw InputError(
+          fmt::format("{}: {}: {}", where, in_quotes(key), why_unknown(pattern, names_)));
     }
     if (value.IsNull()) refuse("has no value; give one, or remove the key");
     if (value.IsMap()) refuse("must be a value, not a section");
@@ -182,6 +200,24 @@ class SettingCollector {
   const Settings& settings() const { return settings_; }
 
  private:
+  /// The key with `any_name` in place of a user's name.
+  template <class Refuse>
+  std::string pattern_of(const std::string& key, Refuse refuse) const {
+    for (const std::string& name : names_) {
+      const std::size_t start = name.find(any_name);
+      if (start == std::string::npos || !key.starts_with(name.substr(0, start))) continue;
+      const std::size_t end = std::min(key.find('.', start), key.size());
+      if (!is_plain_name(key.substr(start, end - start))) {
+        refuse(fmt::format(
+            "not a valid name for a netCDF variable and a column; it must begin with a letter, and "
+            "hold only letters from A to Z, digits and underscores, {} at most",
+            longest_name));
+      }
+      return name.substr(0, start + any_name.size()) + key.substr(end);
+    }
+    return key;
+  }
+
   std::string place(const YAML::Mark& mark) const {
     return has_lines_ ? fmt::format("{}:{}", origin_, std::max(mark.line, 0) + 1) : origin_;
   }

@@ -3,13 +3,18 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace stiles {
 
 inline constexpr int deepest_nesting = 8;
+/// In the name of a key, it stands for a section that the user names. An empty such section is
+/// short for `enabled: true`.
+inline constexpr std::string_view any_name = "NAME";
 
 struct Setting {
   std::string text;                               ///< a single value, without its quotes
@@ -17,6 +22,7 @@ struct Setting {
   std::string place;                              ///< for messages: "E1.yaml:12" or "--set"
   std::filesystem::path folder;                   ///< where a relative path starts
   int layer = 0;                                  ///< of two settings, the higher layer wins
+  std::shared_ptr<const Setting> beneath = {};    ///< the one that it won over
 
   /// Throws InputError with place, key, rule and value.
   [[noreturn]] void refuse(const std::string& key, const std::string& rule) const;

@@ -64,14 +64,17 @@ void InitialFile::add_field(Variable variable, const Star& star) {
   std::string units = units_of(*file_, name);
   if (units.empty()) units = units_of(*file_, "/");
   const std::optional<double> factor = unit_factor(units.empty() ? "cgs" : units, variable.units);
-  if (!factor) {
+  // A tracer is in whatever units its user thinks in.
+  if (!factor && variable.units != "1") {
     file_->refuse(fmt::format("{} has the units {}, which stiles cannot convert to {}", name,
                               in_quotes(units), variable.units));
   }
-  field.factor = *factor;
-  field.conversion = units.empty() ? "no units given" : "from " + units;
+  field.factor = factor.value_or(1);
+  field.conversion =
+      units.empty() ? "no units given" : (factor ? "from " : "as it is, in ") + units;
   const std::string description = description_of(*file_, name);
-  if (name.ends_with("_theta") && description.find("north") != std::string::npos &&
+  if (variable.sign_across_pole < 0 && name.ends_with("_theta") &&
+      description.find("north") != std::string::npos &&
       description.find("south") == std::string::npos) {
     field.factor = -field.factor;
     field.conversion += ", northward";

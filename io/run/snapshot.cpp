@@ -7,16 +7,13 @@
 #include <numbers>
 #include <vector>
 
+#include "io/run/coefficients.hpp"
 #include "io/version.hpp"
 
 namespace stiles {
 namespace {
 
 constexpr double radians_per_degree = std::numbers::pi / 180;
-
-Attributes quantity(std::string_view units, std::string_view long_name) {
-  return {{"units", std::string(units)}, {"long_name", std::string(long_name)}};
-}
 
 /// A coordinate with cells that meet halfway between nodes, and together span `low` to `high`.
 void add_axis(NetcdfWriter& file, const std::string& name, const std::vector<double>& nodes,
@@ -48,25 +45,6 @@ void add_mesh(NetcdfWriter& file, const Mesh& mesh) {
                     quantity("cm", "weight of an integral over radius"));
   file.add_variable("latitude_weight", {"latitude"}, mesh.latitude_weight,
                     quantity("1", "weight of an integral over sin(latitude)"));
-}
-
-void add_background(NetcdfWriter& file, const Background& background, const Mesh& mesh) {
-  const auto add = [&](const char* name, double (Background::*profile)(double) const,
-                       const Attributes& attributes) {
-    std::vector<double> values = mesh.radius;
-    for (double& value : values) value = (background.*profile)(value);
-    file.add_variable(name, {"radius"}, values, attributes);
-  };
-  add("density", &Background::density, quantity("g cm-3", "background density"));
-  add("temperature", &Background::temperature, quantity("K", "background temperature"));
-  add("gravity", &Background::gravity, quantity("cm s-2", "gravitational acceleration"));
-  add("ambient_entropy", &Background::ambient_entropy,
-      quantity("erg g-1 K-1", "ambient entropy less that of the background"));
-  add("ambient_entropy_gradient", &Background::ambient_entropy_gradient,
-      quantity("erg g-1 K-1 cm-1", "radial gradient of the ambient entropy"));
-  add("buoyancy", &Background::buoyancy,
-      quantity("g K cm s-2 erg-1", "upward acceleration by a unit of entropy"));
-  file.describe({{"convection_base", background.convection_zone().base}});
 }
 
 }  // namespace
@@ -102,7 +80,7 @@ void add_snapshot(NetcdfWriter& file, const Config& config, Clock clock, Solver&
   file.add_record_coordinate("time", std::span(&clock.time, 1),
                              {{"units", "s"}, {"long_name", "time"}, {"axis", "T"}});
   add_mesh(file, solver.mesh());
-  add_background(file, config.background, solver.mesh());
+  add_coefficients(file, config, solver.mesh());
   std::vector<double> values(solver.block().points());
   for (const Variable& variable : solver.variables()) {
     solver.read(variable, values);

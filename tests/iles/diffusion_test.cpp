@@ -238,6 +238,7 @@ TEST_CASE("with every part of a step, threads change no bit and ranks only round
   setup.grid = {12, 14, GENERATE(16, 22)};
   setup.equations.magnetism = {.enabled = true, .seed = {.amplitude = 3000}};
   setup.equations.diffusion = Diffusion{{1e14, {2, -1}}, {3e13}, {1e14, {0, 1}}};
+  setup.equations.tracers = {{"helium", -1e-3, 1e-3, {2e13}}, {"lithium", 0, 1e-9, {0}}};
   setup.numerics.pressure_tolerance = 1e-13;
   setup.numerics.record_tendencies = true;
   if (GENERATE(false, true)) {

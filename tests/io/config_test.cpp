@@ -143,7 +143,7 @@ TEST_CASE("The resolved configuration gives the same bits back") {
   for (const char* name : {"007", "true", "it's #1: é", "null", "~", "[a]"}) {
     Config config;
     config.name = name;
-    config.initial = {InitialKind::file, 0, random(), std::string("/a b/") + name, {}, {}};
+    config.initial = {InitialKind::file, 0, random(), std::string("/a b/") + name, {}, {}, {}};
     config.numerics.advection = {mpdata::Variant::gauge, 1, false};
     for (int trial = 0; trial < 20; ++trial) {
       config.end_time = any_size();

@@ -58,9 +58,9 @@ class SeriesParser {
   SeriesParser(std::string origin, SeriesHeader header, const std::vector<std::string>& known)
       : origin_(std::move(origin)), header_(std::move(header)) {
     for (const std::string& name : known) {
-      const auto found = std::ranges::find(header_.cells, name);
+      const auto found = std::ranges::find(header_.cells, lower_case(name));
       if (found == header_.cells.end()) continue;
-      if (std::ranges::count(header_.cells, name) > 1) {
+      if (std::ranges::count(header_.cells, *found) > 1) {
         refuse(header_.line, fmt::format("two columns are called {}; rename one", name));
       }
       table_.names.push_back(name);

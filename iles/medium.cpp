@@ -1,0 +1,82 @@
+#include "iles/medium.hpp"
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+namespace stiles::iles {
+
+Medium::Medium(const Mesh& mesh, const Equations& equations)
+    : velocity_walls(equations.diffusion.velocity_walls) {
+  const std::vector<double> zeros(mesh.radius.size());
+  for (const Scalar& scalar : equations.scalars()) {
+    scalars.push_back({zeros, zeros, zeros, 0, scalar.walls});
+  }
+  for (const Term term : equations.active_terms()) add(term, mesh, equations);
+
+  const Profile n2 = equations.n2();
+  for (const double r : mesh.radius) {
+    density.push_back(equations.background.density(r));
+    wave_frequency.push_back(std::sqrt(std::max(0.0, n2(r))));
+    fastest_growth = std::max(fastest_growth, std::sqrt(std::max(0.0, -n2(r))));
+  }
+}
+
+void Medium::add(Term term, const Mesh& mesh, const Equations& equations) {
+  const std::vector<Scalar> all = equations.scalars();
+  const auto sample = [&](std::vector<double> ScalarProfiles::* nodes, Profile Scalar::* profile) {
+    for (std::size_t n = 0; n < all.size(); ++n) {
+      std::ranges::transform(mesh.radius, (scalars[n].*nodes).begin(), all[n].*profile);
+    }
+  };
+  switch (term) {
+    case Term::coriolis:
+      rotation_rate = equations.background.star().rotation_rate;
+      return;
+    case Term::buoyancy:
+      return sample(&ScalarProfiles::buoyancy, &Scalar::buoyancy);
+    case Term::ambient:
+      sample(&ScalarProfiles::ambient, &Scalar::ambient);
+      return sample(&ScalarProfiles::ambient_gradient, &Scalar::ambient_gradient);
+    case Term::relaxation:
+      for (std::size_t n = 0; n < all.size(); ++n)
+        scalars[n].relaxation_rate = all[n].relaxation_rate;
+      return;
+    case Term::lorentz:
+      has_field = true;
+      return;
+    case Term::source:
+    case Term::returned_heat:
+    case Term::viscous_heat:
+    case Term::ohmic_heat:
+      throw std::invalid_argument("the MPDATA solver has no " + std::string(name_of(term)));
+  }
+}
+
+ImplicitForces Medium::implicit_forces(double half_step) const {
+  const auto gain = [&](int k, double h) {
+    double springs = 0;
+    for (const ScalarProfiles& one : scalars) {
+      const double spring =
+          h * h * one.buoyancy[k] * one.ambient_gradient[k] * (1 + off_centring(k, 2 * h));
+      springs += spring / (1 + h * one.relaxation_rate);
+    }
+    return 1 / (1 + springs);
+  };
+  // The preconditioner goes by the nearest of a ladder of steps, so it is seldom rebuilt, and is
+  // the same after a resume.
+  constexpr double rungs_per_octave = 64;
+  const double rung =
+      std::exp2(std::round(rungs_per_octave * std::log2(half_step)) / rungs_per_octave);
+  const int count = planes();
+  ImplicitForces forces{2 * half_step * rotation_rate, std::vector<double>(count),
+                        std::vector<double>(count, 1),
+                        velocity_walls.either_is(VelocityWall::no_slip)};
+  for (int k = 1; k + 1 < count; ++k) {
+    forces.radial_gain[k] = gain(k, half_step);
+    if (stiffness(k, 2 * rung) > 0) forces.preconditioned_gain[k] = gain(k, rung);
+  }
+  return forces;
+}
+
+}  // namespace stiles::iles
