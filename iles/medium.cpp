@@ -1,14 +1,37 @@
 #include "iles/medium.hpp"
 
 #include <cmath>
+#include <numbers>
 #include <stdexcept>
 #include <string>
 
 namespace stiles::iles {
+namespace {
+
+/// Convection that carries a luminosity grows this many times faster than it turns over.
+constexpr double growths_per_turnover = 10;
+
+/// What each cell gains per mass, if `flow(r)` passes through the sphere of each face. The sum over
+/// the cells is exact.
+std::vector<double> left_in_cells(const Mesh& mesh, const Background& star, const Profile& flow) {
+  const std::vector<double>& r = mesh.radius;
+  std::vector<double> gains;
+  for (std::size_t k = 0; k < r.size(); ++k) {
+    const double below = k == 0 ? r[k] : (r[k - 1] + r[k]) / 2;
+    const double above = k + 1 == r.size() ? r[k] : (r[k] + r[k + 1]) / 2;
+    const double mass =
+        4 * std::numbers::pi * r[k] * r[k] * mesh.radius_weight[k] * star.density(r[k]);
+    gains.push_back((flow(above) - flow(below)) / mass);
+  }
+  return gains;
+}
+
+}  // namespace
 
 Medium::Medium(const Mesh& mesh, const Equations& equations)
     : velocity_walls(equations.diffusion.velocity_walls) {
   const std::vector<double> zeros(mesh.radius.size());
+  source = by_flux = by_mean = zeros;
   for (const Scalar& scalar : equations.scalars()) {
     scalars.push_back({zeros, zeros, zeros, 0, scalar.walls});
   }
@@ -24,6 +47,7 @@ Medium::Medium(const Mesh& mesh, const Equations& equations)
 
 void Medium::add(Term term, const Mesh& mesh, const Equations& equations) {
   const std::vector<Scalar> all = equations.scalars();
+  const Background& star = equations.background;
   const auto sample = [&](std::vector<double> ScalarProfiles::* nodes, Profile Scalar::* profile) {
     for (std::size_t n = 0; n < all.size(); ++n) {
       std::ranges::transform(mesh.radius, (scalars[n].*nodes).begin(), all[n].*profile);
@@ -31,7 +55,7 @@ void Medium::add(Term term, const Mesh& mesh, const Equations& equations) {
   };
   switch (term) {
     case Term::coriolis:
-      rotation_rate = equations.background.star().rotation_rate;
+      rotation_rate = star.star().rotation_rate;
       return;
     case Term::buoyancy:
       return sample(&ScalarProfiles::buoyancy, &Scalar::buoyancy);
@@ -41,12 +65,26 @@ void Medium::add(Term term, const Mesh& mesh, const Equations& equations) {
     case Term::relaxation:
       for (std::size_t n = 0; n < all.size(); ++n)
         scalars[n].relaxation_rate = all[n].relaxation_rate;
+      if (equations.has(Term::source)) by_mean.assign(by_mean.size(), all.front().relaxation_rate);
       return;
     case Term::lorentz:
       has_field = true;
       return;
     case Term::source:
+      source = left_in_cells(mesh, star, star.luminosity());
+      for (std::size_t k = 0; k < source.size(); ++k) source[k] /= star.temperature(mesh.radius[k]);
+      fastest_growth = growths_per_turnover / star.turnover_time();
+      return;
     case Term::returned_heat:
+      if (all.front().diffusivity.is_zero()) {
+        // With the source, it is the divergence of L/T̄, which adds no entropy on balance.
+        source = left_in_cells(
+            mesh, star, [&](double r) { return star.luminosity()(r) / star.temperature(r); });
+      } else {
+        std::ranges::transform(mesh.radius, by_flux.begin(),
+                               [&](double r) { return -star.temperature_slope(r); });
+      }
+      return;
     case Term::viscous_heat:
     case Term::ohmic_heat:
       throw std::invalid_argument("the MPDATA solver has no " + std::string(name_of(term)));

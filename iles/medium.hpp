@@ -46,8 +46,12 @@ struct Medium {
   PerWall<VelocityWall> velocity_walls;
   std::vector<double> density;
   std::vector<ScalarProfiles> scalars;  ///< the entropy first
-  std::vector<double> wave_frequency;   ///< N where the ambient state is stable, and 0 elsewhere
-  /// The largest √(−N²), in 1/s: the rate of the fastest convection. 0 if all is stable.
+  /// The entropy of each plane gains source + by_flux ⟨u_r′S′⟩ + by_mean ⟨S⟩ in a second, with the
+  /// means over its sphere.
+  std::vector<double> source, by_flux, by_mean;
+  std::vector<double> wave_frequency;  ///< N where the ambient state is stable, and 0 elsewhere
+  /// The rate of the fastest convection, in 1/s: the largest √(−N²), or what a luminosity will
+  /// build up. 0 if all is stable.
   double fastest_growth = 0;
 
  private:

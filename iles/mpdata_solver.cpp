@@ -9,6 +9,7 @@
 #include "iles/flow_report.hpp"
 #include "iles/flow_stream.hpp"
 #include "iles/magnetic/magnetic_field.hpp"
+#include "iles/mean_heating.hpp"
 #include "iles/pressure_correction.hpp"
 #include "iles/stencil_forces.hpp"
 #include "iles/tracers.hpp"
@@ -72,6 +73,7 @@ class MpdataSolver final : public Solver {
         diagnostic_halo_(make_flow_halo(1)) {
     fields_.now = fields_.before = fields_.next = {block(), mpdata::halo_width, flow_components};
     fields_.pressure = fields_.pressure_before = {block(), pressure_halo_width};
+    fields_.heating = medium_.source;
     if (setup.numerics.conserve_angular_momentum) {
       keeper_.emplace(shell_, mesh_, setup.equations.background.convection_zone().base, parts_);
     }
@@ -103,6 +105,7 @@ class MpdataSolver final : public Solver {
     const TimedPhase timed(Phase::forces);
     [[maybe_unused]] const FlushDenormals flushed;
     refresh_ghosts();
+    fields_.heating = mean_heating(mesh_, medium_, fields_.now, parts_.ranks);
     const double last_dt = control_.last_step;
     StepReport report{.dt = control_.propose(time_left)};
     while (true) {

@@ -140,13 +140,14 @@ template <class Real>
   const auto entropy = fields_.now.row(k, j, entropy_component);
   const Pack<Real> permeable = splat<Real>(medium_.holds(up, k) ? 0 : 1);
   const Pack<Real> slipping = splat<Real>(medium_.holds(east, k) ? 0 : 1);
+  const Pack<Real> heat = half_step_of_heating(k);
   Flow* const first = forced;
   for_each_kicked_pack(k, j, [&](int i, auto kicked) __attribute__((always_inline, flatten)) {
     const Vector<Real> x = velocity[i];
     const Vector<Real> pushed = x + (forces.coriolis(x) + forces.metric(x) - pressure[i]);
     *forced++ = {slipping * kicked(east, pushed.u), slipping * kicked(north, pushed.v),
                  permeable * kicked(up, pushed.w + forces.entropy.buoyancy(entropy[i])),
-                 kicked(entropy_component, forces.entropy.explicit_half(entropy[i], x.w))};
+                 kicked(entropy_component, forces.entropy.explicit_half(entropy[i], x.w)) + heat};
   });
   for_each_lift(fields_.tracers, k, j, [&](int p, Pack<Real> push) { first[p][up] += push; });
 }
@@ -207,13 +208,14 @@ template <class Real>
   // With the explicit half's p̄, this gives the step the guess p̄ + trend (p̄ − p̄_before).
   const Gradient<Real> pressure(shell_, fields_.pressure, k, j, (0.5 + trend_) * dt_);
   const Gradient<Real> pressure_before(shell_, fields_.pressure_before, k, j, trend_ * dt_);
+  const Pack<Real> heat = half_step_of_heating(k);
   const auto fix = ambient_fix(0, k, j, mid_step_w);
   const VectorRow<Real> velocity(fields_.next, k, j);
   const auto entropy = fields_.next.row(k, j, entropy_component);
   for_each_kicked_pack(k, j, [&](int i, auto kicked) __attribute__((always_inline, flatten)) {
     const auto flow = [&, node = advected++](int c) { return kicked(c, (*node)[c]); };
     const Vector<Real> carried{flow(east), flow(north), flow(up)};
-    const Pack<Real> s = flow(entropy_component) + fix(i);
+    const Pack<Real> s = flow(entropy_component) + fix(i) + heat;
     Vector<Real> push = carried - (pressure[i] - pressure_before[i]);
     push.w += forces.entropy.buoyancy(forces.entropy.implicit_half(s, splat<Real>(0)));
     push.w += *lift++;

@@ -19,6 +19,7 @@ struct FlowFields {
   Field<Real> pressure;         ///< of the last step
   Field<Real> pressure_before;  ///< of the one before; a step then builds the new one here
   const Field<Real>* stencil_rates = nullptr;  ///< of the forces with a stencil, if there are any
+  std::vector<double> heating;  ///< what the entropy of each plane gains in a second of this step
 
   /// The scalars beside the entropy, a component each; see Tracers.
   Field<Real> tracers, tracers_next;
@@ -89,6 +90,9 @@ class StepKernels {
   /// Calls `add(pack, push)` with half a step of each buoyant tracer's force along a row.
   template <class Add>
   void for_each_lift(const Field<Real>& tracers, int k, int j, Add add) const;
+  Pack<Real> half_step_of_heating(int k) const {
+    return splat<Real>(medium_.holds(entropy_component, k) ? 0 : dt_ / 2 * fields_.heating[k]);
+  }
   void face_fluxes(int k, int j, Field<Real>& mid_step_w, mpdata::Node<Real, 3>* flux) const;
 
   const Shell& shell_;

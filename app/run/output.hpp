@@ -17,6 +17,7 @@ struct Moment {
   double previous_time;  ///< negative at the start
   bool at_end;
   StepReport last_step;
+  double acceleration = 1;  ///< the factor on the mean entropy's change in that step
 
   bool is_due(Schedule schedule) const { return schedule.is_due(previous_time, clock.time); }
 };

@@ -19,13 +19,15 @@ constexpr double seconds_between_statuses = 2;
 
 }  // namespace
 
-RunLoop::RunLoop(const OutputContext& run, Solver& solver, Outputs outputs, Progress progress)
+RunLoop::RunLoop(const OutputContext& run, Solver& solver, Outputs outputs,
+                 Acceleration acceleration, Progress progress)
     : config_(run.config),
       folder_(run.folder),
       solver_(solver),
       ranks_(run.ranks),
       log_(run.log),
       outputs_(std::move(outputs)),
+      acceleration_(std::move(acceleration)),
       progress_(std::move(progress)),
       began_at_(wall_seconds()),
       saved_at_(began_at_) {}
@@ -77,7 +79,7 @@ void RunLoop::step() {
   const double time_left = config_.end_time - clock.time;
   const double start = wall_seconds();
   try {
-    last_step_ = solver_.advance(time_left);
+    last_step_ = acceleration_.advance(solver_, clock.time, time_left);
   } catch (const RunError& error) {
     throw RunError(
         fmt::format("step {}, at {}: {}", clock.step + 1, readable_time(clock.time), error.what()));
@@ -88,7 +90,8 @@ void RunLoop::step() {
 }
 
 void RunLoop::write_output(double previous_time) {
-  const Moment now{solver_, progress_.clock, previous_time, at_end(), last_step_};
+  const Moment now{solver_,  progress_.clock, previous_time,
+                   at_end(), last_step_,      acceleration_.factor()};
   for (const auto& output : outputs_) output->observe(now);
 }
 
@@ -111,7 +114,9 @@ RunLoop::Decision RunLoop::decide(double deadline) const {
 void RunLoop::save() {
   const double start = wall_seconds();
   for (const auto& output : outputs_) output->sync();
-  write_checkpoint(folder_.checkpoints(), config_, progress_, solver_, state_of(outputs_), ranks_);
+  std::vector<StateScalar> state = state_of(outputs_);
+  std::ranges::copy(acceleration_.state(), std::back_inserter(state));
+  write_checkpoint(folder_.checkpoints(), config_, progress_, solver_, state, ranks_);
   saved_at_ = wall_seconds();
   longest_save_ = std::max(longest_save_, saved_at_ - start);
   log_.record(fmt::format("Checkpoint of step {}, written in {}", progress_.clock.step,

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "app/command.hpp"
+#include "app/run/acceleration.hpp"
 #include "app/run/output.hpp"
 #include "io/run/checkpoint.hpp"
 #include "io/run/run_folder.hpp"
@@ -13,7 +14,8 @@ namespace stiles {
 /// All methods are collective.
 class RunLoop {
  public:
-  RunLoop(const OutputContext& run, Solver& solver, Outputs outputs, Progress progress);
+  RunLoop(const OutputContext& run, Solver& solver, Outputs outputs, Acceleration acceleration,
+          Progress progress);
 
   /// Makes the folder that of a run that has just come this far.
   void prepare_folder();
@@ -50,6 +52,7 @@ class RunLoop {
   RunLog& log_;
 
   Outputs outputs_;
+  Acceleration acceleration_;
   Progress progress_;
   StepReport last_step_;
 

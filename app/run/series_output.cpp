@@ -64,7 +64,7 @@ class SeriesOutput : public Output {
     const auto step = static_cast<double>(now.clock.step);
     const SeriesRow row{now.clock, now.last_step,
                         iterations_since_row_ / std::max(step - last_row_step_, 1.0),
-                        now.solver.diagnose()};
+                        now.solver.diagnose(), now.acceleration};
     last_row_step_ = step;
     iterations_since_row_ = 0;
     run_.log.watch(row.diagnostics);

@@ -54,6 +54,16 @@ std::string unsuited_defaults(const Config& config) {
       pace, fmt::join(keys, ""));
 }
 
+std::string describe_driving(const Background& star) {
+  const double peak = star.luminosity().peak();
+  const double boost = star.forcing().driving.boost;
+  return fmt::format(
+      "The flow must carry up to {:.4g} erg/s, or {:.4g} Lsun{}; a turnover takes {}", peak,
+      peak / solar_luminosity,
+      boost == 1 ? "" : fmt::format(", with a luminosity_boost of {:g}", boost),
+      readable_time(star.turnover_time()));
+}
+
 class Simulation {
  public:
   Simulation(const RunRequest& request, const Communicator& ranks)
@@ -130,7 +140,8 @@ class Simulation {
         throw InputError(fmt::format("another stiles has just started a run in {}", name_));
       }
     });
-    return go(*solver, progress, make_outputs(context()), Origin::start);
+    return go(*solver, progress, make_outputs(context()),
+              Acceleration(context(), request_.from.empty()), Origin::start);
   }
 
   ExitStatus resume(const Checkpoint& checkpoint) {
@@ -142,12 +153,14 @@ class Simulation {
 
     Outputs outputs = make_outputs(context());
     restore_outputs(checkpoint, state_of(outputs), ranks_);
+    Acceleration acceleration(context(), progress.started_from.empty());
+    restore_outputs(checkpoint, acceleration.state(), ranks_);
     for (const auto& output : outputs) output->inspect();
     const std::unique_ptr<Solver> solver = make_solver(config_, ranks_);
     restore_state(checkpoint, *solver, ranks_);
     log_.line(fmt::format("Resuming from {}, at {}", checkpoint.path.string(),
                           readable_time(progress.clock.time)));
-    return go(*solver, progress, std::move(outputs),
+    return go(*solver, progress, std::move(outputs), std::move(acceleration),
               has_changed ? Origin::checkpoint_of_other_keys : Origin::checkpoint);
   }
 
@@ -199,12 +212,13 @@ class Simulation {
     return ExitStatus::done;
   }
 
-  ExitStatus go(Solver& solver, const Progress& progress, Outputs outputs, Origin origin) {
+  ExitStatus go(Solver& solver, const Progress& progress, Outputs outputs,
+                Acceleration acceleration, Origin origin) {
     ranks_.on_root([&] { log_.open(folder_.log_path()); });
     log_heading(solver);
     for (const std::string& line : describe_background(config_.background, solver.mesh().radius))
       log_.line(line);
-    RunLoop loop(context(), solver, std::move(outputs), progress);
+    RunLoop loop(context(), solver, std::move(outputs), std::move(acceleration), progress);
     try {
       loop.prepare_folder();
       if (origin == Origin::start) loop.write_start();
@@ -234,6 +248,7 @@ class Simulation {
           under_mpi_launcher() ? fmt::format(", or give mpirun --map-by slot:PE={}", thread_count())
                                : ""));
     }
+    if (config_.background.is_driven()) log_.line(describe_driving(config_.background));
     if (config_.stepping.fixed_step == 0) {
       log_.line("The step adapts, up to " + readable_time(solver.longest_step()));
     }

@@ -5,6 +5,7 @@
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/config_layers.hpp"
+#include "io/config/forcing_keys.hpp"
 #include "io/config/scalar_keys.hpp"
 
 namespace stiles {
@@ -126,7 +127,9 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
   require_kind("initial.degrees", config.initial.degrees, InitialKind::harmonics, "harmonics");
   require_kind("initial.orders", config.initial.orders, InitialKind::harmonics, "harmonics");
   follow_entropy(config, settings);
+  set_aside_for_luminosity(config.forcing, settings);
   config.build_background();
+  default_by_luminosity(config, settings);
   if (const auto conflict = find_conflict(config)) refuse_conflict(*conflict, settings);
   return config;
 }

@@ -18,6 +18,8 @@ inline constexpr int most_threads = 256;
 enum class SolverKind { mpdata, spectral };
 enum class InitialKind { noise, file, harmonics };
 
+enum class Accelerate { automatic, on, off };
+
 struct InitialConfig {
   InitialKind kind = InitialKind::noise;
   double amplitude = 1;
@@ -33,6 +35,7 @@ struct Config {
   SolverKind solver = SolverKind::mpdata;
   Star star;
   Forcing forcing;
+  Accelerate accelerate = Accelerate::automatic;
   Magnetism magnetic;
   bool explicit_dissipation = false;  ///< in the MPDATA solver
   Diffusion dissipation;

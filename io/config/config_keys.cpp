@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/config/dissipation_keys.hpp"
+#include "io/config/forcing_keys.hpp"
 #include "io/config/magnetic_keys.hpp"
 #include "io/config/output_keys.hpp"
 #include "io/config/scalar_keys.hpp"
@@ -40,14 +41,18 @@ std::vector<Key> time_keys(Config& config) {
   Stepping& stepping = config.stepping;
   const Star& star = config.star;
   return {
-      {"time.end", duration(config.end_time, above(0), star), "Simulated time at which to stop.",
+      {"time.end", duration(config.end_time, above(0), star, config.forcing),
+       "Simulated time at which to stop. With a luminosity, the default is 30 turnovers.",
        may_change},
       {"time.step",
-       duration(stepping.fixed_step, above(0), star).or_word("auto", stepping.fixed_step, 0),
+       duration(stepping.fixed_step, above(0), star, config.forcing)
+           .or_word("auto", stepping.fixed_step, 0),
        "A fixed step, or one that follows the flow.", may_change},
       {"time.max_step",
-       duration(stepping.max_step, above(0), star).or_word("auto", stepping.max_step, 0),
-       "Longest adaptive step. Auto follows the star's rotation and buoyancy, and is 7 h for E1.",
+       duration(stepping.max_step, above(0), star, config.forcing)
+           .or_word("auto", stepping.max_step, 0),
+       "Longest adaptive step. Auto follows the star's rotation and buoyancy, and is 7 h for E1. "
+       "With a luminosity it is at most 1/40 of a turnover.",
        may_change},
       {"time.courant",
        number(stepping.courant, above(0).at_most(1)).or_word("auto", stepping.courant, 0),
@@ -62,7 +67,9 @@ std::vector<Key> initial_keys(InitialConfig& initial) {
       {"initial.kind", choice(initial.kind, {"noise", "file", "harmonics"}),
        "Start at rest with noise or harmonics in the entropy, or from initial.path.", may_change},
       {"initial.amplitude", number(initial.amplitude, at_least(0), {{"erg/g/K", 1}}),
-       "Amplitude of the noise, or of each harmonic.", may_change},
+       "Amplitude of the noise, or of each harmonic. With a luminosity, the default is the entropy "
+       "contrast of mixing-length theory.",
+       may_change},
       {"initial.seed", seed(initial.seed), "Seed of the noise, which is the same on any ranks.",
        may_change},
       {"initial.path", path(initial.path),
@@ -166,9 +173,9 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  for (const auto find :
-       {find_star_conflict, find_magnetic_conflict, find_output_conflict, find_spectral_conflict,
-        find_dissipation_conflict, find_wall_conflict, find_scalar_conflict}) {
+  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict,
+                          find_spectral_conflict, find_dissipation_conflict, find_wall_conflict,
+                          find_forcing_conflict, find_scalar_conflict}) {
     if (auto conflict = find(config)) return conflict;
   }
   return {};

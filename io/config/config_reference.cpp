@@ -50,8 +50,8 @@ These names work wherever a file does. They are the files of `configs/`, compile
 |---|---|
 | Number | `0.001`, `1e-3` or `1d-3`, in cgs units. A unit that the key lists may follow, with or without a space. `Rsun` is {radius:g} cm and `Msun` is {mass:g} g. |
 | Whole number | `64`, `064`, `64.0` and `6.4e1` are all sixty-four. |
-| Duration | Seconds, or a number with `s`, `min`, `h`, `d`, `yr` (365.25 d) or `rotations` (2π over the final `star.rotation_rate`). `1d` is a day, and `1d3` is 1000 s. |
-| Wall-clock time | A duration, but not in `rotations`. |
+| Duration | Seconds, or a number with `s`, `min`, `h`, `d`, `yr` (365.25 d), `rotations` (2π over the final `star.rotation_rate`) or [`turnovers`](luminosity.md). `1d` is a day, and `1d3` is 1000 s. |
+| Wall-clock time | A duration, but not in `rotations` or `turnovers`. |
 | True or false | Also `yes`, `no`, `on`, `off`, `.true.` and `.false.`. |
 
 Units and words may be in either case; keys may not. Files may be UTF-8, UTF-16 or UTF-32, with or

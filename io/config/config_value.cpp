@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "io/text_file.hpp"
 #include "io/words.hpp"
+#include "physics/background.hpp"
 
 namespace stiles::value {
 namespace {
@@ -104,11 +105,13 @@ Binding number(double& target, Bounds bounds, const Units& units) {
   return {rule, read, [&target] { return format_quantity(target); }};
 }
 
-Binding duration(double& target, Bounds bounds, const Star& star) {
+Binding duration(double& target, Bounds bounds, const Star& star, const Forcing& forcing) {
   const std::string rule = with_bounds("a duration", bounds);
-  const auto read = [=, &target, &star](const Setting& setting) {
-    Units units = clock_units();
-    units.push_back(rotations(star.rotation_rate));
+  const auto read = [=, &target, &star, &forcing](const Setting& setting) {
+    const bool needs_structure = lower_case(setting.text).find("turnover") != std::string::npos;
+    const Units units =
+        duration_units(needs_structure ? Background(star, forcing)
+                                       : Background({.rotation_rate = star.rotation_rate}, {}));
     target = within(parse_quantity(setting.text, units), bounds, rule);
   };
   return {rule, read, [&target] { return format_time(target); }};

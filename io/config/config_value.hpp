@@ -44,8 +44,8 @@ inline Bounds above(double limit) { return {limit, never, true, false}; }
 inline Bounds at_least(double limit) { return {limit, never, false, false}; }
 
 Binding number(double& target, Bounds bounds = {}, const Units& units = {});
-/// Simulated time. The star is looked at when the value is read.
-Binding duration(double& target, Bounds bounds, const Star& star);
+/// Simulated time. The star and its forcing are looked at when the value is read.
+Binding duration(double& target, Bounds bounds, const Star& star, const Forcing& forcing);
 Binding wall_time(double& target, Bounds bounds);
 Binding integer(int& target, int low, int high);
 /// One whose 0 is written `auto`.

@@ -13,15 +13,15 @@ std::vector<Key> output_keys(Config& config) {
   OutputConfig& output = config.output;
   const Star& star = config.star;
   const auto interval = [&](double& every) {
-    return duration(every, above(0), star).or_word("none", every, never);
+    return duration(every, above(0), star, config.forcing).or_word("none", every, never);
   };
   const auto fraction = [](double& radius) { return number(radius, above(0)); };
   return {
-      {"output.series_every", duration(output.series_every, above(0), star),
+      {"output.series_every", duration(output.series_every, above(0), star, config.forcing),
        "Time between rows of series.csv.", OnResume::may_change},
-      {"output.snapshot_every", duration(output.snapshot_every, above(0), star),
+      {"output.snapshot_every", duration(output.snapshot_every, above(0), star, config.forcing),
        "Time between snapshots. The final state is always written.", OnResume::may_change},
-      {"output.snapshots_from", duration(output.snapshots_from, at_least(0), star),
+      {"output.snapshots_from", duration(output.snapshots_from, at_least(0), star, config.forcing),
        "Time of the first snapshot.", OnResume::may_change},
       {"output.checkpoint_every", wall_time(output.checkpoint_every, above(0)),
        "Wall-clock time between checkpoints.", OnResume::may_change},
