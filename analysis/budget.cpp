@@ -1,21 +1,50 @@
 #include "analysis/budget.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "analysis/projection.hpp"
 
 namespace stiles {
+namespace {
 
-Budget::Budget(std::vector<double> radius, int max_degree, const Background& background)
+/// Those of a HarmonicFlow whose energy is in that budget.
+Range fields_in(WhichBudget which) {
+  const int last = static_cast<int>(which) + 2;
+  return {which == kinetic_budget ? 0 : last, last + 1};
+}
+
+/// One coefficient along the radius.
+struct RadialShape {
+  Complex value, per_r, slope, laplacian;
+
+  RadialShape(Complex at, Complex first, Complex second, double inverse_r, int degree)
+      : value(at),
+        per_r(inverse_r * at),
+        slope(first),
+        laplacian(second + inverse_r * (2.0 * first - degree * (degree + 1.0) * per_r)) {}
+};
+
+}  // namespace
+
+Budget::Budget(std::vector<double> radius, int max_degree, const Equations& equations)
     : radius_(std::move(radius)),
       truncation_{max_degree},
       modes_(truncation_.modes()),
-      background_(background),
+      background_(equations.background),
+      scalars_(equations.scalars()),
+      has_field_(equations.magnetism.enabled),
+      gains_(EquationTerms(equations).gains),
       first_(radius_, 1),
       second_(radius_, 2),
       nonlinear_(truncation_),
       magnetic_(radius_, truncation_),
-      by_latitude_(truncation_, shape().radii) {}
+      sphere_{truncation_},
+      by_latitude_(truncation_, shape().radii) {
+  rate_.resize(modes_, scalars_.size());
+  sphere_.flow = rate_;
+  if (has_field_) sphere_.current_cross_field = rate_;
+}
 
 template <class Work>
 void Budget::for_each_place(int k, Work work) const {
@@ -24,147 +53,159 @@ void Budget::for_each_place(int k, Work work) const {
                 [&](int l, int m, int mode) { work(l, m, mode, rows[set_of(m)] + l); });
 }
 
+Terms Budget::blank() const {
+  Terms terms(shape(), scalar_budget(scalars_.size()) + (has_field_ ? 1 : 0));
+  terms.gains[pressure_work].resize(shape().size());
+  for (const Gain& gain : gains_) terms.gains[gain.name].resize(shape().size());
+  return terms;
+}
+
 Terms Budget::evaluate(const HarmonicState& state) {
-  Terms terms(shape(), state.has_field());
+  Terms terms = blank();
+  if (has_field_) magnetic_.evaluate(state, nonlinear_, by_latitude_, terms.magnetic());
   for_each_group(terms.shape.radii, [&](Range radii) {
     const HarmonicFlow& advection = nonlinear_.self_advection(on_spheres(state.flow, radii));
-    for (const auto part : HarmonicFlow::parts()) {
-      (curvature_.*part).resize(radii.size() * modes_);
-      second_.apply(state.flow.*part, radii, curvature_.*part);
+    for (HarmonicFlow* scratch : {&curvature_, &force_, &friction_}) {
+      scratch->resize(radii.size() * modes_, scalars_.size());
     }
-    force_.resize(radii.size() * modes_), friction_.resize(radii.size() * modes_);
-    for (int k = radii.begin; k < radii.end; ++k) {
-      add_local_terms(state.flow, k, terms);
-      add_coriolis(state.flow, k, terms);
-      add_pressure(state, k - radii.begin, k, terms);
-      add_advection(advection, k - radii.begin, k, terms);
-      add_unit_dissipation(k - radii.begin, k, terms);
+    for (std::size_t n = 0; n < state.flow.fields(); ++n) {
+      second_.apply(state.flow.field(n), radii, curvature_.field(n));
+      std::ranges::fill(force_.field(n), 0);
+    }
+    for (int k = radii.begin, level = 0; k < radii.end; ++k, ++level) {
+      take_sphere(state, k);
+      add_spectra(k, terms);
+      add_gains(level, k, terms);
+      add_pressure(state, level, k, terms);
+      add_advection(advection, level, k, terms);
+      add_unit_friction(level, k, terms);
+      for (std::size_t n = 0; n < scalars_.size(); ++n) add_unit_diffusion(n, level, k, terms);
       if (state.dt > 0) add_recorded(state, k, terms);
     }
-    add_by_latitude(advection, radii, terms);
+    add_by_latitude(radii, terms);
   });
-  if (terms.has_field) {
-    magnetic_.evaluate(state, nonlinear_, by_latitude_, terms);
-    terms.magnetic.residual = terms.magnetic.advection;
-  }
-  for (std::size_t n = 0; n < terms.shape.size(); ++n) {
-    const auto close = [&](BudgetTerms& budget, double other_terms) {
-      budget.residual[n] = other_terms + budget.advection[n] - budget.tendency[n];
-      if (state.dt == 0) return;
+  for (BudgetTerms& budget : terms.budgets) {
+    for (std::size_t n = 0; state.dt > 0 && n < budget.tendency.size(); ++n) {
+      budget.residual[n] -= budget.tendency[n];
       budget.dissipation[n] += budget.advection[n];
       budget.truncation[n] = budget.residual[n] - budget.dissipation[n];
-    };
-    close(terms.kinetic, terms.pressure_work[n] + terms.buoyancy_work[n] +
-                             terms.coriolis_transfer[n] +
-                             (terms.has_field ? terms.lorentz_work[n] : 0));
-    close(terms.entropy, terms.ambient_advection[n] + terms.cooling[n]);
+    }
   }
   return terms;
 }
 
 const FlowOnSpheres& Budget::on_spheres(const HarmonicFlow& flow, Range radii) {
   near_.radius = std::span(radius_).subspan(radii.begin, radii.size());
-  for (const auto part : HarmonicFlow::parts()) {
-    const Complex* all = (flow.*part).data();
-    (near_.value.*part).assign(all + radii.begin * modes_, all + radii.end * modes_);
-    (near_.slope.*part).resize(radii.size() * modes_);
-    first_.apply(flow.*part, radii, near_.slope.*part);
+  near_.value.resize(radii.size() * modes_, flow.scalars.size());
+  near_.slope.resize(radii.size() * modes_, flow.scalars.size());
+  for (std::size_t n = 0; n < flow.fields(); ++n) {
+    std::copy_n(&flow.field(n)[radii.begin * modes_], radii.size() * modes_,
+                near_.value.field(n).begin());
+    first_.apply(flow.field(n), radii, near_.slope.field(n));
   }
   return near_;
 }
 
-void Budget::add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const {
+void Budget::take_sphere(const HarmonicState& state, int k) {
+  sphere_.radius = radius_[k];
+  for (std::size_t n = 0; n < state.flow.fields(); ++n) {
+    std::copy_n(&state.flow.field(n)[k * modes_], modes_, sphere_.flow.field(n).begin());
+  }
+  if (!has_field_) return;
+  for (const auto part : HarmonicVector::parts()) {
+    std::copy_n(&(magnetic_.current_cross_field().*part)[k * modes_], modes_,
+                (sphere_.current_cross_field.*part).begin());
+  }
+}
+
+void Budget::add_spectra(int k, Terms& terms) const {
+  const HarmonicFlow& flow = sphere_.flow;
   const double rho = density(k);
-  const double buoyancy = rho * background_.buoyancy(radius_[k]);
-  const double gradient = background_.ambient_entropy_gradient(radius_[k]);
-  const double cooling_rate = 1 / background_.forcing().cooling_time;
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    const std::size_t n = k * modes_ + mode;
-    const double variance = multiplicity(m) * real_product(flow.entropy[n], flow.entropy[n]);
-    const double flux = multiplicity(m) * real_product(flow.entropy[n], flow.radial[n]);
-    terms.kinetic.spectrum[at] += multiplicity(m) * rho / 2 * dot_product(flow, n, flow, n, l);
-    terms.entropy.spectrum[at] += variance / 2;
-    terms.buoyancy_work[at] += buoyancy * flux;
-    terms.ambient_advection[at] -= gradient * flux;
-    terms.cooling[at] -= cooling_rate * variance;
+    terms.kinetic().spectrum[at] +=
+        multiplicity(m) * rho / 2 * dot_product(flow, mode, flow, mode, l);
+    for (std::size_t n = 0; n < flow.scalars.size(); ++n) {
+      const Complex value = flow.scalars[n][mode];
+      terms.budgets[scalar_budget(n)].spectrum[at] +=
+          multiplicity(m) * real_product(value, value) / 2;
+    }
   });
 }
 
-/// Within a degree the force does no work. Between neighbours it moves energy from the poloidal
-/// flow of one to the toroidal flow of the other, through r̂·∇₁×(ẑ×u).
-void Budget::add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const {
-  const double factor = -2 * background_.star().rotation_rate * density(k);
+void Budget::add_work(WhichBudget which, int k, SpectralMap& gain, Terms& terms) const {
+  const HarmonicFlow& flow = sphere_.flow;
+  const double rho = density(k);
+  const int scalar = fields_in(which).begin;
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    if (l == m) return;
-    const std::size_t upper = k * modes_ + mode;
-    const std::size_t lower = upper - 1;
-    const Complex from_lower =
-        (l + 1.0) * (flow.radial[lower] - (l - 1.0) * flow.spheroidal[lower]);
-    const Complex from_upper =
-        (1.0 - l) * (flow.radial[upper] + (l + 1.0) * flow.spheroidal[upper]);
-    const double upward = multiplicity(m) * factor * degree_coupling(l, m) *
-                          (real_product(flow.toroidal[upper], from_lower) -
-                           real_product(flow.toroidal[lower], from_upper));
-    terms.coriolis_transfer[at] += upward;
-    terms.coriolis_transfer[at - 1] -= upward;
+    const double work =
+        multiplicity(m) * (which == kinetic_budget
+                               ? rho * dot_product(flow, mode, rate_, mode, l)
+                               : real_product(flow.field(scalar)[mode], rate_.field(scalar)[mode]));
+    gain[at] += work;
+    terms.budgets[which].residual[at] += work;
   });
 }
 
-/// −ρ̄ u·∇(p/ρ̄)
+void Budget::add_rate_to_force(WhichBudget which, int level) {
+  for (int n = fields_in(which).begin; n < fields_in(which).end; ++n) {
+    Complex* const sum = &force_.field(n)[level * modes_];
+    std::transform(sum, sum + modes_, rate_.field(n).begin(), sum, std::plus());
+  }
+}
+
+void Budget::add_gains(int level, int k, Terms& terms) {
+  for (const Gain& gain : gains_) {
+    const Range fields = fields_in(gain.budget);
+    for (int n = fields.begin; n < fields.end; ++n) std::ranges::fill(rate_.field(n), 0);
+    gain.add_rate(sphere_, rate_);
+    add_work(gain.budget, k, terms.gains.at(gain.name), terms);
+    if (gain.works_locally) add_rate_to_force(gain.budget, level);
+  }
+}
+
+/// −∇(p/ρ̄)
 void Budget::add_pressure(const HarmonicState& state, int level, int k, Terms& terms) {
   const Range stencil = first_.stencil(k);
-  const double rho = density(k);
-  std::vector<double> weights(first_.weights(k).begin(), first_.weights(k).end());
-  for (int j = 0; j < stencil.size(); ++j) weights[j] *= rho / density(stencil.begin + j);
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    Complex slope = 0;
-    for (int j = 0; j < stencil.size(); ++j) {
-      slope += weights[j] * state.pressure[(stencil.begin + j) * modes_ + mode];
-    }
-    const std::size_t n = k * modes_ + mode;
-    force_.radial[level * modes_ + mode] = -slope / rho;
-    force_.spheroidal[level * modes_ + mode] = -state.pressure[n] / (rho * radius_[k]);
-    terms.pressure_work[at] -=
-        multiplicity(m) *
-        (real_product(state.flow.radial[n], slope) +
-         l * (l + 1.0) / radius_[k] * real_product(state.flow.spheroidal[n], state.pressure[n]));
-  });
+  for (const auto part : HarmonicVector::parts()) std::ranges::fill(rate_.*part, 0);
+  for (int j = stencil.begin; j < stencil.end; ++j) {
+    const double weight = first_.weights(k)[j - stencil.begin] / density(j);
+    for (std::size_t n = 0; n < modes_; ++n)
+      rate_.radial[n] -= weight * state.pressure[j * modes_ + n];
+  }
+  const double across = -1 / (density(k) * radius_[k]);
+  for (std::size_t n = 0; n < modes_; ++n)
+    rate_.spheroidal[n] = across * state.pressure[k * modes_ + n];
+  add_work(kinetic_budget, k, terms.gains.at(pressure_work), terms);
+  add_rate_to_force(kinetic_budget, level);
 }
 
-void Budget::add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms) const {
-  const double rho = density(k);
-  const HarmonicFlow& flow = near_.value;
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    const std::size_t n = level * modes_ + mode;
-    terms.kinetic.advection[at] -= multiplicity(m) * rho * dot_product(flow, n, advection, n, l);
-    terms.entropy.advection[at] -=
-        multiplicity(m) * real_product(flow.entropy[n], advection.entropy[n]);
-  });
+void Budget::add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms) {
+  for (std::size_t n = 0; n < advection.fields(); ++n) {
+    const Complex* const first = &advection.field(n)[level * modes_];
+    std::transform(first, first + modes_, rate_.field(n).begin(), std::negate());
+  }
+  for (WhichBudget which = 0; which < scalar_budget(scalars_.size()); ++which) {
+    add_work(which, k, terms.budgets[which].advection, terms);
+    add_rate_to_force(which, level);
+  }
 }
 
-/// The appendix's α, β and γ, and ∇·(ρ̄T̄∇S)/(ρ̄T̄). The radial derivative of a coefficient
-/// multiplies what that of the density does: the stress on a sphere, or the gradient of S.
-void Budget::add_unit_dissipation(int level, int k, Terms& terms) {
+/// The appendix's α, β and γ. The radial derivative of ν multiplies what that of the density does:
+/// the stress on a sphere.
+void Budget::add_unit_friction(int level, int k, Terms& terms) {
   const double per_r = 1 / radius_[k];
   const double rho = density(k);
   const double density_slope = background_.density_slope(radius_[k]);
-  const double heat_slope = density_slope + background_.temperature_slope(radius_[k]);
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     const std::size_t n = level * modes_ + mode;
     const double ll = l * (l + 1.0);
-    struct Profile {
-      Complex value, per_r, slope, laplacian;
+    const auto shape_of = [&](HarmonicField HarmonicVector::* part) {
+      return RadialShape((near_.value.*part)[n], (near_.slope.*part)[n], (curvature_.*part)[n],
+                         per_r, l);
     };
-    const auto profile = [&](HarmonicField HarmonicFlow::* part) {
-      const Complex value = (near_.value.*part)[n];
-      const Complex slope = (near_.slope.*part)[n];
-      return Profile{value, per_r * value, slope,
-                     (curvature_.*part)[n] + per_r * (2.0 * slope - ll * per_r * value)};
-    };
-    const Profile a = profile(&HarmonicFlow::radial);
-    const Profile b = profile(&HarmonicFlow::spheroidal);
-    const Profile c = profile(&HarmonicFlow::toroidal);
-    const Profile s = profile(&HarmonicFlow::entropy);
+    const RadialShape a = shape_of(&HarmonicVector::radial);
+    const RadialShape b = shape_of(&HarmonicVector::spheroidal);
+    const RadialShape c = shape_of(&HarmonicVector::toroidal);
     const std::array stress{2.0 / 3 * (2.0 * (a.slope - a.per_r) + ll * b.per_r),
                             b.slope - b.per_r + a.per_r, c.slope - c.per_r};
     const Complex alpha = a.laplacian +
@@ -181,50 +222,54 @@ void Budget::add_unit_dissipation(int level, int k, Terms& terms) {
               ll * (real_product(b.value, force[1]) + real_product(c.value, force[2])));
     };
     friction_.radial[n] = alpha, friction_.spheroidal[n] = beta, friction_.toroidal[n] = gamma;
-    friction_.entropy[n] = s.laplacian + heat_slope * s.slope;
-    terms.kinetic.unit_dissipation[at] += work({alpha, beta, gamma});
-    terms.kinetic.unit_gradient[at] += work(stress);
-    terms.entropy.unit_dissipation[at] +=
-        multiplicity(m) * real_product(s.value, friction_.entropy[n]);
-    terms.entropy.unit_gradient[at] += multiplicity(m) * real_product(s.value, s.slope);
+    terms.kinetic().unit_dissipation[at] += work({alpha, beta, gamma});
+    terms.kinetic().unit_gradient[at] += work(stress);
   });
 }
 
-/// `force_` comes with the pressure's part. The Coriolis force does no work at any point.
-void Budget::add_by_latitude(const HarmonicFlow& advection, Range radii, Terms& terms) {
+/// ∇·(C∇c)/C, with the scalar's capacity C. The radial derivative of κ multiplies that of c.
+void Budget::add_unit_diffusion(std::size_t scalar, int level, int k, Terms& terms) {
+  const double per_r = 1 / radius_[k];
+  const double capacity_slope = scalars_[scalar].capacity_slope(radius_[k]);
+  BudgetTerms& budget = terms.budgets[scalar_budget(scalar)];
+  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
+    const std::size_t n = level * modes_ + mode;
+    const RadialShape c(near_.value.scalars[scalar][n], near_.slope.scalars[scalar][n],
+                        curvature_.scalars[scalar][n], per_r, l);
+    const Complex diffusion = c.laplacian + capacity_slope * c.slope;
+    friction_.scalars[scalar][n] = diffusion;
+    budget.unit_dissipation[at] += multiplicity(m) * real_product(c.value, diffusion);
+    budget.unit_gradient[at] += multiplicity(m) * real_product(c.value, c.slope);
+  });
+}
+
+void Budget::add_by_latitude(Range radii, Terms& terms) {
   const HarmonicFlow& flow = near_.value;
-  const double cooling_rate = 1 / background_.forcing().cooling_time;
   std::vector<double> densities, halves;
   for (int k = radii.begin; k < radii.end; ++k) {
     densities.push_back(density(k)), halves.push_back(density(k) / 2);
-    const double buoyancy = background_.buoyancy(radius_[k]);
-    const double gradient = background_.ambient_entropy_gradient(radius_[k]);
-    for (std::size_t n = (k - radii.begin) * modes_, end = n + modes_; n < end; ++n) {
-      force_.radial[n] += buoyancy * flow.entropy[n] - advection.radial[n];
-      force_.spheroidal[n] -= advection.spheroidal[n];
-      force_.toroidal[n] = -advection.toroidal[n];
-      force_.entropy[n] =
-          -gradient * flow.radial[n] - cooling_rate * flow.entropy[n] - advection.entropy[n];
-    }
   }
   const auto parts = LatitudeProducts::parts_of;
-  LocalTerms& kinetic = terms.kinetic.local;
+  LocalTerms& kinetic = terms.kinetic().local;
   by_latitude_.add(parts(flow), radii.begin,
                    {{parts(flow), halves, kinetic.energy},
                     {parts(force_), densities, kinetic.residual},
                     {parts(friction_), densities, kinetic.unit_dissipation}});
   const auto each = [&](double weight) { return std::vector<double>(radii.size(), weight); };
-  LocalTerms& entropy = terms.entropy.local;
-  by_latitude_.add({flow.entropy}, radii.begin,
-                   {{{flow.entropy}, each(0.5), entropy.energy},
-                    {{force_.entropy}, each(1), entropy.residual},
-                    {{friction_.entropy}, each(1), entropy.unit_dissipation}});
+  for (std::size_t n = 0; n < scalars_.size(); ++n) {
+    LocalTerms& local = terms.budgets[scalar_budget(n)].local;
+    by_latitude_.add({flow.scalars[n]}, radii.begin,
+                     {{{flow.scalars[n]}, each(0.5), local.energy},
+                      {{force_.scalars[n]}, each(1), local.residual},
+                      {{friction_.scalars[n]}, each(1), local.unit_dissipation}});
+  }
 }
 
 /// Against the mid-step flow, a rate of change gives the step's change of energy exactly. This
 /// leaves the scheme's advection, with a minus sign, in `dissipation`.
 void Budget::add_recorded(const HarmonicState& state, int k, Terms& terms) const {
   const double rho = density(k);
+  BudgetTerms& entropy = terms.budgets[entropy_budget];
   for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
     const std::size_t n = k * modes_ + mode;
     const auto kinetic_work = [&](const HarmonicFlow& rate) {
@@ -232,13 +277,12 @@ void Budget::add_recorded(const HarmonicState& state, int k, Terms& terms) const
              (dot_product(state.flow, n, rate, n, l) -
               state.dt / 2 * dot_product(state.tendency, n, rate, n, l));
     };
-    const Complex mid_step = state.flow.entropy[n] - state.dt / 2 * state.tendency.entropy[n];
-    terms.kinetic.tendency[at] += kinetic_work(state.tendency);
-    terms.kinetic.dissipation[at] -= kinetic_work(state.advection);
-    terms.entropy.tendency[at] +=
-        multiplicity(m) * real_product(mid_step, state.tendency.entropy[n]);
-    terms.entropy.dissipation[at] -=
-        multiplicity(m) * real_product(mid_step, state.advection.entropy[n]);
+    const Complex mid_step = state.flow.entropy()[n] - state.dt / 2 * state.tendency.entropy()[n];
+    terms.kinetic().tendency[at] += kinetic_work(state.tendency);
+    terms.kinetic().dissipation[at] -= kinetic_work(state.advection);
+    entropy.tendency[at] += multiplicity(m) * real_product(mid_step, state.tendency.entropy()[n]);
+    entropy.dissipation[at] -=
+        multiplicity(m) * real_product(mid_step, state.advection.entropy()[n]);
   });
 }
 

@@ -1,23 +1,28 @@
 // The spectra and budget terms of one snapshot.
 #pragma once
 
+#include "analysis/equation_terms.hpp"
 #include "analysis/latitude_products.hpp"
 #include "analysis/magnetic_budget.hpp"
 #include "analysis/nonlinear.hpp"
 #include "analysis/terms.hpp"
-#include "physics/background.hpp"
 #include "spectral/radial.hpp"
 
 namespace stiles {
 
+inline constexpr const char* pressure_work = "pressure_work";  ///< among Terms::gains
+
 class Budget {
  public:
-  Budget(std::vector<double> radius, int max_degree, const Background& background);
+  Budget(std::vector<double> radius, int max_degree, const Equations& equations);
 
   SpectralShape shape() const {
     return {static_cast<int>(radius_.size()), truncation_.max_degree + 1};
   }
-  /// Without tendencies in `state` dE/dt is unknown, and the residual is the right-hand side.
+  /// All that evaluate() gives, as zeros.
+  Terms blank() const;
+  /// The state has the scalars and the field of the equations. Without tendencies in it dE/dt is
+  /// unknown, and the residual is the right-hand side.
   Terms evaluate(const HarmonicState& state);
 
   /// The flow and its radial derivative on some of the spheres; it holds until the next call.
@@ -28,23 +33,34 @@ class Budget {
   /// Calls `work(degree, order, mode, place in a map)`.
   template <class Work>
   void for_each_place(int k, Work work) const;
-  void add_local_terms(const HarmonicFlow& flow, int k, Terms& terms) const;
-  void add_coriolis(const HarmonicFlow& flow, int k, Terms& terms) const;
-  /// These two also fill a level of `force_` and of `friction_`.
+  void take_sphere(const HarmonicState& state, int k);
+  void add_spectra(int k, Terms& terms) const;
+  /// Adds what `rate_` gives to that budget's energy to `gain`, and to the budget's residual.
+  void add_work(WhichBudget which, int k, SpectralMap& gain, Terms& terms) const;
+  /// These three also add to a level of `force_`.
+  void add_gains(int level, int k, Terms& terms);
   void add_pressure(const HarmonicState& state, int level, int k, Terms& terms);
-  void add_unit_dissipation(int level, int k, Terms& terms);
-  void add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms) const;
-  void add_by_latitude(const HarmonicFlow& advection, Range radii, Terms& terms);
+  void add_advection(const HarmonicFlow& advection, int level, int k, Terms& terms);
+  void add_rate_to_force(WhichBudget which, int level);
+  /// These two also fill a level of `friction_`.
+  void add_unit_friction(int level, int k, Terms& terms);
+  void add_unit_diffusion(std::size_t scalar, int level, int k, Terms& terms);
+  void add_by_latitude(Range radii, Terms& terms);
   void add_recorded(const HarmonicState& state, int k, Terms& terms) const;
 
   std::vector<double> radius_;
   Truncation truncation_;
   std::size_t modes_;
   Background background_;
+  std::vector<Scalar> scalars_;
+  bool has_field_;
+  std::vector<Gain> gains_;
   RadialDerivative first_, second_;
   NonlinearTerms nonlinear_;
   MagneticBudget magnetic_;
   FlowOnSpheres near_;
+  SphereState sphere_;
+  HarmonicFlow rate_;  // of one term on that sphere
   LatitudeProducts by_latitude_;
   HarmonicFlow curvature_;
   HarmonicFlow force_, friction_;  // the right-hand sides, and the diffusion at 1 cm²/s

@@ -1,6 +1,7 @@
 #include "analysis/cycle.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -22,6 +23,9 @@ constexpr double least_significance = 2.3;
 /// A travelling wave takes two patterns, and a steady field beside it a third.
 constexpr int most_patterns = 3;
 constexpr double least_pattern_share = 0.1;  // of the mean square
+/// The same for a whole plane, where two cycles may lie beside a steady field.
+constexpr int most_modes = 8;
+constexpr double least_mode_share = 0.003;
 
 double sum_of_products(std::span<const double> a, std::span<const double> b) {
   return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
@@ -55,9 +59,14 @@ void remove_growth(Record& record) {
   }
 }
 
-/// Takes the pattern with the greatest mean square out of the record, and gives its amplitude. The
-/// mean over time stays in, or else the flicker of a steady field would count as reversals.
-Samples take_strongest_pattern(Record& record) {
+struct Pattern {
+  std::vector<double> shape;  ///< of length 1
+  Samples amplitude;
+};
+
+/// Takes the pattern with the greatest mean square out of the record. The mean over time stays in,
+/// or else the flicker of a steady field would count as reversals.
+Pattern take_strongest_pattern(Record& record) {
   Samples amplitude = *std::ranges::max_element(
       record, {}, [](const Samples& place) { return sum_of_products(place, place); });
   std::vector<double> pattern(record.size());
@@ -66,7 +75,7 @@ Samples take_strongest_pattern(Record& record) {
                            [&](const Samples& place) { return sum_of_products(place, amplitude); });
     const double size = std::sqrt(sum_of_products(pattern, pattern));
     std::ranges::fill(amplitude, 0);
-    if (!(size > 0)) return amplitude;
+    if (!(size > 0)) return {pattern, amplitude};
     for (std::size_t j = 0; j < record.size(); ++j) {
       pattern[j] /= size;
       for (std::size_t n = 0; n < amplitude.size(); ++n) amplitude[n] += pattern[j] * record[j][n];
@@ -75,7 +84,7 @@ Samples take_strongest_pattern(Record& record) {
   for (std::size_t j = 0; j < record.size(); ++j) {
     for (std::size_t n = 0; n < amplitude.size(); ++n) record[j][n] -= pattern[j] * amplitude[n];
   }
-  return amplitude;
+  return {pattern, amplitude};
 }
 
 /// The running mean over about a fifth of a period, which keeps 94% of a sine.
@@ -167,7 +176,30 @@ Cycle cycle_of(const Samples& signal, double interval) {
   std::vector<double> apart;
   for (std::size_t n = 0; n < spans.size(); n += 2) apart.push_back(spans[n]);
   cycle.period = {mean_of(spans).value, mean_of(apart).batches};
+  double squares = 0;
+  for (const double span : spans) squares += std::pow(span / cycle.period.value - 1, 2);
+  cycle.scatter = std::sqrt(squares / (regular - 1));
   return cycle;
+}
+
+bool have_one_period(const Cycle& one, const Cycle& other) {
+  return std::abs(std::log(one.period.value / other.period.value)) < std::log(1.25);
+}
+
+/// The modes of noise at many places are clean waves in time. So the field itself must show the
+/// cycle: where the pattern is strongest, or where it has the greatest share.
+bool shows_in_place(const Record& field, const Pattern& pattern, const Cycle& cycle,
+                    double interval) {
+  std::vector<double> strength, share;
+  for (std::size_t j = 0; j < field.size(); ++j) {
+    strength.push_back(pattern.shape[j] * pattern.shape[j]);
+    const double whole = sum_of_products(field[j], field[j]);
+    share.push_back(whole > 0 ? strength.back() / whole : 0);
+  }
+  return std::ranges::any_of(std::array{&strength, &share}, [&](const std::vector<double>* merit) {
+    return have_one_period(
+        cycle_of(field[std::ranges::max_element(*merit) - merit->begin()], interval), cycle);
+  });
 }
 
 }  // namespace
@@ -178,13 +210,45 @@ Cycle find_cycle(Record record, double interval) {
   const double total = sum_of_squares(record, {0, static_cast<int>(record.front().size())});
   Cycle strongest;
   for (int rank = 0; rank < most_patterns; ++rank) {
-    const Samples amplitude = take_strongest_pattern(record);
+    const Samples amplitude = take_strongest_pattern(record).amplitude;
     if (rank > 0 && !(sum_of_products(amplitude, amplitude) > least_pattern_share * total)) break;
     Cycle cycle = cycle_of(amplitude, interval);
     if (cycle.is_found()) return cycle;
     if (rank == 0) strongest = cycle;
   }
   return strongest;
+}
+
+std::vector<CyclicMode> find_cyclic_modes(Record record, double interval) {
+  if (record.empty() || record.front().empty()) return {};
+  remove_growth(record);
+  const Record field = record;
+  const double total = sum_of_squares(record, {0, static_cast<int>(record.front().size())});
+  std::vector<CyclicMode> found;
+  for (int rank = 0; rank < most_modes; ++rank) {
+    Pattern pattern = take_strongest_pattern(record);
+    const double part = sum_of_products(pattern.amplitude, pattern.amplitude) / total;
+    if (!(part > least_mode_share)) break;
+    const Cycle cycle = cycle_of(pattern.amplitude, interval);
+    if (!cycle.is_found()) continue;
+    auto same = std::ranges::find_if(
+        found, [&](const CyclicMode& known) { return have_one_period(known.cycle, cycle); });
+    if (same == found.end()) {
+      // A field that reverses, but not as a sine, has overtones of a third and a fifth its period.
+      const auto is_overtone_of = [&](const CyclicMode& known) {
+        const double ratio = known.cycle.period.value / cycle.period.value;
+        return std::abs(ratio / 3 - 1) < 0.04 || std::abs(ratio / 5 - 1) < 0.04;
+      };
+      if (std::ranges::any_of(found, is_overtone_of) ||
+          !shows_in_place(field, pattern, cycle, interval)) {
+        continue;
+      }
+      same = found.insert(same, {cycle, {}});
+    }
+    for (double& value : pattern.shape) value *= std::sqrt(part);
+    same->patterns.push_back(pattern.shape);
+  }
+  return found;
 }
 
 }  // namespace stiles

@@ -19,7 +19,7 @@ void invert_profile(const WindowMeans& means, WhichBudget equation, std::span<co
     std::ranges::transform(places, some.begin(), [&](std::size_t n) { return factor * values[n]; });
     return some;
   };
-  const BudgetTerms& whole = means.whole().*equation;
+  const BudgetTerms& whole = means.whole().budgets[equation];
   const auto invert = [&](const std::vector<std::vector<double>>& gains) {
     return invert_along_radius(radius, along(whole.unit_dissipation), along(whole.unit_gradient),
                                gains);
@@ -35,7 +35,7 @@ void invert_profile(const WindowMeans& means, WhichBudget equation, std::span<co
         return terms.residual[n] + value[k] * terms.unit_dissipation[n] +
                slope[k] * terms.unit_gradient[n];
       };
-      gain[k] = balance(whole) - balance(batch.*equation);
+      gain[k] = balance(whole) - balance(batch.budgets[equation]);
     }
   }
   const std::vector<std::vector<double>> departures = invert(unexplained);
@@ -49,7 +49,7 @@ void invert_profile(const WindowMeans& means, WhichBudget equation, std::span<co
 
 EffectiveMap coefficient_of(const WindowMeans& means, WhichBudget equation,
                             const std::vector<double>& radius) {
-  const BudgetTerms& whole = means.whole().*equation;
+  const BudgetTerms& whole = means.whole().budgets[equation];
   const SpectralShape shape = means.whole().shape;
   const double noise = round_off_energy * std::ranges::max(whole.spectrum);
   const SpectralMap zeros(shape.size()), unknown(shape.size(), no_value);
@@ -91,7 +91,7 @@ EffectiveMap ratio_of(const EffectiveMap& nu, const EffectiveMap& kappa) {
 
 Estimate peak_degree(const WindowMeans& means, WhichBudget equation, int k) {
   const auto peak = [&](const Terms& terms) {
-    const double* row = &(terms.*equation).spectrum[terms.shape.at(1, k, 0)];
+    const double* row = &terms.budgets[equation].spectrum[terms.shape.at(1, k, 0)];
     const double* most = std::max_element(row, row + terms.shape.degrees);
     return *most > 0 ? static_cast<double>(most - row) : no_value;
   };
@@ -116,27 +116,26 @@ Estimate median_where(const EffectiveMap& map, const SpectralMap& mask, Spectral
 
 }  // namespace
 
-Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius) {
-  Dissipation result{coefficient_of(means, &Terms::kinetic, radius),
-                     coefficient_of(means, &Terms::entropy, radius),
-                     {}};
-  result.prandtl = ratio_of(result.nu, result.kappa);
-  if (means.whole().has_field) {
-    result.eta = coefficient_of(means, &Terms::magnetic, radius);
-    result.magnetic_prandtl = ratio_of(result.nu, result.eta);
+std::vector<Coefficient> effective_coefficients(const std::vector<BudgetKind>& kinds) {
+  std::vector<Coefficient> all;
+  for (WhichBudget which = 0; which < kinds.size(); ++which) {
+    const std::string& name = kinds[which].coefficient;
+    all.push_back({name, "effective " + kinds[which].law_name, which});
+    if (which == entropy_budget) {
+      all.push_back({"prandtl_eff", "effective Prandtl number", which, name});
+    } else if (kinds[which].carrier == Carrier::field) {
+      all.push_back({"magnetic_prandtl_eff", "effective magnetic Prandtl number", which, name});
+    }
   }
-  return result;
+  return all;
 }
 
-std::vector<Coefficient> effective_coefficients(bool has_field) {
-  std::vector<Coefficient> all{
-      {"nu_eff", &Dissipation::nu, "effective viscosity", &Terms::kinetic},
-      {"kappa_eff", &Dissipation::kappa, "effective diffusivity", &Terms::entropy},
-      {"prandtl_eff", &Dissipation::prandtl, "effective Prandtl number"}};
-  if (has_field) {
-    all.push_back({"eta_eff", &Dissipation::eta, "effective resistivity", &Terms::magnetic});
-    all.push_back({"magnetic_prandtl_eff", &Dissipation::magnetic_prandtl,
-                   "effective magnetic Prandtl number"});
+Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius,
+                                  const std::vector<BudgetKind>& kinds) {
+  Dissipation all;
+  for (const Coefficient& one : effective_coefficients(kinds)) {
+    all[one.name] = one.is_ratio() ? ratio_of(all.at("nu_eff"), all.at(one.divisor))
+                                   : coefficient_of(means, one.budget, radius);
   }
   return all;
 }
@@ -148,25 +147,31 @@ int nearest_radius(const std::vector<double>& radius, double wanted) {
   return static_cast<int>(std::ranges::min_element(radius, {}, distance) - radius.begin());
 }
 
-Range convecting_radii(const std::vector<double>& radius, double convection_base) {
-  const auto first = std::ranges::lower_bound(radius, convection_base * (1 - 1e-12));
-  return {static_cast<int>(first - radius.begin()), static_cast<int>(radius.size())};
+Range convecting_radii(const std::vector<double>& radius, Zone zone) {
+  const auto first = std::ranges::lower_bound(radius, zone.base * (1 - 1e-12));
+  const auto end = std::ranges::upper_bound(radius, zone.top * (1 + 1e-12));
+  return {static_cast<int>(first - radius.begin()), static_cast<int>(end - radius.begin())};
 }
 
-int mid_depth_index(const std::vector<double>& radius, double convection_base) {
-  return nearest_radius(radius, (convection_base + radius.back()) / 2);
+std::vector<double> relative_spacings(std::span<const double> radius) {
+  const int count = static_cast<int>(radius.size());
+  const double mean = (radius.back() - radius.front()) / (count - 1);
+  std::vector<double> spacings;
+  for (int k = 0; k < count; ++k) {
+    const Range near = Range{k - 1, k + 2}.within({0, count});
+    spacings.push_back((radius[near.end - 1] - radius[near.begin]) / (near.size() - 1) / mean);
+  }
+  return spacings;
 }
 
-Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation, int k,
-                       int min_degree) {
+Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation,
+                       const std::vector<BudgetKind>& kinds, int k, int min_degree) {
   const SpectralShape shape = means.whole().shape;
-  Headlines all{{"kinetic_peak_degree", peak_degree(means, &Terms::kinetic, k)},
-                {"entropy_peak_degree", peak_degree(means, &Terms::entropy, k)}};
-  if (dissipation.has_field())
-    all["magnetic_peak_degree"] = peak_degree(means, &Terms::magnetic, k);
-  for (const Coefficient& coefficient : effective_coefficients(dissipation.has_field())) {
-    const EffectiveMap& map = dissipation.*coefficient.map;
-    const std::string name = coefficient.name;
+  Headlines all;
+  for (WhichBudget which = 0; which < kinds.size(); ++which) {
+    all[kinds[which].energy + "_peak_degree"] = peak_degree(means, which, k);
+  }
+  for (const auto& [name, map] : dissipation) {
     const Estimate selected = median_where(map, map.robust, shape, k, min_degree);
     const Estimate unselected = median_where(map, map.measurable, shape, k, min_degree);
     const bool fair = std::abs(selected.value / unselected.value - 1) <= tolerated_bias;
@@ -177,12 +182,18 @@ Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation,
   return all;
 }
 
-double robust_share(const EffectiveMap& map, SpectralShape shape, Range radii, int min_degree) {
+double robust_share(const EffectiveMap& map, SpectralShape shape, std::span<const double> radius,
+                    Range radii, int min_degree) {
+  const std::vector<double> weights = relative_spacings(radius);
   double robust = 0;
+  double all = 0;
   for (int k = radii.begin; k < radii.end; ++k) {
-    for (int l = min_degree; l < shape.degrees; ++l) robust += map.robust[shape.at(1, k, l)];
+    for (int l = min_degree; l + 1 < shape.degrees; ++l) {
+      robust += weights[k] * map.robust[shape.at(1, k, l)];
+      all += weights[k];
+    }
   }
-  return robust / (radii.size() * (shape.degrees - 1.0 - min_degree));
+  return robust / all;
 }
 
 }  // namespace stiles

@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 
+#include "analysis/budget_kind.hpp"
 #include "analysis/statistics.hpp"
 #include "analysis/window_means.hpp"
 
@@ -21,36 +22,34 @@ struct EffectiveMap {
   SpectralMap error = {};  ///< half the 95% interval; only in a map that was read from its file
 };
 
-struct Dissipation {
-  EffectiveMap nu, kappa, prandtl;
-  EffectiveMap eta = {}, magnetic_prandtl = {};  ///< empty without a field
-
-  bool has_field() const { return !eta.value.empty(); }
-};
+/// By the names of effective_coefficients.
+using Dissipation = std::map<std::string, EffectiveMap>;
 
 struct Coefficient {
-  const char* name;
-  EffectiveMap Dissipation::* map;
-  const char* meaning;
-  WhichBudget budget = nullptr;  ///< none for a ratio; the others are in cm²/s
+  std::string name;
+  std::string meaning;
+  WhichBudget budget;
+  std::string divisor = {};  ///< of nu_eff, if it is a ratio; the others are in cm²/s
 
-  bool is_ratio() const { return budget == nullptr; }
+  bool is_ratio() const { return !divisor.empty(); }
 };
 
-std::vector<Coefficient> effective_coefficients(bool has_field);
+/// That of each budget, and the two Prandtl numbers after their divisors.
+std::vector<Coefficient> effective_coefficients(const std::vector<BudgetKind>& kinds);
 
 /// A value is robust if it exceeds its standard deviation in time, and is not of the top degree,
 /// whose Coriolis term lacks the exchange with the degree above.
-Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius);
+Dissipation effective_dissipation(const WindowMeans& means, const std::vector<double>& radius,
+                                  const std::vector<BudgetKind>& kinds);
 
 /// The paper's 20, or a third of the degrees of a grid that hardly reaches it.
 int usual_min_degree(int max_degree);
 /// The lower of two that are equally near.
 int nearest_radius(const std::vector<double>& radius, double wanted);
-/// The radii from the base of the convecting part up.
-Range convecting_radii(const std::vector<double>& radius, double convection_base);
-/// Halfway from there to the top.
-int mid_depth_index(const std::vector<double>& radius, double convection_base);
+/// The radii of the convecting part.
+Range convecting_radii(const std::vector<double>& radius, Zone zone);
+/// The spacing at each radius, in units of its mean: how much a node counts on stretched radii.
+std::vector<double> relative_spacings(std::span<const double> radius);
 
 using Headlines = std::map<std::string, Estimate>;
 
@@ -60,9 +59,10 @@ inline constexpr double tolerated_bias = 0.25;
 /// For m ≠ 0 at the radius k: the peaks of the spectra, and the medians of the coefficients.
 /// NAME_selected is that of the robust degrees, and NAME_unselected that of all measurable ones.
 /// NAME is the first, unless that is missing or too biased while the second is clearly above zero.
-Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation, int k,
-                       int min_degree);
-/// Of the values for m ≠ 0 from `min_degree` up.
-double robust_share(const EffectiveMap& map, SpectralShape shape, Range radii, int min_degree);
+Headlines headlines_of(const WindowMeans& means, const Dissipation& dissipation,
+                       const std::vector<BudgetKind>& kinds, int k, int min_degree);
+/// Of the values for m ≠ 0 from `min_degree` up, with each radius weighed by its spacing.
+double robust_share(const EffectiveMap& map, SpectralShape shape, std::span<const double> radius,
+                    Range radii, int min_degree);
 
 }  // namespace stiles

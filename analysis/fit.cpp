@@ -20,11 +20,12 @@ class Fitter {
  public:
   Fitter(const std::vector<FitPoint>& points, const FitRequest& request)
       : points_(points), held_points_(points), request_(request) {
+    for (const FitPoint& point : points) total_weight_ += point.weight;
     for (const FitPoint& point : points) {
       rows_[point.fraction].sum += point.value;
       rows_[point.fraction].count += 1;
-      mean_ += point.value / count();
-      mid_degree_ += point.degree / count();
+      mean_ += point.value * share_of(point);
+      mid_degree_ += point.degree * share_of(point);
     }
     hold_empty_rows();
   }
@@ -55,9 +56,9 @@ class Fitter {
     double variance = 0;
     for (const FitPoint& point : points_) {
       const double miss = point.value - model(point.fraction, point.degree);
-      result.rms_misfit += std::pow(miss / row_mean(point), 2) / count();
-      misfit += miss * miss;
-      variance += std::pow(point.value - mean_, 2);
+      result.rms_misfit += std::pow(miss / row_mean(point), 2) * share_of(point);
+      misfit += point.weight * miss * miss;
+      variance += point.weight * std::pow(point.value - mean_, 2);
     }
     result.rms_misfit = std::sqrt(result.rms_misfit);
     result.explained_variance = 1 - misfit / variance;
@@ -97,7 +98,8 @@ class Fitter {
     }
   }
 
-  double count() const { return static_cast<double>(points_.size()); }
+  double share_of(const FitPoint& point) const { return point.weight / total_weight_; }
+  double scale_of(const FitPoint& point) const { return std::sqrt(point.weight) / row_mean(point); }
   double centre() const { return (1 + request_.inner_fraction) / 2; }
   double half_depth() const { return 1 - centre(); }
   double row_mean(const FitPoint& point) const {
@@ -116,10 +118,10 @@ class Fitter {
     std::vector<double> values;
     for (int term = 0; term < terms; ++term) {
       for (const FitPoint& point : held_points_)
-        matrix.push_back(basis(point, term) * mean_ / row_mean(point));
+        matrix.push_back(basis(point, term) * mean_ * scale_of(point));
     }
     values.reserve(rows);
-    for (const FitPoint& point : held_points_) values.push_back(point.value / row_mean(point));
+    for (const FitPoint& point : held_points_) values.push_back(point.value * scale_of(point));
     const int one = 1;
     const int room = 5 * terms + rows;
     const double negligible = 1e-10;
@@ -151,6 +153,7 @@ class Fitter {
   FitRequest request_;
   int radii_ = 0;
   std::map<double, Row> rows_;
+  double total_weight_ = 0;
   double mean_ = 0;
   double mid_degree_ = 0;
 };

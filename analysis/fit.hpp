@@ -11,22 +11,23 @@ inline constexpr int highest_fit_order = 12;
 inline constexpr int fewest_fit_points = 6;
 
 struct FitPoint {
-  double fraction;  ///< r/R
+  double fraction;  ///< of the shell's top
   int degree;
-  double value;  ///< their mean at each radius must be above zero
+  double value;       ///< their mean at each radius must be above zero
+  double weight = 1;  ///< the relative spacing of the radii there
 };
 
 struct FitRequest {
   int order = 4;  ///< of the polynomial, at most
   double inner_fraction = 0.7;
   int highest_degree = 0;  ///< the line stays positive from 0 to here
-  /// The r/R that the twin will need. Where one has no points, the fit is held to the mean of the
-  /// nearest radius that has, since a polynomial would run wild there.
+  /// The radii that the twin will need, as fractions. Where one has no points, the fit is held to
+  /// the mean of the nearest radius that has, since a polynomial would run wild there.
   std::vector<double> fractions = {};
 };
 
 struct Fit {
-  DissipationLaw coefficient;  ///< without blends; `value` is the mean of the points
+  DissipationLaw coefficient;  ///< without blends; `value` is the weighted mean of the points
   double rms_misfit = 0;       ///< of the points, relative to the mean at their radius
   double explained_variance = 0;
   bool slope_limited = false;
@@ -36,9 +37,9 @@ struct Fit {
   bool is_weak() const { return !(explained_variance >= 0.3 || rms_misfit <= 0.1); }
 };
 
-/// Least squares, with each radius weighted by the inverse square of its mean, so that the low
-/// values beside a wall count. The order is lowered until the polynomial is positive from wall to
-/// wall. It needs `fewest_fit_points`.
+/// Least squares, with each point weighted also by the inverse square of the mean at its radius, so
+/// that the low values beside a wall count. The order is lowered until the polynomial is positive
+/// from wall to wall. It needs `fewest_fit_points`.
 Fit fit_coefficient(const std::vector<FitPoint>& points, const FitRequest& request);
 
 }  // namespace stiles

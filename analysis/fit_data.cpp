@@ -26,12 +26,13 @@ bool has_positive_mean(const std::vector<FitPoint>& points) {
 }  // namespace
 
 std::vector<FitPoint> MapPart::points(bool robust_only) const {
+  const std::vector<double> weights = relative_spacings(fractions);
   std::vector<FitPoint> found;
   for (int k = radii.begin; k < radii.end; ++k) {
     for (int l = degrees.begin; l < degrees.end; ++l) {
       const std::size_t n = shape.at(1, k, l);
       if (robust_only ? map.robust[n] != 0 : std::isfinite(map.value[n])) {
-        found.push_back({fractions[k], l, map.value[n]});
+        found.push_back({fractions[k], l, map.value[n], weights[k]});
       }
     }
   }

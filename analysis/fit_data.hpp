@@ -13,7 +13,7 @@ namespace stiles {
 struct MapPart {
   const EffectiveMap& map;
   SpectralShape shape;
-  std::span<const double> fractions;  ///< r/R, of every radius
+  std::span<const double> fractions;  ///< every radius, over that of the shell's top
   Range radii;
   Range degrees;
 

@@ -23,16 +23,21 @@ struct HarmonicVector {
   }
 };
 
-/// A velocity and an entropy, or a derivative of them.
+/// A velocity and its scalars, or a derivative of them.
 struct HarmonicFlow : HarmonicVector {
-  HarmonicField entropy;
+  std::vector<HarmonicField> scalars = std::vector<HarmonicField>(1);  ///< as Equations::scalars
 
-  static constexpr std::array<HarmonicField HarmonicFlow::*, 4> parts() {
-    return {&HarmonicFlow::radial, &HarmonicFlow::spheroidal, &HarmonicFlow::toroidal,
-            &HarmonicFlow::entropy};
+  HarmonicField& entropy() { return scalars.front(); }
+  const HarmonicField& entropy() const { return scalars.front(); }
+  /// The velocity's three parts, and then the scalars.
+  std::size_t fields() const { return 3 + scalars.size(); }
+  HarmonicField& field(std::size_t n) { return n < 3 ? this->*parts()[n] : scalars[n - 3]; }
+  const HarmonicField& field(std::size_t n) const {
+    return n < 3 ? this->*parts()[n] : scalars[n - 3];
   }
-  void resize(std::size_t size) {
-    for (const auto part : parts()) (this->*part).resize(size);
+  void resize(std::size_t size, std::size_t scalar_count) {
+    scalars.resize(scalar_count);
+    for (std::size_t n = 0; n < fields(); ++n) field(n).resize(size);
   }
 };
 
@@ -40,7 +45,8 @@ struct HarmonicFlow : HarmonicVector {
 struct HarmonicState {
   HarmonicFlow flow;
   HarmonicField pressure;
-  /// The last step, and its rates of change in all and by advection. Zero if they are not recorded.
+  /// The last step, and its rates of change in all and by advection, of the velocity and the
+  /// entropy. Zero if they are not recorded.
   double dt = 0;
   HarmonicFlow tendency, advection;
   HarmonicVector field;  ///< magnetic, in gauss; empty without one

@@ -39,7 +39,7 @@ void MagneticBudget::for_each_coefficient(Work work) const {
 }
 
 void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& products,
-                              LatitudeProducts& by_latitude, Terms& terms) {
+                              LatitudeProducts& by_latitude, BudgetTerms& budget) {
   constexpr double per_4_pi = std::numbers::inv_pi / 4;
   const auto add = [&](double factor, const HarmonicVector& a, const HarmonicVector& b,
                        SpectralMap& by_degree, SpectralMap& local) {
@@ -47,7 +47,6 @@ void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& produc
     by_latitude.add(LatitudeProducts::parts_of(a), 0,
                     {{LatitudeProducts::parts_of(b), std::vector(radius_.size(), factor), local}});
   };
-  BudgetTerms& budget = terms.magnetic;
   const HarmonicVector& field = field_with_flow(state, products);
   // The solver's own field, since the change of its energy is what the budget must explain.
   add(per_4_pi / 2, state.field, state.field, budget.spectrum, budget.local.energy);
@@ -55,19 +54,19 @@ void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& produc
   products.cross(state.flow, field, product_);
   curl(product_, derivative_);
   add(per_4_pi, field, derivative_, budget.advection, budget.local.residual);
+  budget.residual = budget.advection;
 
   curl_twice(field, derivative_);
   add(-per_4_pi, field, derivative_, budget.unit_dissipation, budget.local.unit_dissipation);
 
-  curl(field, derivative_);
-  products.cross(derivative_, field, product_);
-  add(per_4_pi, state.flow, product_, terms.lorentz_work, terms.kinetic.local.residual);
-
   // The gradient of η multiplies −r̂ × (∇×B).
+  curl(field, derivative_);
   std::ranges::fill(product_.radial, 0);
   product_.spheroidal = derivative_.toroidal;
   std::ranges::transform(derivative_.spheroidal, product_.toroidal.begin(), std::negate());
   add_products(-per_4_pi, field, product_, budget.unit_gradient);
+
+  products.cross(derivative_, field, product_);
 }
 
 /// A field that lags the flow is brought up to it by its own induction.

@@ -1,4 +1,4 @@
-// The budget of the magnetic energy in one snapshot, and the work of the Lorentz force.
+// The budget of the magnetic energy in one snapshot, and the Lorentz force.
 #pragma once
 
 #include "analysis/latitude_products.hpp"
@@ -12,10 +12,11 @@ class MagneticBudget {
  public:
   MagneticBudget(std::vector<double> radius, Truncation truncation);
 
-  /// Fills `terms.magnetic`, but for its residual by degree, and adds the work of the Lorentz
-  /// force.
+  /// The residual is the right-hand side.
   void evaluate(const HarmonicState& state, NonlinearTerms& products, LatitudeProducts& by_latitude,
-                Terms& terms);
+                BudgetTerms& budget);
+  /// (∇ × B) × B on all spheres, of the state that was evaluated last.
+  const HarmonicVector& current_cross_field() const { return product_; }
 
  private:
   const HarmonicVector& field_with_flow(const HarmonicState& state, NonlinearTerms& products);

@@ -52,9 +52,25 @@ void NonlinearTerms::take(const FlowOnSpheres& flow) {
   synthesize_horizontal_derivative(value.toroidal, vorticity_);
   std::ranges::fill(scratch_, 0);
   synthesize({}, value.radial, scratch_, radial_gradient_);
-  synthesize(slope.entropy, value.entropy, scratch_, entropy_gradient_);
-  for (Values* values : {&force_.r, &force_.theta, &force_.phi, &heating_, &potential_}) {
+  take_scalar(flow, 0);
+  for (Values* values : {&force_.r, &force_.theta, &force_.phi, &carried_, &potential_}) {
     values->resize(u_.r.size());
+  }
+}
+
+void NonlinearTerms::take_scalar(const FlowOnSpheres& flow, std::size_t scalar) {
+  std::ranges::fill(scratch_, 0);
+  synthesize(flow.slope.scalars[scalar], flow.value.scalars[scalar], scratch_, scalar_gradient_);
+}
+
+void NonlinearTerms::advect_scalar(std::span<const double> radius) {
+  for (std::size_t k = 0; k < radius.size(); ++k) {
+    const double per_r = 1 / radius[k];
+    for (std::size_t n = k * points_; n < (k + 1) * points_; ++n) {
+      carried_[n] =
+          u_.r[n] * scalar_gradient_.r[n] +
+          per_r * (u_.theta[n] * scalar_gradient_.theta[n] + u_.phi[n] * scalar_gradient_.phi[n]);
+    }
   }
 }
 
@@ -66,10 +82,10 @@ void NonlinearTerms::add_potential(const Values& potential, HarmonicField& to) {
 }
 
 void NonlinearTerms::analyze() {
-  result_.resize(heating_.size() / points_ * modes_);
+  result_.resize(carried_.size() / points_ * modes_, result_.scalars.size());
   transform_.analyze(force_.r, result_.radial);
   transform_.analyze(force_.theta, force_.phi, result_.spheroidal, result_.toroidal);
-  transform_.analyze(heating_, result_.entropy);
+  transform_.analyze(carried_, result_.entropy());
   add_potential(potential_, result_.spheroidal);
 }
 
@@ -82,17 +98,21 @@ const HarmonicFlow& NonlinearTerms::self_advection(const FlowOnSpheres& flow) {
       const double south = u_.theta[n];
       const double east = u_.phi[n];
       const double square = south * south + east * east;
-      const auto across = [&](const Vector& gradient) {
-        return south * gradient.theta[n] + east * gradient.phi[n];
-      };
-      force_.r[n] = up * shear_.r[n] + per_r * (across(radial_gradient_) - square);
+      const double across = south * radial_gradient_.theta[n] + east * radial_gradient_.phi[n];
+      force_.r[n] = up * shear_.r[n] + per_r * (across - square);
       force_.theta[n] = up * shear_.theta[n] + per_r * (up * south - vorticity_[n] * east);
       force_.phi[n] = up * shear_.phi[n] + per_r * (up * east + vorticity_[n] * south);
       potential_[n] = per_r * square / 2;
-      heating_[n] = up * entropy_gradient_.r[n] + per_r * across(entropy_gradient_);
     }
   }
+  advect_scalar(flow.radius);
+  result_.scalars.resize(flow.value.scalars.size());
   analyze();
+  for (std::size_t n = 1; n < result_.scalars.size(); ++n) {
+    take_scalar(flow, n);
+    advect_scalar(flow.radius);
+    transform_.analyze(carried_, result_.scalars[n]);
+  }
   return result_;
 }
 
@@ -109,8 +129,8 @@ const HarmonicFlow& NonlinearTerms::advection_by(const HarmonicFlow& carrier, do
   synthesize_horizontal_derivative(carrier.toroidal, v_vorticity);
   synthesize_horizontal_derivative(carrier.spheroidal, v_convergence);
   const double per_r = 1 / radius;
-  stream_.resize(heating_.size());
-  for (std::size_t start = 0; start < heating_.size(); start += points_) {
+  stream_.resize(carried_.size());
+  for (std::size_t start = 0; start < carried_.size(); start += points_) {
     for (std::size_t i = 0, n = start; i < points_; ++i, ++n) {
       const auto across = [&](const Vector& other) {
         return v.theta[i] * other.theta[n] + v.phi[i] * other.phi[n];
@@ -126,7 +146,7 @@ const HarmonicFlow& NonlinearTerms::advection_by(const HarmonicFlow& carrier, do
                       per_r * (swell * v.phi[i] + (turn_phi + v_convergence[i] * u_.phi[n]) / 2);
       potential_[n] = per_r * across(u_) / 2;
       stream_[n] = per_r * (v.phi[i] * u_.theta[n] - v.theta[i] * u_.phi[n]) / 2;
-      heating_[n] = v.r[i] * entropy_gradient_.r[n] + per_r * across(entropy_gradient_);
+      carried_[n] = v.r[i] * scalar_gradient_.r[n] + per_r * across(scalar_gradient_);
     }
   }
   analyze();

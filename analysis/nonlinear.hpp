@@ -11,7 +11,7 @@ class NonlinearTerms {
  public:
   explicit NonlinearTerms(Truncation truncation);
 
-  /// (u·∇)u and u·∇S.
+  /// (u·∇)u, and u·∇c for each scalar.
   const HarmonicFlow& self_advection(const FlowOnSpheres& flow);
 
   /// Takes the u and S that advection_by() then carries. Their spheres must have one radius.
@@ -35,6 +35,9 @@ class NonlinearTerms {
   /// Of −∇₁² applied to a scalar: the vorticity of C, and the convergence of B.
   void synthesize_horizontal_derivative(const HarmonicField& potential, Values& values);
   void take(const FlowOnSpheres& flow);
+  void take_scalar(const FlowOnSpheres& flow, std::size_t scalar);
+  /// u·∇c, for the scalar that was taken last.
+  void advect_scalar(std::span<const double> radius);
   void analyze();
   void add_potential(const Values& potential, HarmonicField& to);
 
@@ -43,10 +46,10 @@ class NonlinearTerms {
   std::size_t points_;
   HarmonicField scratch_;
   Vector u_, shear_;  // u and ∂u/∂r
-  Vector radial_gradient_, entropy_gradient_;
+  Vector radial_gradient_, scalar_gradient_;
   Values vorticity_, convergence_;
   Vector force_;
-  Values heating_, potential_, stream_;
+  Values carried_, potential_, stream_;
   HarmonicFlow result_;
 };
 

@@ -117,7 +117,13 @@ void Projection::read_vector(const SphereReader& reader, const std::string& stem
 void Projection::read_flow(const SphereReader& reader, const std::string& prefix,
                            HarmonicFlow& flow) {
   read_vector(reader, prefix + "u", flow);
-  read_scalar(reader, prefix + "entropy", flow.entropy);
+  read_scalar(reader, prefix + "entropy", flow.entropy());
+}
+
+void Projection::read_tracer(const SphereReader& reader, const std::string& name,
+                             std::size_t scalar, HarmonicState& state) {
+  state.flow.scalars.resize(std::max(state.flow.scalars.size(), scalar + 1));
+  read_scalar(reader, name, state.flow.scalars[scalar]);
 }
 
 void Projection::read_field(const SphereReader& reader, double lag, HarmonicState& state) {

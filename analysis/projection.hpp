@@ -23,6 +23,9 @@ class Projection {
 
   /// Reads each sphere once. A `dt` above zero says that there are tendencies to read as well.
   void read(const SphereReader& reader, double dt, HarmonicState& state);
+  /// The scalar of that index, after those before it.
+  void read_tracer(const SphereReader& reader, const std::string& name, std::size_t scalar,
+                   HarmonicState& state);
   /// The magnetic field, which is `lag` older than the flow.
   void read_field(const SphereReader& reader, double lag, HarmonicState& state);
 

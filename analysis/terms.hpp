@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
+#include <string>
 #include <vector>
 
 namespace stiles {
@@ -27,7 +29,7 @@ struct LocalTerms {
   SpectralMap energy, unit_dissipation, residual;
 };
 
-/// One budget: that of the kinetic energy, of S²/2 or of the magnetic energy.
+/// One budget: that of the kinetic energy, of half a scalar's square, or of the magnetic energy.
 struct BudgetTerms {
   SpectralMap spectrum;
   SpectralMap advection;         ///< for the magnetic field, its induction
@@ -35,55 +37,53 @@ struct BudgetTerms {
   SpectralMap unit_gradient;     ///< for their radial derivative of 1 cm/s
   SpectralMap trend;             ///< the spectrum's change over a stretch of time, per second
   SpectralMap residual;          ///< the right-hand side less dE/dt: positive for a loss
-  // From recorded tendencies, of which the magnetic field has none. The last two sum to the
-  // residual.
+  // From recorded tendencies, and empty for a tracer or the magnetic field, which have none. The
+  // last two sum to the residual.
   SpectralMap tendency;
   SpectralMap dissipation;  ///< the exact advection less that of the scheme
   SpectralMap truncation;   ///< the same for all other terms
   LocalTerms local;
 };
 
+/// The budgets stand in this order: the flow's, each scalar's, and then a magnetic field's.
+using WhichBudget = std::size_t;
+inline constexpr WhichBudget kinetic_budget = 0;
+constexpr WhichBudget scalar_budget(std::size_t scalar) { return 1 + scalar; }
+inline constexpr WhichBudget entropy_budget = scalar_budget(0);
+
 struct Terms {
-  /// Without a field, the magnetic maps stay empty.
-  explicit Terms(SpectralShape size, bool field = false) : shape(size), has_field(field) {
+  explicit Terms(SpectralShape size, std::size_t budget_count = 2)
+      : shape(size), budgets(budget_count) {
     for (SpectralMap* map : all(*this)) map->resize(shape.size());
   }
 
   /// Pointers to every map of `terms` that is in use.
   template <class Self>
-  static auto all(Self& terms) -> std::vector<decltype(&terms.cooling)> {
-    std::vector maps{&terms.pressure_work, &terms.buoyancy_work, &terms.coriolis_transfer,
-                     &terms.ambient_advection, &terms.cooling};
-    if (terms.has_field) maps.push_back(&terms.lorentz_work);
-    for (const auto equation : terms.budgets()) {
-      auto& one = terms.*equation;
+  static auto all(Self& terms) -> std::vector<decltype(&terms.budgets[0].spectrum)> {
+    std::vector<decltype(&terms.budgets[0].spectrum)> maps;
+    for (auto& named : terms.gains) maps.push_back(&named.second);
+    for (WhichBudget which = 0; which < terms.budgets.size(); ++which) {
+      auto& one = terms.budgets[which];
       maps.insert(maps.end(), {&one.spectrum, &one.advection, &one.unit_dissipation, &one.trend,
                                &one.residual, &one.unit_gradient, &one.local.energy,
                                &one.local.unit_dissipation, &one.local.residual});
-      if (equation == &Terms::magnetic) continue;
+      if (which > entropy_budget) continue;
       maps.insert(maps.end(), {&one.tendency, &one.dissipation, &one.truncation});
     }
     return maps;
   }
 
-  std::vector<BudgetTerms Terms::*> budgets() const {
-    if (has_field) return {&Terms::kinetic, &Terms::entropy, &Terms::magnetic};
-    return {&Terms::kinetic, &Terms::entropy};
-  }
+  BudgetTerms& kinetic() { return budgets[kinetic_budget]; }
+  const BudgetTerms& kinetic() const { return budgets[kinetic_budget]; }
+  const BudgetTerms& entropy() const { return budgets[entropy_budget]; }
+  /// Only if there is a field.
+  BudgetTerms& magnetic() { return budgets.back(); }
+  const BudgetTerms& magnetic() const { return budgets.back(); }
 
   SpectralShape shape;
-  bool has_field;
-  BudgetTerms kinetic;
-  BudgetTerms entropy;
-  BudgetTerms magnetic;
-  SpectralMap pressure_work;
-  SpectralMap buoyancy_work;
-  SpectralMap coriolis_transfer;
-  SpectralMap lorentz_work;
-  SpectralMap ambient_advection;
-  SpectralMap cooling;
+  std::vector<BudgetTerms> budgets;
+  /// By the pressure and by each term of the equations, under their names in analysis.nc.
+  std::map<std::string, SpectralMap> gains;
 };
-
-using WhichBudget = BudgetTerms Terms::*;
 
 }  // namespace stiles

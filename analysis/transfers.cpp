@@ -14,11 +14,11 @@ Transfers::Transfers(int max_degree, int width)
 HarmonicFlow Transfers::split(const HarmonicFlow& flow, Range some_bands) const {
   const std::size_t modes = truncation_.modes();
   HarmonicFlow result;
-  result.resize(some_bands.size() * modes);
+  result.resize(some_bands.size() * modes, 1);
   for_each_mode(truncation_, [&](int l, int, int mode) {
     if (!some_bands.contains(l / width_)) return;
-    for (const auto part : HarmonicFlow::parts()) {
-      (result.*part)[(l / width_ - some_bands.begin) * modes + mode] = (flow.*part)[mode];
+    for (std::size_t n = 0; n < result.fields(); ++n) {
+      result.field(n)[(l / width_ - some_bands.begin) * modes + mode] = flow.field(n)[mode];
     }
   });
   return result;
@@ -38,7 +38,7 @@ void Transfers::add(const FlowOnSpheres& sphere, double density, double weight) 
           const std::size_t place = at(set_of(m), l, advecting, band);
           const double factor = weight * multiplicity(m);
           momentum[place] -= factor * density * dot_product(flow, mode, rate, n, l);
-          entropy[place] -= factor * real_product(flow.entropy[mode], rate.entropy[n]);
+          entropy[place] -= factor * real_product(flow.entropy()[mode], rate.entropy()[n]);
         });
       }
     }

@@ -36,14 +36,14 @@ std::vector<int> batch_edges(const std::vector<double>& times) {
 
 }  // namespace
 
-WindowMeans::WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded,
-                         bool has_field)
+WindowMeans::WindowMeans(const Terms& blank, std::vector<double> times, bool recorded)
     : times_(std::move(times)),
       edges_(batch_edges(times_)),
       recorded_(recorded),
-      whole_(shape, has_field),
+      whole_(blank),
       batches_(edges_.size() - 1, whole_),
-      ratios_(whole_.budgets().size(), {SpectralMap(shape.size()), SpectralMap(shape.size())}) {}
+      ratios_(blank.budgets.size(),
+              {SpectralMap(blank.shape.size()), SpectralMap(blank.shape.size())}) {}
 
 double WindowMeans::weight_within(Range some, int snapshot) const {
   return duration(Range{snapshot - 1, snapshot + 1}.within(some)) / (2 * duration(some));
@@ -57,16 +57,16 @@ void WindowMeans::add(int snapshot, const Terms& sample) {
     if (snapshot < some.begin || snapshot > some.end) continue;
     add_scaled(batches_[batch], weight_within(some, snapshot), sample);
     if (snapshot != some.begin && snapshot != some.end) continue;
-    for (const WhichBudget equation : whole_.budgets()) {
-      BudgetTerms& budget = batches_[batch].*equation;
+    for (WhichBudget which = 0; which < sample.budgets.size(); ++which) {
+      BudgetTerms& budget = batches_[batch].budgets[which];
       const double per_time = (snapshot == some.end ? 1 : -1) / duration(some);
-      add_scaled(budget.trend, per_time, (sample.*equation).spectrum);
-      add_scaled(budget.local.residual, -per_time, (sample.*equation).local.energy);
+      add_scaled(budget.trend, per_time, sample.budgets[which].spectrum);
+      add_scaled(budget.local.residual, -per_time, sample.budgets[which].local.energy);
     }
   }
   const double share = weight(snapshot);
   for (std::size_t e = 0; e < ratios_.size(); ++e) {
-    const BudgetTerms& budget = sample.*whole_.budgets()[e];
+    const BudgetTerms& budget = sample.budgets[e];
     for (std::size_t n = 0; n < sample.shape.size(); ++n) {
       const double ratio = budget.residual[n] / budget.unit_dissipation[n];
       ratios_[e].first[n] += share * ratio;
@@ -83,17 +83,15 @@ void WindowMeans::finish(const Communicator& ranks) {
   for (int b = 0; b < std::ssize(batches_); ++b) {
     Terms& batch = batches_[b];
     for (SpectralMap* map : Terms::all(batch)) ranks.sum(*map);
-    for (const WhichBudget equation : whole_.budgets()) {
-      if (recorded_ && equation != &Terms::magnetic) continue;
-      add_scaled((batch.*equation).residual, -1, (batch.*equation).trend);
+    for (BudgetTerms& budget : batch.budgets) {
+      if (!recorded_ || budget.tendency.empty()) add_scaled(budget.residual, -1, budget.trend);
     }
     add_scaled(whole_, duration(intervals(b)) / duration(all_intervals()), batch);
   }
 }
 
 double WindowMeans::deviation(WhichBudget equation, std::size_t place) const {
-  const std::vector<WhichBudget> all = whole_.budgets();
-  const auto& [first, second] = ratios_[std::ranges::find(all, equation) - all.begin()];
+  const auto& [first, second] = ratios_[equation];
   return std::sqrt(std::abs(second[place] - first[place] * first[place]));
 }
 

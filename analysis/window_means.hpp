@@ -13,10 +13,9 @@ inline constexpr int fewest_snapshots = 3;
 
 class WindowMeans {
  public:
-  /// `times` ascend. `recorded` says that the samples know their dE/dt, but for that of
-  /// the magnetic field.
-  WindowMeans(SpectralShape shape, std::vector<double> times, bool recorded,
-              bool has_field = false);
+  /// `blank` has the maps of every sample, as zeros. `times` ascend. `recorded` says that the
+  /// samples know their dE/dt, in the budgets that have a tendency.
+  WindowMeans(const Terms& blank, std::vector<double> times, bool recorded);
 
   /// A snapshot's share in the mean over the window.
   double weight(int snapshot) const;

@@ -47,8 +47,9 @@ inline Argument run_argument(std::string& run) {
 }
 inline Argument window_option(std::string& window) {
   return {"--window", &window,
-          "The times to average over, such as 300d:750d (default: the last 40 rotations, or the "
-          "second half of a run that is shorter or has a magnetic field)",
+          "The times to average over, such as 300d:750d or 10turnovers: (default: the last 40 "
+          "rotations, or the second half of a run that is shorter or has a magnetic field or a "
+          "luminosity, without accelerated time)",
           "A:B"};
 }
 inline Argument json_flag(bool& json) { return {"--json", &json, "Print JSON alone"}; }

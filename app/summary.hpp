@@ -10,7 +10,7 @@ namespace stiles {
 
 class Summary {
  public:
-  using Value = std::variant<double, std::int64_t, std::string>;
+  using Value = std::variant<double, std::int64_t, std::string, bool>;
 
   /// Slashes in `key` nest it in JSON. A number that is not finite becomes null. Only the table
   /// shows `note`, which is the place for units.

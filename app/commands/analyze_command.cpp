@@ -12,6 +12,7 @@
 #include "core/error.hpp"
 #include "core/timers.hpp"
 #include "io/run/current_analysis.hpp"
+#include "io/run/series/gaps.hpp"
 #include "io/run/series/window_snapshots.hpp"
 
 namespace stiles {
@@ -61,6 +62,7 @@ struct AnalysisPlan {
   double last_snapshot_time = 0;
   std::vector<std::string> warnings;
   bool recorded = false;
+  bool accelerated = false;
   int max_degree = 0;
   int min_degree = 0;
   int transfer_level = 0;
@@ -70,17 +72,21 @@ struct AnalysisPlan {
 class AnalyzeCommand : public Command {
  public:
   std::vector<Argument> arguments() override {
-    return {run_argument(run_),
-            window_option(window_),
-            {"--dealias", &dealias_, "Keep only the lower two thirds of the degrees"},
-            {"--min-degree", &min_degree_,
-             "The lowest degree in medians and fits (default: 20, and less on a tiny grid)", "L"},
-            {"--transfers", &transfers_, "Also compute the transfers between degrees"},
-            {"--radius", &radius_, "The r/R of the transfers (default: mid-depth)", "X"},
-            {"--band", &band_,
-             "Degrees in a band of the transfers; 1 gives each degree (default: 16 bands)", "N"},
-            {"--skip-checksums", &skip_checksums_, "Accept snapshots that have been edited"},
-            json_flag(json_)};
+    return {
+        run_argument(run_),
+        window_option(window_),
+        {"--dealias", &dealias_, "Keep only the lower two thirds of the degrees"},
+        {"--min-degree", &min_degree_,
+         "The lowest degree in medians and fits (default: 20, and less on a tiny grid)", "L"},
+        {"--transfers", &transfers_, "Also compute the transfers between degrees"},
+        {"--radius", &radius_,
+         "Where the transfers are taken, as a fraction of star.radius, the shell's top (default: "
+         "mid-depth)",
+         "X"},
+        {"--band", &band_,
+         "Degrees in a band of the transfers; 1 gives each degree (default: 16 bands)", "N"},
+        {"--skip-checksums", &skip_checksums_, "Accept snapshots that have been edited"},
+        json_flag(json_)};
   }
 
   ExitStatus execute() override {
@@ -101,14 +107,16 @@ class AnalyzeCommand : public Command {
     if (transfers_) transfers.emplace(plan.max_degree, plan.band_width);
     const WindowMeans means = average(plan, transfers ? &*transfers : nullptr, ranks);
     ranks.on_root([&] {
+      const std::vector<BudgetKind> kinds = budget_kinds(plan.config.equations());
       AnalysisResults results{plan.config,
                               plan.mesh.radius,
                               {plan.times.front(), plan.times.back()},
                               plan.last_snapshot_time,
                               plan.min_degree,
-                              effective_dissipation(means, plan.mesh.radius)};
+                              effective_dissipation(means, plan.mesh.radius, kinds)};
       results.headlines =
-          headlines_of(means, results.dissipation, results.mid_depth(), plan.min_degree);
+          headlines_of(means, results.dissipation, kinds, results.mid_depth(), plan.min_degree);
+      results.leftovers = leftovers_of(plan.config, plan.accelerated);
       const RunFolder folder(run_);
       write_analysis(folder.analysis_path(), results, means, transfers ? &*transfers : nullptr,
                      results.radius[plan.transfer_level]);
@@ -169,7 +177,16 @@ class AnalyzeCommand : public Command {
     }
     plan.mesh = Snapshot(plan.paths.front()).mesh();
     plan.last_snapshot_time = found.all.back().time;
+    plan.accelerated = plan.times.front() < found.accelerated_until;
     plan.warnings = found.warnings;
+    // The summary states where the snapshots begin and end, which is enough unless others were
+    // asked for.
+    const Window span =
+        window.empty() ? Window{plan.times.front(), plan.times.back()} : found.window;
+    std::vector<double> times;
+    for (const TimedSnapshot& one : found.all) times.push_back(one.time);
+    std::ranges::copy(gap_warnings("the snapshots", times, span),
+                      std::back_inserter(plan.warnings));
   }
 
   /// A snapshot of another run would have other terms in its budgets.
@@ -194,12 +211,13 @@ class AnalyzeCommand : public Command {
     }
     const Star& star = plan.config.star;
     if (radius_ < star.aspect_ratio || radius_ > 1) {
-      throw InputError(fmt::format("--radius is r/R, from {:g} to 1", star.aspect_ratio));
+      throw InputError(
+          fmt::format("--radius is a fraction of star.radius, the shell's top, from {:g} to 1",
+                      star.aspect_ratio));
     }
-    plan.transfer_level =
-        std::isnan(radius_)
-            ? mid_depth_index(plan.mesh.radius, plan.config.background.convection_zone().base)
-            : nearest_radius(plan.mesh.radius, radius_ * star.radius);
+    plan.transfer_level = nearest_radius(
+        plan.mesh.radius, std::isnan(radius_) ? plan.config.background.convection_zone().middle()
+                                              : radius_ * star.radius);
     plan.band_width = band_ < 0 ? plan.max_degree / usual_bands + 1 : band_;
     if (const int least = plan.max_degree / most_bands + 1; plan.band_width < least) {
       throw InputError(fmt::format("--band must be at least {} on this grid", least));
@@ -210,16 +228,18 @@ class AnalyzeCommand : public Command {
   WindowMeans average(const AnalysisPlan& plan, Transfers* transfers,
                       const Communicator& ranks) const {
     Projection projection(plan.mesh, plan.max_degree);
-    Budget budget(plan.mesh.radius, plan.max_degree, plan.config.background);
-    const bool has_field = plan.config.magnetic.enabled;
-    WindowMeans means(budget.shape(), plan.times, plan.recorded, has_field);
+    Budget budget(plan.mesh.radius, plan.max_degree, plan.config.equations());
+    WindowMeans means(budget.blank(), plan.times, plan.recorded);
     HarmonicState state;
     const auto add = [&](int index) {
       try {
         CheckedSnapshot file(plan.paths[index], plan.mesh, !skip_checksums_);
         const SphereReader reader = std::bind_front(&CheckedSnapshot::read, &file);
         projection.read(reader, plan.recorded ? recorded_step(file.snapshot()) : 0, state);
-        if (has_field) {
+        for (std::size_t n = 0; n < plan.config.tracers.size(); ++n) {
+          projection.read_tracer(reader, plan.config.tracers[n].name, n + 1, state);
+        }
+        if (plan.config.magnetic.enabled) {
           projection.read_field(reader, field_lag(file.snapshot(), plan.config.solver), state);
         }
       } catch (const InputError& error) {

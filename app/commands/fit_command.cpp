@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdio>
 
@@ -20,23 +19,29 @@ namespace stiles {
 namespace {
 
 constexpr int usual_order = 8;
+constexpr const char* radius_comment =
+    "# In its polynomials and tables, radii are fractions of star.radius, the shell's top.\n";
 
-/// What differs between ν, κ and η.
-struct FitTarget {
-  const char* name;
-  EffectiveMap Dissipation::* measured;
-  DissipationLaw Diffusion::* fitted;
-  double large_scales;  ///< in units of the fit's mean
+/// The constants at both ends of the spectrum, in units of the fit's mean.
+struct EndValues {
+  double large_scales;
   double small_scales;
-  bool measures_large_scales = false;  ///< so that `large_scales` is only the least
 };
 
-// The paper's values at both ends, over the means of E1's fits in configs/A20.yaml. The paper has
-// no resistivity. Its value at large scales decides whether a mean field grows, so it is measured.
-constexpr std::array fit_targets{
-    FitTarget{"viscosity", &Dissipation::nu, &Diffusion::viscosity, 0.17, 8.5},
-    FitTarget{"diffusivity", &Dissipation::kappa, &Diffusion::diffusivity, 0.19, 75},
-    FitTarget{"resistivity", &Dissipation::eta, &Diffusion::resistivity, 0.17, 8.5, true}};
+/// The paper's, over the means of E1's fits in configs/A20.yaml. A tracer takes those of the
+/// entropy. The paper has no resistivity. Its value at large scales decides whether a mean field
+/// grows, so it is measured, and this is only the least.
+EndValues end_values(Carrier carrier) {
+  return carrier == Carrier::scalar ? EndValues{0.19, 75} : EndValues{0.17, 8.5};
+}
+
+/// In the order of WhichBudget. The resistivity is there even without a field.
+std::vector<DissipationLaw*> laws_of(Config& config) {
+  std::vector laws{&config.dissipation.viscosity, &config.dissipation.diffusivity};
+  for (Tracer& tracer : config.tracers) laws.push_back(&tracer.diffusivity);
+  laws.push_back(&config.dissipation.resistivity);
+  return laws;
+}
 
 void report_fit(const std::string& name, const Fit& fit, const FitData& data, double robust_share,
                 Summary& summary) {
@@ -128,10 +133,20 @@ class FitCommand : public Command {
     Config twin = table_ ? table_twin_of(analysis.config, top_degree(analysis.config))
                          : twin_of(analysis.config);
     Summary summary;
-    for (const FitTarget& target : fit_targets) {
-      twin.dissipation.*target.fitted = {};  // An MPDATA run may have turned its own off.
-      if ((analysis.dissipation.*target.measured).value.empty()) continue;
-      twin.dissipation.*target.fitted = fit_target(target, analysis, summary);
+    twin.dissipation.resistivity = {};  // An MPDATA run may have turned its own off.
+    const std::vector<BudgetKind> kinds = analysis.kinds();
+    for (WhichBudget which = 0; which < kinds.size(); ++which) {
+      const BudgetKind& kind = kinds[which];
+      try {
+        *laws_of(twin)[which] = fit_target(kind, analysis, summary);
+      } catch (const InputError&) {
+        if (kind.carrier != Carrier::scalar || which == entropy_budget) throw;
+        // A tracer may be uniform, or lie outside the convection.
+        *laws_of(twin)[which] = twin.dissipation.diffusivity;
+        summary.add(kind.law_name + "/values", "the entropy's");
+        summary.warn({fmt::format(
+            "too few values of the {} are measured, so it takes the entropy's", kind.law_name)});
+      }
     }
     while (has_rough_table(twin)) twin.grid.radius += twin.grid.radius / 4;
     const bool weak = !summary.warnings().empty();
@@ -139,7 +154,7 @@ class FitCommand : public Command {
     twin = parse_config(to_yaml(twin), "twin.yaml", overrides_);
 
     replace_file(folder.twin_path(),
-                 twin_heading(analysis) + fit_comments(summary) + to_yaml(twin));
+                 twin_heading(analysis) + radius_comment + fit_comments(summary) + to_yaml(twin));
     summary.print(json_);
     const std::string path = folder.twin_path().string();
     if (weak) {
@@ -154,10 +169,10 @@ class FitCommand : public Command {
   }
 
  private:
-  DissipationLaw fit_target(const FitTarget& target, const AnalysisResults& analysis,
+  DissipationLaw fit_target(const BudgetKind& kind, const AnalysisResults& analysis,
                             Summary& summary) const {
     const Config& config = analysis.config;
-    const EffectiveMap& map = analysis.dissipation.*target.measured;
+    const EffectiveMap& map = analysis.dissipation.at(kind.coefficient);
     const SpectralShape shape = analysis.shape();
     std::vector<double> fractions = analysis.radius;
     for (double& fraction : fractions) fraction /= config.star.radius;
@@ -165,13 +180,13 @@ class FitCommand : public Command {
     MapPart part{map, shape, fractions, radii, {analysis.min_degree, shape.degrees - 1}};
     if (table_) {
       part.degrees.begin = 1;
-      return table_of(target.name, part, summary);
+      return table_of(kind.law_name, part, summary);
     }
     if (const auto robust = std::ssize(part.points(true)); robust < fewest_fit_points) {
       throw InputError(fmt::format(
           "the {} has {} robust values at L ≥ {}, and a fit needs {}. Analyze a window in which "
           "convection has settled, or with a lower --min-degree.",
-          target.name, robust, analysis.min_degree, fewest_fit_points));
+          kind.law_name, robust, analysis.min_degree, fewest_fit_points));
     }
     const FitData data = choose_fit_data(part);
     // A quarter past its centre, the step to the small scales has left under 1% of the fit.
@@ -180,15 +195,16 @@ class FitCommand : public Command {
                                                   config.star.aspect_ratio,
                                                   5 * small_degree / 4,
                                                   {fractions.begin() + 1, fractions.end() - 1}});
-    report_fit(target.name, fit, data, robust_share(map, shape, radii, analysis.min_degree),
-               summary);
+    report_fit(kind.law_name, fit, data,
+               robust_share(map, shape, fractions, radii, analysis.min_degree), summary);
 
     DissipationLaw result = fit.coefficient;
     const int large_degree = large_degree_ < 0 ? analysis.min_degree : large_degree_;
-    result.large_scales = {1.0 * large_degree, target.large_scales * result.value};
-    result.small_scales = {1.0 * small_degree, target.small_scales * result.value};
+    const EndValues ends = end_values(kind.carrier);
+    result.large_scales = {1.0 * large_degree, ends.large_scales * result.value};
+    result.small_scales = {1.0 * small_degree, ends.small_scales * result.value};
     part.degrees = {1, std::min(large_degree, shape.degrees - 1)};
-    if (target.measures_large_scales) {
+    if (kind.carrier == Carrier::field) {
       result.large_scales.value = std::fmax(result.large_scales.value, part.median_value(false));
     }
     return result;

@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "app/command.hpp"
 #include "app/report/run_cycle.hpp"
+#include "app/report/settling.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "io/run/run_folder.hpp"
@@ -24,7 +27,48 @@ void add_means(Summary& summary, const SeriesMeans& means) {
     summary.add(ratio, means.of(ratio).value);
 }
 
-void add_magnetism(Summary& summary, const SeriesMeans& means, const RunCycle& found) {
+void add_driving(Summary& summary, const Background& star, const SeriesMeans& means,
+                 const Settling& settling, double accelerated) {
+  const double imposed = star.luminosity()(star.convection_zone().middle());
+  summary.add("imposed_luminosity", imposed,
+              fmt::format("erg/s ({:.3g} Lsun), at mid-depth", imposed / solar_luminosity));
+  summary.add("luminosity_boost", star.forcing().driving.boost, "(the factor that it includes)");
+  for (const char* flux : {"diffusive_luminosity", "kinetic_luminosity"}) {
+    summary.add(flux, means.of(flux).value, "erg/s");
+  }
+  summary.add("carried_share", settling.carried_share, "(convective and diffusive, over imposed)");
+  summary.add("stored_share", settling.stored_share,
+              "(heat gained beneath mid-depth, over imposed)");
+  summary.add("entropy_drop", means.of("entropy_drop").value, "erg/g/K");
+  summary.add_time("turnover_time", star.turnover_time());
+  if (accelerated == never) {
+    summary.add("accelerated_until", no_value, "(forcing.accelerate is still in force)");
+  } else {
+    summary.add_time("accelerated_until", accelerated);
+  }
+}
+
+void add_tracer(Summary& summary, const SeriesMeans& means, const std::string& name) {
+  for (const char* part : {"_mean", "_rms"}) summary.add(name + part, means.of(name + part).value);
+  summary.add(name + "_flux", means.of(name + "_flux").value, "g/s, out through mid-depth");
+}
+
+void add_mode(Summary& summary, const std::string& key, const PlacedCycle& mode, const Star& star) {
+  summary.add_time(key + "period", mode.cycle.period.value);
+  summary.add(key + "period_error", mode.cycle.period.error(), "s (95%)");
+  summary.add(key + "rotations",
+              mode.cycle.period.value * std::abs(star.rotation_rate) / (2 * std::numbers::pi));
+  summary.add(key + "scatter", mode.cycle.scatter, "(of single periods, over their mean)");
+  summary.add(key + "reversals", std::int64_t{mode.cycle.reversals});
+  summary.add(key + "radius", mode.radius / whole_radius(star),
+              star.table.taken.empty() ? "of star.radius" : "of the model's radius");
+  summary.add(key + "latitude", mode.latitude, "degrees from the equator");
+  summary.add(key + "parity", mode.parity, "(-1 is dipolar, and 1 quadrupolar)");
+  summary.add(key + "share", mode.share, "of the mean toroidal field's energy");
+}
+
+void add_magnetism(Summary& summary, const SeriesMeans& means, const RunCycle& found,
+                   const Star& star) {
   for (const char* energy :
        {"magnetic_energy", "mean_toroidal_magnetic_energy", "mean_poloidal_magnetic_energy"}) {
     summary.add(energy, means.of(energy).value, "erg");
@@ -40,6 +84,10 @@ void add_magnetism(Summary& summary, const SeriesMeans& means, const RunCycle& f
   }
   summary.add("cycle_period_error", cycle.period.error(), cycle.is_found() ? "s (95%)" : "");
   summary.add("cycle_source", found.source);
+  for (std::size_t n = 0; n < found.modes.size(); ++n) {
+    add_mode(summary, fmt::format("cycles/{}/", n), found.modes[n], star);
+  }
+  summary.warn(found.warnings);
 }
 
 class InfoCommand : public Command {
@@ -59,7 +107,9 @@ class InfoCommand : public Command {
     if (last_row > clock.time) {
       clock = {last_row, static_cast<std::int64_t>(series.column("step").back())};
     }
-    const Window window = parse_window(window_, window_.empty() ? last_row : clock.time, config);
+    const double last_time = window_.empty() ? last_row : clock.time;
+    const double accelerated = accelerated_until(series);
+    const Window window = parse_window(window_, last_time, config, accelerated);
     const SeriesMeans means(series, window);
     if (means.rows() == 0 && !window_.empty()) {
       throw InputError(fmt::format("--window {}: no row of series.csv lies in it", window_));
@@ -78,10 +128,22 @@ class InfoCommand : public Command {
     summary.add_time("window_begin", window.begin);
     summary.add_time("window_end", window.end);
     add_means(summary, means);
-    if (config.magnetic.enabled) {
-      add_magnetism(summary, means, find_run_cycle(folder, config, series, window));
+    const Settling settling = judge_settling(config, series, window);
+    if (config.background.is_driven()) {
+      add_driving(summary, config.background, means, settling, accelerated);
     }
-    summary.warn(window_warnings(window_, clock.time));
+    summary.add("settled", settling.is_settled());
+    if (settling.is_settled()) {
+      summary.warn(settling.remarks);
+    } else {
+      summary.add("unsettled_because", settling.reason());
+    }
+    for (const Tracer& tracer : config.tracers) add_tracer(summary, means, tracer.name);
+    if (config.magnetic.enabled) {
+      add_magnetism(summary, means, find_run_cycle(folder, config, series, window), config.star);
+    }
+    summary.warn(window_warnings(window_, last_time, config, accelerated));
+    summary.warn(means.warnings());
     summary.print(json_);
     return ExitStatus::done;
   }

@@ -15,7 +15,7 @@ constexpr double notable_bias = 0.05;
 constexpr double notable_error = 0.01;
 
 void add_medians(Summary& summary, const Coefficient& coefficient, const AnalysisResults& results) {
-  const std::string key = coefficient.name;
+  const std::string& key = coefficient.name;
   const std::string units = coefficient.is_ratio() ? "" : "cm²/s ";
   const Estimate& headline = results.headlines.at(key);
   const Estimate& unselected = results.headlines.at(key + "_unselected");
@@ -32,7 +32,7 @@ void add_medians(Summary& summary, const Coefficient& coefficient, const Analysi
   summary.add(key + "_unselected_error", unselected.error(), "(95%)");
   summary.add(key + "_selection_bias", bias, "(median of the robust degrees over that, less 1)");
   summary.add(key + "_robust_share",
-              robust_share(results.dissipation.*coefficient.map, results.shape(),
+              robust_share(results.dissipation.at(key), results.shape(), results.radius,
                            results.convecting(), results.min_degree));
   if (headline.is_unsettled() && headline.error() > notable_error * headline.value) {
     summary.warn({unsettled_warning(key, headline)});
@@ -47,14 +47,14 @@ void add_medians(Summary& summary, const Coefficient& coefficient, const Analysi
 }
 
 /// The sum of a map for m ≠ 0, over the shell and all degrees but the top one.
-double over_shell(const SpectralMap& map, WhichBudget equation, const AnalysisResults& results,
+double over_shell(const SpectralMap& map, Carrier carrier, const AnalysisResults& results,
                   const Mesh& mesh) {
   const SpectralShape shape = results.shape();
   double sum = 0;
   for (int k = 0; k < shape.radii; ++k) {
     const double r = mesh.radius[k];
     const double weight = r * r * mesh.radius_weight[k] *
-                          (equation == &Terms::entropy ? results.config.background.density(r) : 1);
+                          (carrier == Carrier::scalar ? results.config.background.density(r) : 1);
     for (int l = 0; l + 1 < shape.degrees; ++l) sum += weight * map[shape.at(1, k, l)];
   }
   return sum;
@@ -83,35 +83,45 @@ SpectralMap implicit_loss(const BudgetTerms& budget, const DissipationLaw& law,
 void add_shares(Summary& summary, const AnalysisResults& results, const WindowMeans& means,
                 const Mesh& mesh) {
   const Config& config = results.config;
-  struct Named {
-    std::string name;
-    WhichBudget equation;
-    const DissipationLaw& law;
-  };
-  for (const Named& one : {Named{"momentum", &Terms::kinetic, config.dissipation.viscosity},
-                           Named{"entropy", &Terms::entropy, config.dissipation.diffusivity},
-                           Named{"magnetic", &Terms::magnetic, config.dissipation.resistivity}}) {
-    const BudgetTerms& whole = means.whole().*one.equation;
-    if (whole.residual.empty()) continue;
+  const std::vector<BudgetKind> kinds = results.kinds();
+  for (WhichBudget which = 0; which < kinds.size(); ++which) {
+    const BudgetKind& one = kinds[which];
+    const BudgetTerms& whole = means.whole().budgets[which];
     const auto share = [&](const SpectralMap& part, const BudgetTerms& budget) {
-      return over_shell(part, one.equation, results, mesh) /
-             over_shell(budget.residual, one.equation, results, mesh);
+      return over_shell(part, one.carrier, results, mesh) /
+             over_shell(budget.residual, one.carrier, results, mesh);
     };
     if (means.recorded() && !whole.dissipation.empty()) {
-      summary.add(one.name + "_dissipation_share", share(whole.dissipation, whole));
+      summary.add(one.carried + "_dissipation_share", share(whole.dissipation, whole));
     }
     if (!config.explicit_dissipation) continue;
     Estimate implicit{share(implicit_loss(whole, one.law, results), whole)};
     for (const Terms& batch : means.batches()) {
-      const BudgetTerms& budget = batch.*one.equation;
+      const BudgetTerms& budget = batch.budgets[which];
       implicit.batches.push_back(share(implicit_loss(budget, one.law, results), budget));
     }
-    summary.add(one.name + "_implicit_share", implicit.value, "of all dissipation for m ≠ 0");
-    summary.add(one.name + "_implicit_share_error", implicit.error(), "(95%)");
+    summary.add(one.carried + "_implicit_share", implicit.value, "of all dissipation for m ≠ 0");
+    summary.add(one.carried + "_implicit_share_error", implicit.error(), "(95%)");
   }
 }
 
 }  // namespace
+
+std::vector<Leftover> leftovers_of(const Config& config, bool accelerated) {
+  std::vector<Leftover> all = EquationTerms(config.equations()).leftovers;
+  const bool mpdata = config.solver == SolverKind::mpdata;
+  if (mpdata && config.background.has_stable_layer()) {
+    all.push_back({"checkerboard_support", "nu_eff for m = 0 in the stable layer"});
+  }
+  if (config.numerics.conserve_angular_momentum) {
+    all.push_back({"angular_momentum_keeper", "nu_eff at degree 1"});
+  }
+  if (mpdata && config.numerics.impose_walls) {
+    all.push_back({"wall_mixing", "the coefficients on and beside the walls"});
+  }
+  if (accelerated) all.push_back({"acceleration", "kappa_eff at degree 0"});
+  return all;
+}
 
 Summary summarize_analysis(const AnalysisResults& results, const WindowMeans& means,
                            const Mesh& mesh) {
@@ -121,16 +131,21 @@ Summary summarize_analysis(const AnalysisResults& results, const WindowMeans& me
   summary.add("snapshots", std::ssize(means.times()));
   summary.add("max_degree", std::int64_t{results.shape().degrees - 1});
   summary.add("min_degree", std::int64_t{results.min_degree}, "for the medians and shares below");
-  for (const char* key : {"kinetic_peak_degree", "entropy_peak_degree", "magnetic_peak_degree"}) {
-    if (!results.headlines.contains(key)) continue;
+  for (const BudgetKind& kind : results.kinds()) {
+    const std::string key = kind.energy + "_peak_degree";
     const double degree = results.headlines.at(key).value;
     summary.add(key,
                 std::isnan(degree) ? Summary::Value(degree) : std::int64_t{std::lround(degree)});
   }
-  for (const Coefficient& coefficient : effective_coefficients(results.dissipation.has_field())) {
+  for (const Coefficient& coefficient : effective_coefficients(results.kinds())) {
     add_medians(summary, coefficient, results);
   }
   add_shares(summary, results, means, mesh);
+  summary.add("left_in_residuals", names_of(results.leftovers));
+  for (const auto& [name, reach] : results.leftovers) {
+    summary.warn({fmt::format("{} is no term of the budgets, so its effect counts towards {}", name,
+                              reach)});
+  }
   if (std::ssize(means.times()) <= most_batches) {
     summary.warn(
         {fmt::format("{} snapshots cannot show the flow's memory, so the intervals are "

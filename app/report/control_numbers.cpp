@@ -10,8 +10,8 @@ namespace stiles {
 std::vector<std::string> describe_control_numbers(const Config& config) {
   const Background& background = config.background;
   const Star& star = config.star;
-  const double depth = star.radius - background.convection_zone().base;
-  const double middle = star.radius - depth / 2;
+  const double depth = background.convection_zone().depth();
+  const double middle = background.convection_zone().middle();
   const double drop = background.forcing().entropy_drop;
   const double acceleration = background.buoyancy(middle) * drop;
   const double spin = star.rotation_rate;
@@ -24,6 +24,11 @@ std::vector<std::string> describe_control_numbers(const Config& config) {
   if (drop > 0)
     add("Convective Rossby number", std::sqrt(acceleration / depth) / (2 * spin),
         "sqrt(g dS/(c_p d))/(2 Omega)");
+  const double speed = background.is_driven() ? background.mixing_length_speed(middle) : 0;
+  if (background.is_driven()) {
+    add("Mixing-length Rossby number", speed / (2 * std::abs(spin) * depth),
+        "u/(2 Omega d), with u^3 = F/rho and F = L/(4 pi r^2)");
+  }
   std::string place = fmt::format(
       "Here d = {:.5g} cm is the depth of the convecting part, and the rest is at its middle",
       depth);
@@ -38,10 +43,14 @@ std::vector<std::string> describe_control_numbers(const Config& config) {
     const double nu = value_of(config.dissipation.viscosity);
     const double kappa = value_of(config.dissipation.diffusivity);
     const double per_gravity = acceleration * std::pow(depth, 3) / (nu * kappa);
-    // The definitions of the benchmarks of Christensen et al. 2001 and Jones et al. 2011.
-    if (star.boussinesq) {
+    if (background.is_driven()) {
+      add("Flux Rayleigh number",
+          background.buoyancy(middle) * std::pow(speed, 3) * std::pow(depth, 4) /
+              (background.temperature(middle) * nu * kappa * kappa),
+          "g F d^4/(c_p rho T nu kappa^2)");
+    } else if (star.boussinesq) {  // as in Christensen et al. 2001
       add("Rayleigh number", per_gravity * star.radius / middle, "g(top) dS d^3/(c_p nu kappa)");
-    } else {
+    } else {  // as in Jones et al. 2011
       add("Rayleigh number", per_gravity * std::pow(middle / depth, 2),
           "G M d dS/(c_p nu kappa), with G M = g r^2");
     }

@@ -10,6 +10,7 @@
 #include "app/cluster/subprocess.hpp"
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
+#include "io/stars/description.hpp"
 #include "io/stars/take_shell.hpp"
 #include "io/version.hpp"
 
@@ -39,8 +40,30 @@ FigureJson background_profiles(const Config& config) {
     profiles["ambient_entropy_gradient"].push_back(background.ambient_entropy_gradient(r));
     profiles["gravity"].push_back(background.gravity(r));
     profiles["buoyancy"].push_back(background.buoyancy(r));
+    if (background.is_driven()) profiles["luminosity"].push_back(background.luminosity()(r));
   }
   return profiles;
+}
+
+FigureJson background_attributes(const Background& background) {
+  FigureJson attributes{{"convection_base", background.convection_zone().base},
+                        {"convection_top", background.convection_zone().top}};
+  if (background.is_driven()) attributes["turnover_time"] = background.turnover_time();
+  return attributes;
+}
+
+FigureJson cycles_of(const RunMeasures& run) {
+  FigureJson cycles = FigureJson::array();
+  if (!run.cycle) return cycles;
+  for (const PlacedCycle& mode : run.cycle->modes) {
+    cycles.push_back({{"period", mode.cycle.period.value},
+                      {"scatter", mode.cycle.scatter},
+                      {"radius", mode.radius / whole_radius(run.config.star)},
+                      {"latitude", mode.latitude},
+                      {"parity", mode.parity},
+                      {"share", mode.share}});
+  }
+  return cycles;
 }
 
 /// The stellar model's own points, in the shell and a little beyond it.
@@ -62,6 +85,17 @@ FigureJson model_profiles(const Star& star) {
   return profiles;
 }
 
+/// Where the simulation stops being the star.
+std::vector<std::string> limits_of(const Config& config) {
+  const Star& star = config.star;
+  std::vector<std::string> lines = describe_background(
+      config.background, uniform_mesh(config.grid, star.inner_radius(), star.radius).radius);
+  std::erase_if(lines, [](const std::string& line) {
+    return !line.starts_with("Warning:") && !line.starts_with("Limit:");
+  });
+  return lines;
+}
+
 FigureJson figure_request(const Comparison& comparison, const std::filesystem::path& folder,
                           const FigureOptions& options) {
   FigureJson runs;
@@ -69,7 +103,10 @@ FigureJson figure_request(const Comparison& comparison, const std::filesystem::p
     runs.push_back(run_identity(run));
     runs.back().update({{"configuration", to_yaml(run.config)},
                         {"background", background_profiles(run.config)},
-                        {"convection_base", run.config.background.convection_zone().base},
+                        {"attributes", background_attributes(run.config.background)},
+                        {"settled", run.settling.is_settled()},
+                        {"limits", limits_of(run.config)},
+                        {"cycles", cycles_of(run)},
                         {"model", model_profiles(run.config.star)},
                         {"analysed", run.analysis.has_value()},
                         {"twin", run.twin ? to_yaml(*run.twin) : ""},
@@ -138,6 +175,10 @@ std::string comparison_json(const Comparison& comparison) {
       if (estimate.drift() != 0) entry[key + "_drift"] = estimate.drift();
     }
     if (run.cycle) entry["cycle_source"] = run.cycle->source;
+    entry["settled"] = run.settling.is_settled();
+    if (run.config.background.is_driven()) {
+      entry["luminosity_boost"] = run.config.forcing.driving.boost;
+    }
     entry["notes"] = run.notes;
     runs.push_back(entry);
   }

@@ -1,5 +1,7 @@
 #include "app/report/run_measures.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -41,11 +43,25 @@ void take_analysis(RunMeasures& run) {
 
 void take_cycle(RunMeasures& run) {
   if (!run.config.magnetic.enabled) return;
-  const auto& [cycle, source] =
+  const RunCycle& found =
       run.cycle.emplace(find_run_cycle(run.folder, run.config, run.series, run.snapshots.window));
-  run.estimates["reversals"] = {static_cast<double>(cycle.reversals)};
-  run.estimates["cycle_period"] = cycle.period;
-  run.notes.push_back("its reversals are those of the " + source);
+  run.estimates["reversals"] = {static_cast<double>(found.cycle.reversals)};
+  run.estimates["cycle_period"] = found.cycle.period;
+  run.notes.push_back("its reversals are those of the " + found.source);
+  add_notes(run, found.warnings);
+}
+
+void take_driving(RunMeasures& run) {
+  if (!run.config.background.is_driven()) return;
+  if (const double boost = run.config.forcing.driving.boost; boost != 1) {
+    run.notes.push_back(fmt::format(
+        "forcing.luminosity_boost multiplies its luminosity by {:g}, and so its speeds by "
+        "about {:.3g}",
+        boost, std::cbrt(boost)));
+  }
+  if (!run.settling.is_settled())
+    run.notes.push_back("it has not settled: " + run.settling.reason());
+  add_notes(run, run.settling.remarks);
 }
 
 Measure of_field(Measure measure) {
@@ -82,18 +98,20 @@ RunMeasures::RunMeasures(const std::string& path, const std::string& window)
       config(folder.config()),
       name(config.name),
       series(folder.series_path()),
-      snapshots(folder, window, config, series.rows() == 0 ? 0 : series.column("time").back()) {
+      snapshots(folder, window, config, series.rows() == 0 ? 0 : series.column("time").back()),
+      settling(judge_settling(config, series, snapshots.window)) {
   // Those that are no column stay NaN, until the cycle or the analysis gives them.
   const SeriesMeans means(series, snapshots.window);
   for (const Measure& measure : all_measures()) estimates[measure.key] = means.of(measure.key);
   add_notes(*this, snapshots.warnings);
+  add_notes(*this, means.warnings());
   if (const std::string status = folder.status().status; status != "finished") {
     notes.push_back("its status is " + status);
   }
   for (const std::string& fault : snapshots.faults) {
     notes.push_back("a snapshot is damaged, and left out: " + fault);
   }
-  for (const auto take : {take_cycle, take_analysis}) {
+  for (const auto take : {take_driving, take_cycle, take_analysis}) {
     try {
       take(*this);
     } catch (const InputError& error) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "app/report/run_cycle.hpp"
+#include "app/report/settling.hpp"
 #include "io/run/analysis_file.hpp"
 #include "io/run/series/series.hpp"
 #include "io/run/series/window_snapshots.hpp"
@@ -31,6 +32,7 @@ struct RunMeasures {
   std::string name;  ///< which a comparison makes unique
   Series series;
   WindowSnapshots snapshots;
+  Settling settling;
   std::optional<AnalysisResults> analysis;    ///< unless it is stale
   std::optional<Config> twin;                 ///< twin.yaml, if it fits that analysis
   std::optional<RunCycle> cycle;              ///< if the run has a field

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "analysis/budget.hpp"
 #include "analysis/projection.hpp"
 #include "core/error.hpp"
 #include "io/run/snapshot.hpp"
@@ -42,7 +43,11 @@ void add_with_error(NetcdfWriter& file, const MapName& label, const SpectralMap&
       errors);
 }
 
-void add_terms(NetcdfWriter& file, const WindowMeans& means) {
+std::string times_unit(const std::string& units, const std::string& factor) {
+  return units == "1" ? factor : units + " " + factor;
+}
+
+void add_terms(NetcdfWriter& file, const WindowMeans& means, const Equations& equations) {
   const Terms& whole = means.whole();
   const std::vector<const SpectralMap*> maps = Terms::all(whole);
   const auto add = [&](const SpectralMap& map, const MapName& label) {
@@ -51,41 +56,40 @@ void add_terms(NetcdfWriter& file, const WindowMeans& means) {
     for (const Terms& batch : means.batches()) batches.push_back(Terms::all(batch)[index]);
     add_with_error(file, label, map, batches);
   };
-  const auto add_budget = [&](const BudgetTerms& budget, const std::string& energy,
-                              const std::string& carried, const std::string& unit_name,
-                              const std::string& units) {
-    const std::string rate = units + " s-1";
+  const auto add_budget = [&](const BudgetTerms& budget, const BudgetKind& kind) {
+    const std::string &energy = kind.energy, &carried = kind.carried, &units = kind.units;
+    const std::string rate = times_unit(units, "s-1");
+    const std::string per_area = times_unit(units, "cm-2");
     add(budget.spectrum, {energy + "_spectrum", units, energy + " spectrum"});
-    const bool magnetic = &budget == &whole.magnetic;
-    add(budget.advection, magnetic ? MapName{"induction", rate, "gain by induction"}
-                                   : MapName{carried + "_advection", rate, "gain by advection"});
-    add(budget.unit_dissipation,
-        {unit_name, units + " cm-2", "gain for a coefficient of 1 cm2 s-1"});
-    add(budget.unit_gradient, {unit_name + "_gradient", units + " cm-1",
+    add(budget.advection, kind.carrier == Carrier::field
+                              ? MapName{"induction", rate, "gain by induction"}
+                              : MapName{carried + "_advection", rate, "gain by advection"});
+    add(budget.unit_dissipation, {kind.unit_term, per_area, "gain for a coefficient of 1 cm2 s-1"});
+    add(budget.unit_gradient, {kind.unit_term + "_gradient", times_unit(units, "cm-1"),
                                "gain for a coefficient's gradient of 1 cm s-1"});
     add(budget.local.energy, {energy + "_energy_map", units, "mean over longitude", "latitude"});
     add(budget.local.residual, {energy + "_dissipation_map", rate,
                                 "loss by dissipation, mean over longitude", "latitude"});
     add(budget.local.unit_dissipation,
-        {unit_name + "_map", units + " cm-2", "gain for a coefficient of 1 cm2 s-1", "latitude"});
+        {kind.unit_term + "_map", per_area, "gain for a coefficient of 1 cm2 s-1", "latitude"});
     add(budget.trend, {energy + "_trend", rate, "change of the spectrum across the window"});
     add(budget.residual, {energy + "_residual", rate, "right-hand side less the rate of change"});
-    if (!means.recorded() || magnetic) return;
+    if (!means.recorded() || budget.tendency.empty()) return;
     add(budget.tendency, {energy + "_tendency", rate, "rate of change in the recorded steps"});
     add(budget.dissipation, {carried + "_dissipation", rate, "loss by the advection scheme"});
     add(budget.truncation, {carried + "_truncation", rate, "loss by the other terms' errors"});
   };
-  add_budget(whole.kinetic, "kinetic", "momentum", "unit_viscous", "erg cm-3");
-  add(whole.pressure_work, {"pressure_work", "erg cm-3 s-1", "work of the pressure gradient"});
-  add(whole.buoyancy_work, {"buoyancy_work", "erg cm-3 s-1", "work of buoyancy"});
-  add(whole.coriolis_transfer, {"coriolis_transfer", "erg cm-3 s-1", "gain by the Coriolis force"});
-  add_budget(whole.entropy, "entropy", "entropy", "unit_diffusive", "erg2 g-2 K-2");
-  add(whole.ambient_advection,
-      {"ambient_advection", "erg2 g-2 K-2 s-1", "gain by advection of the ambient entropy"});
-  add(whole.cooling, {"cooling", "erg2 g-2 K-2 s-1", "gain by Newtonian cooling"});
-  if (!whole.has_field) return;
-  add_budget(whole.magnetic, "magnetic", "", "unit_resistive", "erg cm-3");
-  add(whole.lorentz_work, {"lorentz_work", "erg cm-3 s-1", "work of the Lorentz force"});
+  const std::vector<BudgetKind> kinds = budget_kinds(equations);
+  for (WhichBudget which = 0; which < kinds.size(); ++which) {
+    add_budget(whole.budgets[which], kinds[which]);
+  }
+  add(whole.gains.at(pressure_work),
+      {pressure_work, "erg cm-3 s-1", "work of the pressure gradient"});
+  const EquationTerms terms(equations);
+  for (const Gain& gain : terms.gains) {
+    add(whole.gains.at(gain.name),
+        {gain.name, times_unit(kinds[gain.budget].units, "s-1"), gain.meaning});
+  }
 }
 
 void add_effective(NetcdfWriter& file, const MapName& label, const EffectiveMap& map) {
@@ -105,7 +109,7 @@ void add_counter(NetcdfWriter& file, const std::string& name, int count, int str
                  const char* meaning) {
   std::vector<double> values(count);
   for (int n = 0; n < count; ++n) values[n] = n * stride;
-  file.add_coordinate(name, values, {{"long_name", meaning}}, Storage::int32);
+  file.add_coordinate(name, values, {{"units", "1"}, {"long_name", meaning}}, Storage::int32);
 }
 
 void add_transfers(NetcdfWriter& file, const Transfers& transfers, double radius) {
@@ -138,11 +142,10 @@ AnalysisResults read_results(const NetcdfReader& file) {
     if (file.shape(name) != shape) file.refuse(name + " is not on (set, radius, degree)");
     return file.read(name);
   };
-  for (const Coefficient& one : effective_coefficients(results.config.magnetic.enabled)) {
-    const std::string name = one.name;
-    if (!one.is_ratio())
-      results.dissipation.*one.map = {
-          .value = map(name), .robust = map(name + "_robust"), .error = map(name + "_error")};
+  for (const BudgetKind& kind : results.kinds()) {
+    const std::string& name = kind.coefficient;
+    results.dissipation[name] = {
+        .value = map(name), .robust = map(name + "_robust"), .error = map(name + "_error")};
   }
   for (const std::string& name : file.variables()) {
     if (!name.starts_with(headline_prefix)) continue;
@@ -160,6 +163,12 @@ int top_degree(const Config& config) {
                                                : resolved_degree(config.grid);
 }
 
+std::string names_of(const std::vector<Leftover>& leftovers) {
+  std::string names;
+  for (const Leftover& one : leftovers) names += (names.empty() ? "" : " ") + one.name;
+  return names.empty() ? "none" : names;
+}
+
 void write_analysis(const std::filesystem::path& path, const AnalysisResults& results,
                     const WindowMeans& means, const Transfers* transfers, double transfer_radius) {
   NetcdfWriter file(path, Communicator(MPI_COMM_SELF));
@@ -173,7 +182,8 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
                  {"snapshots", static_cast<int>(means.times().size())},
                  {"last_snapshot_time", results.last_snapshot_time},
                  {"mid_depth_radius", results.radius[results.mid_depth()]},
-                 {"min_degree", results.min_degree}});
+                 {"min_degree", results.min_degree},
+                 {"left_in_residuals", names_of(results.leftovers)}});
   add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
   file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});
   add_counter(file, "degree", results.shape().degrees, 1, "spherical-harmonic degree");
@@ -181,15 +191,20 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
   for (double& angle : latitude) angle *= 180 / std::numbers::pi;
   file.add_coordinate("latitude", latitude,
                       {{"units", "degrees_north"}, {"long_name", "latitude"}});
-  add_terms(file, means);
-  for (const Coefficient& one : effective_coefficients(results.dissipation.has_field())) {
-    add_effective(file, {one.name, one.is_ratio() ? "1" : "cm2 s-1", one.meaning},
-                  results.dissipation.*one.map);
+  add_terms(file, means, results.config.equations());
+  std::map<std::string, std::string> headline_units;
+  for (const Coefficient& one : effective_coefficients(results.kinds())) {
+    const std::string units = one.is_ratio() ? "1" : "cm2 s-1";
+    add_effective(file, {one.name, units, one.meaning}, results.dissipation.at(one.name));
+    for (const char* kind : {"", "_selected", "_unselected"})
+      headline_units[one.name + kind] = units;
   }
   file.add_dimension("batch", means.batches().size());
   for (const auto& [name, estimate] : results.headlines) {
     file.add_variable(std::string(headline_prefix) + name, {"batch"}, estimate.batches,
-                      {{"long_name", name + " at mid-depth, by batch"}, {"value", estimate.value}});
+                      {{"units", headline_units.emplace(name, "1").first->second},
+                       {"long_name", name + " at mid-depth, by batch"},
+                       {"value", estimate.value}});
   }
   if (transfers != nullptr) add_transfers(file, *transfers, transfer_radius);
   file.publish();

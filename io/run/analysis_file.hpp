@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "analysis/effective.hpp"
+#include "analysis/equation_terms.hpp"
 #include "analysis/transfers.hpp"
 #include "io/config/config.hpp"
 #include "io/run/series/window.hpp"
@@ -19,15 +20,15 @@ struct AnalysisResults {
   int min_degree = 0;
   Dissipation dissipation;
   Headlines headlines = {};
+  std::vector<Leftover> leftovers = {};  ///< not read back from the file
 
-  Range convecting() const {
-    return convecting_radii(radius, config.background.convection_zone().base);
-  }
+  std::vector<BudgetKind> kinds() const { return budget_kinds(config.equations()); }
+  Range convecting() const { return convecting_radii(radius, config.background.convection_zone()); }
   int mid_depth() const {
-    return mid_depth_index(radius, config.background.convection_zone().base);
+    return nearest_radius(radius, config.background.convection_zone().middle());
   }
   SpectralShape shape() const {
-    const std::size_t degrees = dissipation.nu.value.size() / (2 * radius.size());
+    const std::size_t degrees = dissipation.at("nu_eff").value.size() / (2 * radius.size());
     return {static_cast<int>(radius.size()), static_cast<int>(degrees)};
   }
 };
@@ -35,10 +36,13 @@ struct AnalysisResults {
 /// The highest degree of a run's fields.
 int top_degree(const Config& config);
 
+/// Their names, with blanks between; "none" if there are none.
+std::string names_of(const std::vector<Leftover>& leftovers);
+
 /// For one rank alone. `transfers` may be null.
 void write_analysis(const std::filesystem::path& path, const AnalysisResults& results,
                     const WindowMeans& means, const Transfers* transfers, double transfer_radius);
-/// Of ν, κ and η it reads the values, masks and errors alone. No MPI here. Throws InputError.
+/// Of the coefficients it reads the values, masks and errors alone. No MPI here. Throws InputError.
 AnalysisResults read_analysis(const std::filesystem::path& path);
 
 }  // namespace stiles

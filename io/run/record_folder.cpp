@@ -1,19 +1,13 @@
 #include "io/run/record_folder.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <limits>
-#include <numbers>
 #include <utility>
 
 #include "core/error.hpp"
 
 namespace stiles {
-namespace {
 
-/// The steps of a file's records, up to `last`. After a power cut, the records that were counted
-/// but never reached the disk hold zeros, so the steps are taken only while they rise.
 std::vector<std::int64_t> record_steps(const RecordFile& file, std::int64_t last) {
   std::vector<std::int64_t> steps;
   while (steps.size() < file.records()) {
@@ -24,6 +18,8 @@ std::vector<std::int64_t> record_steps(const RecordFile& file, std::int64_t last
   }
   return steps;
 }
+
+namespace {
 
 /// Whether a file has a record strictly between two steps, or cannot be read.
 bool may_hold_between(const std::filesystem::path& path, std::int64_t after, std::int64_t before) {
@@ -95,30 +91,6 @@ void RecordFolder::append(Clock clock, std::vector<double> record) {
 
 void RecordFolder::sync() const {
   if (current_) current_->sync();
-}
-
-MeanHistory read_mean_history(const RunFolder& run, const std::string& name, double radius) {
-  const StepFiles files(run.path() / means_folder);
-  MeanHistory history;
-  for (const std::int64_t first : files.steps()) {
-    const RecordFile file(files.path(first));
-    if (!file.has(name)) continue;
-    const std::vector<double> radii = file.read("radius");
-    const auto nearest =
-        std::ranges::min_element(radii, {}, [&](double r) { return std::abs(r - radius); });
-    const std::size_t k = nearest - radii.begin();
-    history.radius = radii.at(k);
-    history.latitude = file.read("latitude");
-    for (double& latitude : history.latitude) latitude *= std::numbers::pi / 180;
-    history.latitude_weight = file.read("latitude_weight");
-    const std::size_t count = history.latitude.size();
-    const std::size_t records = record_steps(file, std::numeric_limits<std::int64_t>::max()).size();
-    for (std::size_t record = 0; record < records; ++record) {
-      history.time.push_back(file.read("time", record).at(0));
-      file.read(name, record, k * count, history.values.emplace_back(count));
-    }
-  }
-  return history;
 }
 
 }  // namespace stiles

@@ -42,16 +42,8 @@ class RecordFolder {
   std::optional<RecordFile> current_;
 };
 
-/// One longitude mean on one sphere, through a run.
-struct MeanHistory {
-  std::vector<double> time;                 ///< ascending; empty if the run has no such mean
-  std::vector<std::vector<double>> values;  ///< [time][latitude]
-  double radius = 0;                        ///< of the node
-  std::vector<double> latitude;             ///< radians north, ascending
-  std::vector<double> latitude_weight;      ///< as in Mesh
-};
-
-/// At the node nearest to `radius`. The run may be in progress. Throws InputError.
-MeanHistory read_mean_history(const RunFolder& run, const std::string& name, double radius);
+/// The steps of a file's records, up to `last`. After a power cut, the records that were counted
+/// but never reached the disk hold zeros, so the steps are taken only while they rise.
+std::vector<std::int64_t> record_steps(const RecordFile& file, std::int64_t last);
 
 }  // namespace stiles

@@ -9,16 +9,18 @@ import os
 from types import ModuleType
 from typing import TYPE_CHECKING, Union
 
-from . import balances
+from . import balances, convection, meanfield
 from .errors import RunError, RunWarning
-from .run import Run, Window
+from .run import Run
 from .time_means import time_mean
+from .windows import Window
 
 if TYPE_CHECKING:
     from . import figures, movie
 
 __version__ = "0.1.0"
-__all__ = ["Run", "RunError", "RunWarning", "balances", "figures", "movie", "open", "time_mean"]
+__all__ = ["Run", "RunError", "RunWarning", "balances", "convection", "figures", "meanfield",
+           "movie", "open", "time_mean"]
 
 
 def open(path: Union[str, "os.PathLike[str]"], window: Window = None) -> Run:
@@ -26,7 +28,7 @@ def open(path: Union[str, "os.PathLike[str]"], window: Window = None) -> Run:
 
     Figures and balances average over `window`: a text such as "300d:750d", or two times in
     seconds. By default it is the last 40 rotations, or the second half of a shorter run or of one
-    with a magnetic field.
+    with a magnetic field or a luminosity, without the time of forcing.accelerate.
     """
     return Run(path, window)
 

@@ -6,7 +6,7 @@ import xarray as xr
 
 from .calculus import Array, Plane
 from .errors import RunError
-from .laws import coefficient, is_explicit
+from .laws import is_explicit
 from .run import Run, require
 from .time_means import PLANE
 
@@ -32,8 +32,7 @@ def stresses(run: Run, plane: Plane) -> dict[str, Array]:
         terms["maxwell"] = -pair("b_{}_b_phi") / (4 * np.pi)
         terms["mean_field"] = -pair("mean_b_{}_b_phi") / (4 * np.pi)
     if is_explicit(run.config):
-        viscosity = coefficient(run.config, "viscosity", state.radius.values,
-                                np.arange(state.latitude.size) + 1.0)
+        viscosity = run.coefficient("viscosity", np.arange(state.latitude.size) + 1.0)
         shear = plane.r * plane.d_dr(state.u_phi.values / plane.r)
         weighted = plane.scale_degrees(state.u_phi.values, viscosity)
         terms["viscous"] = -density * np.array([plane.scale_degrees(shear, viscosity),
@@ -79,6 +78,45 @@ def angular_momentum(run: Run) -> xr.Dataset:
     ).assign_coords(term=list(fluxes))
 
 
+def mean_square(state: xr.Dataset, *names: str) -> Array:
+    """Of these velocities, with their longitude means, on (radius, latitude)."""
+    return np.sum([state[f"{name}_{name}"] + state[f"mean_{name}_{name}"] for name in names], 0)
+
+
+def viscous_flux(run: Run, plane: Plane) -> Array:
+    """The mean of −u·(stress on a sphere), for a viscosity that does not depend on the degree.
+
+    Over a whole sphere, ∇·(ρ̄u) = 0 turns each horizontal derivative into a radial one.
+    """
+    state, r = run.mean_state, plane.r[:, 0]
+    up = plane.sphere_mean(mean_square(state, "u_r"))
+    across = plane.sphere_mean(mean_square(state, "u_theta", "u_phi"))
+    slope = plane.d_dr(np.log(state.density.values))
+    work = plane.d_dr(3 * up + across) / 2 + (2 / r + 5 / 3 * slope) * up - across / r
+    return -state.density.values * run.coefficient("viscosity", np.zeros(1))[:, 0] * work
+
+
+def driven_terms(run: Run, plane: Plane, fluxes: dict[str, Array]) -> dict[str, Array]:
+    """The further terms of a run that a luminosity drives, and the total."""
+    state = require(run.mean_state, "luminosity")
+    terms = {}
+    if is_explicit(run.config) and not np.ptp(
+            run.coefficient("viscosity", np.arange(state.latitude.size)), axis=1).any():
+        terms["viscous"] = 4 * np.pi * plane.r[:, 0]**2 * viscous_flux(run, plane)
+    terms["total"] = np.sum([*fluxes.values(), *terms.values()], axis=0)
+    terms["enthalpy"] = fluxes["convective"] + fluxes["pressure"]
+    terms["imposed"] = state.luminosity.values
+    stored = 0 * terms["total"]
+    if "entropy_trend" in state:
+        heat = (state.density * state.temperature * state.entropy_trend).values
+        stored = terms["stored"] = plane.from_bottom(plane.over_spheres(heat))
+    terms["lost"] = terms["imposed"] - stored - terms["total"]
+    if "viscous_heat" not in str(run.background.attrs.get("terms")):
+        terms["unresolved"] = (terms["imposed"] - stored - fluxes["convective"]
+                               - fluxes.get("diffusive", 0))
+    return terms
+
+
 def luminosities(run: Run) -> xr.Dataset:
     """The energy that each process carries out through a sphere, per second."""
     state = require(run.mean_state)
@@ -91,14 +129,16 @@ def luminosities(run: Run) -> xr.Dataset:
     if "poynting_flux" in state:
         fluxes["poynting"] = state.poynting_flux.values
     if is_explicit(run.config):
-        diffusivity = coefficient(run.config, "diffusivity", state.radius.values, np.zeros(1))
+        diffusivity = run.coefficient("diffusivity", np.zeros(1))
         fluxes["diffusive"] = -heat * diffusivity * plane.d_dr(state.entropy.values)
     terms = {name: plane.over_spheres(flux) for name, flux in fluxes.items()}
-    cooling_time = run.seconds(run.config["forcing"]["cooling_time"])
-    if np.isfinite(cooling_time):
-        terms["cooling"] = plane.from_bottom(
-            plane.over_spheres(heat * state.entropy.values)) / cooling_time
-    terms["total"] = np.sum(list(terms.values()), axis=0)
+    if run.is_driven:  # The relaxation then spares the mean, and takes no heat.
+        terms.update(driven_terms(run, plane, terms))
+    else:
+        if (rate := state.relaxation_rate.values[:, None]).any():
+            terms["cooling"] = plane.from_bottom(
+                plane.over_spheres(rate * heat * state.entropy.values))
+        terms["total"] = np.sum(list(terms.values()), axis=0)
     return labelled(state, **{name: ("radius", values, "erg s-1")
                               for name, values in terms.items()}).drop_vars("latitude")
 
@@ -110,6 +150,8 @@ def thermal_wind(run: Run) -> xr.Dataset:
     spin = (2 * run.rotation_rate * state.u_phi.values / plane.arm
             + state.mean_u_phi_u_phi.values / plane.arm**2)
     rotation = plane.arm * plane.d_dz(spin)
-    baroclinic = state.buoyancy.values[:, None] / plane.r * plane.d_dtheta(state.entropy.values)
+    lift = state.buoyancy * state.entropy + sum(state.get(name + "_buoyancy", 0) * state[name]
+                                                for name in run.scalars)
+    baroclinic = plane.d_dtheta(lift.values) / plane.r
     return labelled(state, rotation=(PLANE, rotation, "s-2"), baroclinic=(PLANE, baroclinic, "s-2"),
                     departure=(PLANE, rotation - baroclinic, "s-2"))

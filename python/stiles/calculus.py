@@ -35,6 +35,9 @@ class Plane:
         spacing = np.pi / theta.size
         self._has_cells = bool(np.isclose(theta[-1], spacing / 2, 1e-6))
         self._radial = differences(data.radius.values, 3 if self._has_cells else 7)
+        if self._has_cells:  # On stretched radii too, the solver's difference skips the node.
+            span = self.r[2:] - self.r[:-2]
+            self._radial[1:-1] = (np.eye(self.r.size)[2:] - np.eye(self.r.size)[:-2]) / span
         k = np.arange(theta.size)[:, None]
         slope = np.sin(k * spacing) / spacing if self._has_cells else k
         self._polar = np.linalg.solve(np.cos(k * theta), -slope * np.sin(k * theta))
@@ -71,6 +74,9 @@ class Plane:
     def over_spheres(self, values: Array) -> Array:
         """∮ values dA at each radius."""
         return 2 * np.pi * (self.r**2 * values) @ self.weight
+
+    def sphere_mean(self, values: Array) -> Array:
+        return values @ self.weight / 2
 
     def from_bottom(self, values: Array) -> Array:
         """∫ values dr up to each radius, by the trapezoidal rule."""

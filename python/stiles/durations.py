@@ -1,7 +1,7 @@
 """Times as configurations and figures write them."""
 import math
 import re
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 from .errors import RunError
 
@@ -23,15 +23,26 @@ def readable_unit(seconds: float) -> TimeUnit:
     return TimeUnit(name, SECONDS[name])
 
 
-def parse_duration(value: object, rotation_rate: float) -> float:
+def split_duration(value: object) -> Optional[tuple[float, str]]:
+    """The number and the unit, which may be empty."""
+    match = re.fullmatch(r"\s*\+?((?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?)\s*([a-z]*)\s*",
+                         str(value).lower())
+    return (float(match[1].replace("d", "e")), match[2]) if match else None
+
+
+def parse_duration(value: object, rotation_rate: float,
+                   turnover_time: Optional[float] = None) -> float:
     """The seconds in a value such as "300 d" or "2 rotations"; infinity for "none"."""
     if value == "none":
         return math.inf
     units = {**SECONDS, "": 1.0}
     if rotation_rate != 0:
         units["rotations"] = 2 * math.pi / abs(rotation_rate)
-    match = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([a-z]*)\s*", str(value))
-    if not match or match[2] not in units:
+    if turnover_time:
+        units["turnovers"] = turnover_time
+    number, unit = split_duration(value) or (0.0, "?")
+    unit += "s" * (unit in ("rotation", "turnover"))
+    if unit not in units:
         raise RunError(f"{value!r} is not a time: write a number, and one of "
                        + ", ".join(filter(None, units)))
-    return float(match[1]) * units[match[2]]
+    return number * units[unit]

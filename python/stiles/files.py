@@ -74,6 +74,19 @@ def open_hdf5(path: pathlib.Path) -> h5py.File:
 
 
 @contextlib.contextmanager
+def replacing(path: pathlib.Path) -> Iterator[pathlib.Path]:
+    """A draft to write, which then takes the file's place. A hard link to the file keeps what it
+    had, and so does the file if the writing fails."""
+    draft = path.with_name(f"{path.stem}.tmp{path.suffix}")
+    draft.unlink(missing_ok=True)
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
 def open_file(path: pathlib.Path) -> Iterator[File]:
     """Whatever fails within the block is a RunError that names the file."""
     try:

@@ -1,4 +1,8 @@
-"""The viscosity, diffusivity or resistivity that a configuration prescribes."""
+"""The viscosity, diffusivity or resistivity that a configuration prescribes.
+
+A run's files hold these evaluated, and Run.coefficient reads them there. The formulas serve a
+twin.yaml that has not been run, and the files of the first releases.
+"""
 from typing import Any
 
 import numpy as np
@@ -39,10 +43,17 @@ def unblended(law: dict[str, Any], fraction: np.ndarray, degree: np.ndarray) -> 
     return float(law["value"]) * np.outer(shape, line)
 
 
+def find_law(config: dict[str, Any], name: str) -> dict[str, Any]:
+    """That of "viscosity" and so on, or of a scalar's "NAME_diffusivity"; empty if it has none."""
+    scalar = (config.get("scalars") or {}).get(name.removesuffix("_diffusivity"), {})
+    return dict(scalar.get("diffusivity", {}) if name.endswith("_diffusivity")
+                else config.get("dissipation", {}).get(name, {}))
+
+
 def coefficient(config: dict[str, Any], name: str, radius: np.ndarray, degree: np.ndarray,
                 blended: bool = True) -> np.ndarray:
     """On (radius, degree), by the formula of docs/twin.md. The last radius is the shell's top."""
-    law = config["dissipation"][name]
+    law = find_law(config, name)
     values = unblended(law, radius / radius[-1], degree)
     for end, side in (("large_scales", -1), ("small_scales", 1)) if blended else ():
         if (centre := law.get(end, {}).get("degree", "none")) != "none":

@@ -7,14 +7,14 @@ import subprocess
 import tempfile
 from typing import Any, Iterator, Sequence, Union
 
-import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from .errors import RunError, warn
 from .figures.spheres import SliceFrames
-from .figures.style import STYLE
+from .figures.style import own_style
+from .files import replacing
 from .run import Run, require
 
 DOTS_PER_INCH = 120
@@ -88,11 +88,6 @@ def write(run: Run, path: Union[str, "os.PathLike[str]"], *names: str, fps: floa
         warn(f"the GIF holds one slice in {stride}; with ffmpeg, an MP4 holds them all")
         records = records[::stride]
 
-    draft = path.with_name(f"{path.stem}.tmp{path.suffix}")
-    with matplotlib.rc_context(STYLE):
+    with own_style(), replacing(path) as draft:
         slices = SliceFrames(run, names, records[::len(records) // 20 + 1], 240)
-        try:
-            (write_gif if is_gif else write_video)(render(slices, records), draft, fps)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        (write_gif if is_gif else write_video)(render(slices, records), draft, fps)

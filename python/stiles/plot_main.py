@@ -5,6 +5,8 @@ The program sends one JSON request on standard input; app/report/figures.cpp mak
 import importlib
 import importlib.util
 import json
+import mmap
+import os
 import pathlib
 import sys
 
@@ -21,6 +23,26 @@ def import_own_package() -> None:
     spec.loader.exec_module(sys.modules["stiles"])
 
 
+def reserve_blas_buffer() -> None:
+    """OpenBLAS tries for ever to get its 128 MB, so it must take them while there is room."""
+    numpy = importlib.import_module("numpy")
+    try:
+        mmap.mmap(-1, 140 << 20, flags=mmap.MAP_PRIVATE).close()
+    except OSError:
+        sys.exit("out of memory for the figures")
+    numpy.linalg.inv(numpy.eye(2))
+
+
+def import_plain_matplotlib() -> None:
+    """Without a user's settings, which it seeks in the working folder too, and may fail to read."""
+    os.environ.pop("MPLBACKEND", None)
+    os.environ["MATPLOTLIBRC"] = os.devnull
+    here = os.getcwd()
+    os.chdir(pathlib.Path(__file__).resolve().parent)
+    importlib.import_module("matplotlib")
+    os.chdir(here)
+
+
 def main() -> int:
     missing = [name for name in PACKAGES if importlib.util.find_spec(name) is None]
     if missing:
@@ -29,7 +51,9 @@ def main() -> int:
               f"`apt-get install {debian}`, or set STILES_PYTHON to a Python that has them.",
               file=sys.stderr)
         return 1
+    reserve_blas_buffer()
     import_own_package()
+    import_plain_matplotlib()
     from stiles import RunError, report
     try:
         report.write_report(json.load(sys.stdin.buffer))

@@ -1,119 +1,24 @@
-"""Which figures a report has, and the page that gathers them."""
+"""The page that gathers a report's tables and figures."""
 import base64
-import functools
 import pathlib
 import re
 import sys
 import warnings
 from html import escape
-from typing import Any, Callable, NamedTuple
+from typing import Any
 
-import matplotlib
 import numpy as np
 import xarray as xr
 import yaml
-from matplotlib.figure import Figure
 
-from . import figures, movie
+from . import movie
 from .errors import RunError, RunWarning, warn
 from .figures.diagrams import find_mean
+from .figures.style import own_style
+from .files import replacing
+from .report_facts import fact_rows, radius_note
+from .report_figures import Kind, figure_kinds, opening_kinds
 from .run import Run, absent, require
-
-
-class Kind(NamedTuple):
-    draw: Callable[..., Figure]
-    suits: Callable[[Run], object]
-    title: str
-    caption: str
-    variant: str = ""
-
-    @property
-    def name(self) -> str:
-        """That of its files."""
-        return self.draw.__name__ + self.variant
-
-
-def history_of(mean: str) -> Kind:
-    draw = functools.wraps(figures.history)(lambda run: figures.history(run, mean))
-    return Kind(draw, lambda run: mean in run.means and run.means.time.size > 1,
-                f"History of {mean}",
-                "The longitude mean near the top of the convection zone, and at the northern "
-                "latitude where it is strongest.", f"_{mean}")
-
-
-def figure_kinds(alone: bool, means: list[str]) -> list[Kind]:
-    def holds(variable: str) -> Callable[[Run], bool]:
-        return lambda run: variable in run.analysis
-
-    def has_series(run: Run) -> bool:
-        return run.series.sizes.get("time", 0) > 1
-
-    def has_balances(run: Run) -> bool:
-        return alone and bool(run.means) and "u_phi_trend" in run.mean_state
-
-    return [
-        Kind(figures.series, has_series, "Time series",
-             "The shading marks the window of the means."),
-        Kind(figures.butterfly, lambda run: "b_phi" in run.means and run.means.time.size > 1,
-             "Butterfly diagrams",
-             "The longitude-mean field near the top and the base of the convection zone."),
-        Kind(figures.magnetic_energies,
-             lambda run: has_series(run) and "magnetic_energy" in run.series, "Magnetic energies",
-             "The mean parts are those of m = 0. The dipole is its B_r at the top's north pole."),
-        Kind(figures.mean_field, lambda run: "b_phi" in run.mean_state, "Mean field",
-             "The longitude-mean toroidal field through the last cycle, or else the window, with "
-             "the lines of the poloidal field. Solid lines run clockwise."),
-        Kind(figures.magnetic_maps, lambda run: "b_r" in run.full_fields, "Radial field",
-             "Near the top of the convection zone and at mid-depth, in Mollweide's projection."),
-        Kind(figures.maps, lambda run: run.full_fields, "Convection at mid-depth",
-             "Radial velocity, and the entropy perturbation less its mean on the sphere, in "
-             "Mollweide's projection."),
-        Kind(figures.slices, lambda run: alone and run.slices.sizes.get("time"), "Slices",
-             "The last ones. The equatorial plane is seen from the north. The entropy is shown "
-             "less its mean at each radius."),
-        Kind(figures.rotation, lambda run: run.mean_state and run.rotation_rate != 0,
-             "Differential rotation",
-             "Means over time and longitude. The profiles are means of the two hemispheres."),
-        Kind(figures.circulation, lambda run: run.mean_state, "Meridional circulation",
-             "Mean over time and longitude. Red cells turn anticlockwise."),
-        *map(history_of, means if alone else []),
-        Kind(figures.angular_momentum, has_balances, "Angular momentum",
-             "The residual is the torque that the terms leave unexplained: the scheme's own, and "
-             "the error of sampling. Its curves, and those of the gain, are sums beneath each "
-             "sphere and south of each cone."),
-        Kind(figures.thermal_wind, lambda run: has_balances(run) and run.rotation_rate != 0,
-             "Thermal wind",
-             "Where the first two agree, the entropy's contrast in latitude is what turns the "
-             "rotation away from cylinders."),
-        Kind(figures.luminosity, lambda run: run.mean_state, "Luminosity",
-             "The energy that the perturbations carry out through each sphere, over the window."),
-        Kind(figures.spectra, holds("kinetic_spectrum"), "Spectra",
-             "At mid-depth. Up to two runs are drawn with their 95% intervals."),
-        Kind(figures.budgets, holds("kinetic_residual"), "Budgets",
-             "Mid-depth, m ≠ 0, with 95% intervals. The residual is the sum of the terms less "
-             "dE/dt: what dissipation removes."),
-        Kind(figures.discrete_budgets, holds("momentum_dissipation"), "Discrete budgets",
-             "The residual at mid-depth for m ≠ 0, split into the dissipation by MPDATA and the "
-             "truncation error of the other terms."),
-        Kind(figures.dissipation, lambda run: alone and "nu_eff" in run.analysis,
-             "Effective dissipation",
-             "For m ≠ 0. Grey cells are not robust. The curves are means of the robust cells "
-             "between the walls, and the bands their standard deviation. A fit is averaged over "
-             "the same cells."),
-        Kind(figures.dissipation_profiles, lambda run: not alone and "nu_eff" in run.analysis,
-             "Effective dissipation",
-             "Means of the robust values for m ≠ 0: over the small scales, and over radius."),
-        Kind(figures.dissipation_maps, holds("kinetic_dissipation_map"), "Where it dissipates",
-             "The residuals of the budgets for m ≠ 0, as means over time and longitude."),
-        Kind(figures.transfers, holds("momentum_transfer"), "Transfers",
-             "What the m ≠ 0 part of degree L gains from the advection of degree L₂, summed over "
-             "the advecting degrees."),
-        Kind(figures.background, lambda run: alone, "Background",
-             "The star at rest, and the ambient entropy that drives the convection. Grey lies "
-             "outside the shell. In every figure, a dotted line marks the base of a convection "
-             "zone above a stable layer."),
-    ]
-
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
@@ -136,10 +41,11 @@ def table_html(rows: list[list[str]]) -> str:
 def save_figure(kind: Kind, runs: list[Run], stem: pathlib.Path) -> str:
     """Writes the PNG and the PDF, and returns the section of the page."""
     figure = kind.draw(*runs)
-    with matplotlib.rc_context(figures.STYLE):
-        figure.savefig(stem.with_suffix(".png"))
+    with own_style(), replacing(stem.with_suffix(".png")) as png, \
+            replacing(stem.with_suffix(".pdf")) as pdf:
+        figure.savefig(png)
         figure.set_layout_engine(None)  # The layout is the slow part, and is done.
-        figure.savefig(stem.with_suffix(".pdf"), metadata={"CreationDate": None})
+        figure.savefig(pdf, metadata={"CreationDate": None})
     image = base64.b64encode(stem.with_suffix(".png").read_bytes()).decode()
     return (f'<h2 id="{stem.name}">{kind.title}</h2><figure><img alt="{kind.title}" '
             f'width="{round(135 * figure.get_figwidth())}" src="data:image/png;base64,{image}">'
@@ -155,13 +61,13 @@ def open_run(index: int, entry: dict[str, Any]) -> Run:
     """With what the program has already worked out, so that the figures agree with its tables."""
     run = Run(entry["path"], (entry["window_begin"], entry["window_end"]))
     run.name, run.line, run.cycle_period = entry["name"], index, entry["cycle_period"]
+    run.cycles = entry["cycles"]
     run.config = yaml.safe_load(entry["configuration"])
     run.twin = yaml.safe_load(entry["twin"]) or {}
     if not entry["analysed"]:
         run.analysis = absent("it is missing or stale")
     if not run.last_state:
-        run.background = profiles_of(entry["background"]).assign_attrs(
-            convection_base=entry["convection_base"])
+        run.background = profiles_of(entry["background"]).assign_attrs(entry["attributes"])
     if entry["model"]:
         run.model = profiles_of(entry["model"])
     return run
@@ -170,7 +76,7 @@ def open_run(index: int, entry: dict[str, Any]) -> Run:
 def draw_sections(runs: list[Run], means: list[str], folder: pathlib.Path) -> dict[Kind, str]:
     """Writes the figures that suit the runs, and removes the others."""
     folder.mkdir(parents=True, exist_ok=True)
-    kinds = figure_kinds(len(runs) == 1, means)
+    kinds = figure_kinds(len(runs) == 1, means, any(run.is_driven for run in runs))
     sections = {}
     for kind in kinds:
         try:
@@ -178,7 +84,8 @@ def draw_sections(runs: list[Run], means: list[str], folder: pathlib.Path) -> di
                 sections[kind] = save_figure(kind, suited, folder / kind.name)
         except RunError as error:
             warn(f"the figure {kind.name} is left out: {error}")
-    ours = {kind.name for kind in kinds} | {f"history_{name}" for name in runs[0].means}
+    ours = {kind.name for kind in kinds + opening_kinds(True)}
+    ours |= {f"history_{name}" for name in runs[0].means}
     for name in ours - {kind.name for kind in sections}:
         for suffix in (".png", ".pdf"):
             (folder / (name + suffix)).unlink(missing_ok=True)
@@ -195,9 +102,24 @@ def movie_section(run: Run, folder: pathlib.Path, whole: bool) -> str:
             "page.</figcaption></figure>")
 
 
+def opening_tables(run: Run, entry: dict[str, Any]) -> list[str]:
+    """What the run says of its star, and where it stops being that star."""
+    parts = []
+    if "luminosity" in run.background:
+        try:
+            parts.append(table_html(fact_rows(run, entry["settled"])))
+        except RunError as error:
+            warn(f"the table of the star is left out: {error}")
+    if entry["limits"]:
+        parts += ['<h2 id="limits">Where the simulation stops being the star</h2><ul>',
+                  *(f"<li>{escape(line)}</li>" for line in entry["limits"]), "</ul>"]
+    return parts
+
+
 def new_faults(caught: list[warnings.WarningMessage], notes: list[str]) -> list[str]:
-    """Each once, and none about a file of which the program has spoken."""
-    known = set(re.findall(r"\w+/step_\d+\.nc", " ".join(notes)))
+    """Each once, and none about a file or a fault of which the program has spoken."""
+    known = set(re.findall(r"\w+/step_\d+\.nc|holds accelerated time|longitude means miss",
+                           " ".join(notes)))
     faults = dict.fromkeys(str(each.message) for each in caught if each.category is RunWarning)
     return [fault for fault in faults if not any(name in fault for name in known)]
 
@@ -206,6 +128,7 @@ def write_report(request: dict[str, Any]) -> None:
     folder = pathlib.Path(request["folder"])
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RunWarning)
+        warnings.filterwarnings("ignore", "the regression is ill")  # Its figure shows where.
         runs = [open_run(index, entry) for index, entry in enumerate(request["runs"])]
         for mean in request["means"]:
             find_mean(runs[0], mean)
@@ -214,7 +137,11 @@ def write_report(request: dict[str, Any]) -> None:
         drawn = draw_sections(runs, list(dict.fromkeys(["u_phi", "b_phi", *request["means"]])),
                               folder / "figures")
         links = [f'<a href="#{kind.name}">{kind.title}</a>' for kind in drawn]
-        sections = list(drawn.values())
+        opening = [section for kind, section in drawn.items() if kind.opens]
+        if len(runs) == 1:
+            place = int(any(kind.name == "structure" for kind in drawn))
+            opening[place:place] = opening_tables(runs[0], request["runs"][0])
+        sections = [section for kind, section in drawn.items() if not kind.opens]
         if request["movie"]:
             links.append('<a href="#movie">Film</a>')
             sections.append(movie_section(runs[0], folder, whole=not request["windowed"]))
@@ -222,19 +149,19 @@ def write_report(request: dict[str, Any]) -> None:
     for fault in faults:
         print("Warning:", fault, file=sys.stderr)
 
+    notes = [*request["notes"], *faults, *map(radius_note, runs)]
     title = escape(", ".join(run.name for run in runs))
     page = [
         '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{title} · stiles</title><style>{STYLE}</style><h1>{title}</h1>",
-        "<nav>", *links, "</nav>", *map(table_html, request["tables"]), "<ul class=notes>",
-        *(f"<li>{escape(note)}</li>" for note in request["notes"] + faults), "</ul>",
+        "<nav>", *links, "</nav>", *opening, *map(table_html, request["tables"]),
+        "<ul class=notes>", *(f"<li>{escape(note)}</li>" for note in notes), "</ul>",
         *sections, "<h2>Configuration</h2>",
         *(f"<details><summary>{escape(run.name)}</summary>"
           f"<pre>{escape(entry['configuration'])}</pre></details>"
           for run, entry in zip(runs, request["runs"])),
         f"<p class=notes>{escape(request['version'])}. The folder figures/ holds each figure as "
         "PNG and PDF.</p></html>\n"]
-    draft = folder / "report.html.tmp"
-    draft.write_text("\n".join(page), encoding="utf-8")
-    draft.replace(folder / "report.html")
+    with replacing(folder / "report.html") as draft:
+        draft.write_text("\n".join(page), encoding="utf-8")

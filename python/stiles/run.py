@@ -13,11 +13,12 @@ import yaml
 from .durations import TimeUnit, parse_duration, readable_unit
 from .errors import RunError, warn
 from .files import open_file
-from .series import read_series
+from .gaps import missing_time, warn_of_gaps
+from .laws import coefficient
+from .series import decode, read_series
 from .stack import open_single, open_stack
 from .time_means import mean_state
-
-Window = Union[str, tuple[float, float], None]
+from .windows import Window, choose_window, parse_window
 
 
 def absent(advice: str) -> xr.Dataset:
@@ -39,11 +40,17 @@ class Run:
         self.config = self._read_config()
         self.name = str(self.config["name"])
         self.rotation_rate = float(self.config["star"]["rotation_rate"])
+        #: The names of the scalars beside the entropy.
+        self.scalars = [str(name) for name in self.config.get("scalars") or {}]
+        #: Whether a luminosity drives the flow.
+        self.is_driven = self.config.get("forcing", {}).get("luminosity", "none") != "none"
         #: Which colour and dashes its curves get; by default they follow the order of the runs.
         self.line: Optional[int] = None
         #: The length of a magnetic cycle in seconds, for the figures that follow one.
         self.cycle_period: Optional[float] = None
-        self._asked_window = self._parse_window(window)
+        #: Those that `stiles info` lists, for the figure that shows each where it lives.
+        self.cycles: list[dict[str, float]] = []
+        self._asked_window = parse_window(window, self)
 
     def __repr__(self) -> str:
         return f"<stiles.Run {self.name!r} in {self.path}>"
@@ -76,7 +83,17 @@ class Run:
         path, status = self.path / "series.csv", self.path / "status.txt"
         if not path.exists():
             return absent("series.csv is missing")
-        return read_series(path, status.exists() and b"status: finished" in status.read_bytes())
+        finished = status.exists() and b"status: finished" in status.read_bytes()
+        return read_series(path, finished, self.scalars)
+
+    @functools.cached_property
+    def _sound_series(self) -> xr.Dataset:
+        """For what can do without it."""
+        try:
+            return self.series
+        except RunError as error:
+            warn(f"{error}; the window is chosen without it")
+            return absent(str(error))
 
     @functools.cached_property
     def snapshots(self) -> xr.Dataset:
@@ -106,12 +123,17 @@ class Run:
         path = self.path / "twin.yaml"
         if not path.exists() or not self.analysis:
             return {}
-        text = path.read_text(encoding="utf-8-sig")
+        try:
+            text = decode(path.read_bytes())
+            config = dict(yaml.safe_load(text))
+        except (OSError, TypeError, ValueError, yaml.YAMLError) as error:
+            warn(f"{path} cannot be read, and is left out: {error}")
+            return {}
         mark = re.search(r"# The analysis: .* nu_eff (\S+)\.", text)
         if mark and mark[1] != f"{self.analysis.headline_nu_eff.attrs['value']:.6g}":
             warn(f"{path} fits an earlier analysis, and is left out")
             return {}
-        return dict(yaml.safe_load(text))
+        return config
 
     @functools.cached_property
     def last_state(self) -> xr.Dataset:
@@ -131,7 +153,31 @@ class Run:
         if "buoyancy" not in profiles:  # The first files lack it, and all were of polytropes.
             profiles["buoyancy"] = (profiles.gravity / float(self.config["star"]["heat_capacity"])
                                     ).assign_attrs(units="g K cm s-2 erg-1")
+        if "relaxation_rate" not in profiles:  # The means and the first files lack it.
+            rate = 1 / parse_duration(self.config["forcing"]["cooling_time"], self.rotation_rate)
+            profiles["relaxation_rate"] = ("radius", np.full(profiles.radius.size, rate),
+                                           {"units": "s-1"})
         return profiles
+
+    def coefficient(self, name: str, degrees: np.ndarray) -> np.ndarray:
+        """The explicit "viscosity", "diffusivity", "resistivity" or "NAME_diffusivity" on (radius,
+        degree). Only for files that do not hold it is it worked out from the configuration."""
+        if name in self.last_state:
+            return self.last_state[name].sel(degree=degrees, method="nearest").values
+        return coefficient(self.config, name, require(self.background).radius.values, degrees)
+
+    @property
+    def turnover_time(self) -> Optional[float]:
+        """The unit `turnovers` in seconds, if a luminosity drives the flow."""
+        return self.background.attrs.get("turnover_time") if self.is_driven else None
+
+    @functools.cached_property
+    def accelerated_until(self) -> float:
+        """When forcing.accelerate ended: 0 if it was never on, and infinity while it is."""
+        if not self.is_driven or "acceleration" not in self._sound_series:
+            return 0.0
+        rows = np.flatnonzero(self.series.acceleration.values > 1)
+        return float(np.append(self.series.time, math.inf)[rows[-1] + 1]) if rows.size else 0.0
 
     @functools.cached_property
     def model(self) -> xr.Dataset:
@@ -146,6 +192,26 @@ class Run:
             {name: np.array(taken[name], float) * self.star_radius
              for name in ("radius", "n2_radius")})
 
+    @functools.cached_property
+    def outline(self) -> xr.Dataset:
+        """The whole stellar model in few points, on (radius). The attribute `zones` has the base
+        and the top of each of its convection zones."""
+        taken = self._taken
+        if not taken.get("outline_radius"):
+            return absent("an outline needs star.table and forcing.luminosity")
+        units = {"density": "g cm-3", "temperature": "K", "luminosity": "erg s-1",
+                 "convective_luminosity": "erg s-1"}
+        return xr.Dataset(
+            {name: ("radius", np.array(taken["outline_" + name], float), {"units": unit})
+             for name, unit in units.items() if taken.get("outline_" + name)},
+            {"radius": np.array(taken["outline_radius"], float) * self.star_radius},
+            {"zones": np.array(taken.get("zones", []), float).reshape(-1, 2) * self.star_radius})
+
+    @property
+    def has_table(self) -> bool:
+        """Whether the star was taken from a stellar model."""
+        return bool(self._taken.get("model_radius"))
+
     @property
     def _taken(self) -> dict[str, Any]:
         return dict(self.config["star"].get("table", {}).get("taken", {}))
@@ -157,16 +223,16 @@ class Run:
 
     @property
     def convection_zone(self) -> tuple[float, float]:
-        """The radii of its base and its top. The base is the inner wall, or the top of the stable
-        layer."""
-        radius = require(self.background).radius.values
-        return float(self.background.attrs.get("convection_base", radius[0])), float(radius[-1])
+        """The radii of its base and its top. Each is a wall, or the edge of a stable layer."""
+        radius, attrs = require(self.background).radius.values, self.background.attrs
+        return (float(attrs.get("convection_base", radius[0])),
+                float(attrs.get("convection_top", radius[-1])))
 
     @functools.cached_property
     def end(self) -> float:
         """The last time of any output."""
         return max(float(data.time.values.max(initial=0)) if data else 0.0
-                   for data in (self.series, self.means, self.snapshots))
+                   for data in (self._sound_series, self.means, self.snapshots))
 
     @property
     def time_unit(self) -> TimeUnit:
@@ -174,32 +240,13 @@ class Run:
         return readable_unit(self.end)
 
     def seconds(self, duration: object) -> float:
-        """Of a time as configurations write it, such as "300 d" or "2 rotations"."""
-        return parse_duration(duration, self.rotation_rate)
+        """Of a time as configurations write it, such as "300 d" or "2 turnovers"."""
+        return parse_duration(duration, self.rotation_rate, self.turnover_time)
 
-    def _parse_window(self, window: Window) -> Optional[tuple[float, float]]:
-        if not window:
-            return None
-        parts = window.split(":") if isinstance(window, str) else window
-        if len(parts) != 2:
-            raise RunError(f"a window is two times, such as '300d:750d', not {window!r}")
-        begin, end = (default if not str(part).strip() or part == math.inf else self.seconds(part)
-                      for part, default in zip(parts, (0.0, math.inf)))
-        if begin > end:
-            raise RunError(f"the window {window!r} ends before it begins")
-        return begin, end
-
-    @property
+    @functools.cached_property
     def window(self) -> tuple[float, float]:
         """The times over which figures and balances average."""
-        if self._asked_window is None:
-            settles = self.rotation_rate and not self.config.get("magnetic", {}).get("enabled")
-            usual = 80 * math.pi / abs(self.rotation_rate) if settles else math.inf
-            return self.end - usual if self.end > usual else self.end / 2, self.end
-        begin, end = self._asked_window
-        if begin * (1 - 1e-12) > self.end:
-            raise RunError(f"the run ends before the window, at {self.time_unit.text(self.end)}")
-        return begin, min(end, self.end)
+        return choose_window(self._asked_window, self)
 
     def in_window(self, data: xr.Dataset) -> xr.Dataset:
         """The times of `data` within the window, with both its ends."""
@@ -222,11 +269,19 @@ class Run:
     @functools.cached_property
     def mean_state(self) -> xr.Dataset:
         """Means over longitude and the window, on (radius, latitude). They come from the longitude
-        means, or from the snapshots where the window holds more of those."""
-        means, snapshots = self.in_window(self.means), self.in_window(self.snapshots)
-        enough = means.sizes.get("time", 0) >= snapshots.sizes.get("time", 1)
-        source = means if enough else self.full_fields
-        state = mean_state(source) if source else source
+        means or the snapshots: from those that cover more of the window, or else are more."""
+        def merit(data: xr.Dataset) -> tuple[float, int]:
+            count = self.in_window(data).sizes.get("time", 0)
+            return -missing_time(data.time.values, self.window) if count else -math.inf, count
+
+        state = xr.Dataset()
+        sources = {"longitude means": self.means, "snapshots": self.snapshots}
+        for kind, data in sorted(sources.items(), key=lambda item: merit(item[1]), reverse=True):
+            if (within := self.in_window(data)) and (state := mean_state(within, self.scalars)):
+                warn_of_gaps("the " + kind, data.time.values, self.window)
+                break
+        if not state and not self.in_window(self.snapshots) and self.full_fields:
+            state = mean_state(self.full_fields, self.scalars)
         if not state:
             return absent("the run has neither longitude means nor snapshots that can be read")
         for name in self.background:

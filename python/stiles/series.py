@@ -3,6 +3,7 @@ import codecs
 import csv
 import pathlib
 import re
+from typing import Sequence
 
 import numpy as np
 import xarray as xr
@@ -16,7 +17,11 @@ UNITS = {
     **{f"{part}kinetic_energy": "erg" for part in ("", "convective_", "zonal_", "meridional_")},
     **{f"{part}magnetic_energy": "erg" for part in ("", "mean_toroidal_", "mean_poloidal_")},
     **{f"angular_momentum_{axis}": "g cm2 s-1" for axis in "xyz"},
+    "diffusive_luminosity": "erg s-1", "kinetic_luminosity": "erg s-1",
+    "entropy_drop": "erg g-1 K-1", "thermal_energy": "erg", "thermal_energy_below": "erg",
+    "acceleration": "1",
 }
+SCALAR_UNITS = {"mean": "1", "rms": "1", "flux": "g s-1"}
 
 
 def decode(data: bytes) -> str:
@@ -37,14 +42,17 @@ def find_header(lines: list[str], path: pathlib.Path) -> tuple[int, str, list[st
     raise RunError(f"{path}: no line names the columns time and step")
 
 
-def read_rows(path: pathlib.Path, finished: bool) -> tuple[list[str], dict[int, list[str]]]:
+def read_rows(path: pathlib.Path, finished: bool,
+              units: dict[str, str]) -> tuple[list[str], dict[int, list[str]]]:
     """The names, and the cells of each row by the number of its line."""
     lines = re.split("\r\n|\r|\n", decode(path.read_bytes()))
     if not any(lines):
         return ["time", "step"], {}
     lines = ["" if "\0" in line else line for line in lines]  # A power cut leaves zeros.
     header, separator, names = find_header(lines, path)
-    needed = max(n for n, name in enumerate(names) if name in UNITS) + 1
+    spellings = {name.lower(): name for name in units}
+    names = [spellings.get(name, name) for name in names]
+    needed = max(n for n, name in enumerate(names) if name in units) + 1
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     rows = {}
     for cells in reader:
@@ -52,7 +60,7 @@ def read_rows(path: pathlib.Path, finished: bool) -> tuple[list[str], dict[int, 
         cells = [cell.strip() for cell in cells]
         row = dict(zip(names, cells))
         is_title = number <= header and not row.get("step", "")[:1].isdigit()
-        is_blank = not any(row.get(name) for name in UNITS)
+        is_blank = not any(row.get(name) for name in units)
         # A last line without its end may be one that the run is writing, or was killed in.
         is_cut = number == len(lines) and (len(cells) < needed or not finished)
         if is_title or is_blank or is_cut or row.get("step", "").lower() == "step":
@@ -63,37 +71,39 @@ def read_rows(path: pathlib.Path, finished: bool) -> tuple[list[str], dict[int, 
     return names, rows
 
 
-def read_series(path: pathlib.Path, finished: bool) -> xr.Dataset:
+def read_series(path: pathlib.Path, finished: bool, scalars: Sequence[str] = ()) -> xr.Dataset:
     """In order of the steps. Added columns are kept if they hold numbers."""
+    units = UNITS | {f"{name}_{part}": unit for name in scalars
+                     for part, unit in SCALAR_UNITS.items()}
     try:
-        names, rows = read_rows(path, finished)
+        names, rows = read_rows(path, finished, units)
     except csv.Error as error:
         raise RunError(f"{path}: {error}") from error
-    ours = "".join(row[n] for row in rows.values() for n, name in enumerate(names) if name in UNITS)
+    ours = "".join(row[n] for row in rows.values() for n, name in enumerate(names) if name in units)
     if "," in ours and "." in ours:
         raise RunError(f"{path}: its numbers have both commas and points; save it with one decimal "
                        "mark, and no separators of thousands")
     columns = {}
     for n, name in enumerate(names):
-        if name in UNITS and name in columns:
+        if name in units and name in columns:
             raise RunError(f"{path}: two columns are named {name}")
         values = []
         for line, row in rows.items():
             try:
                 values.append(float(row[n].replace(",", ".").replace("\N{MINUS SIGN}", "-")))
             except ValueError:
-                if name in ("time", "step") or (name in UNITS and row[n]):
+                if name in ("time", "step") or (name in units and row[n]):
                     raise RunError(f"{path}:{line}: {name} is not a number: {row[n]!r}") from None
                 values.append(np.nan)
-        if name in UNITS or (name and np.isfinite(values).any()):
+        if name in units or (name and np.isfinite(values).any()):
             columns[name] = values
 
-    table = np.array([values for name, values in columns.items() if name in UNITS])
+    table = np.array([values for name, values in columns.items() if name in units])
     steps, first, twins = np.unique(columns["step"], return_index=True, return_inverse=True)
     if not np.array_equal(table, table[:, first[twins]], equal_nan=True):
         raise RunError(f"{path}: two rows of one step differ")
     if not (np.diff(np.array(columns["time"])[first]) >= 0).all():
         raise RunError(f"{path}: time does not rise with step; was one column sorted alone?")
     return xr.Dataset({
-        name: ("time", np.array(values)[first], {"units": UNITS[name]} if name in UNITS else {})
+        name: ("time", np.array(values)[first], {"units": units[name]} if name in units else {})
         for name, values in columns.items()})

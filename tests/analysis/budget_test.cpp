@@ -37,11 +37,11 @@ TEST_CASE("single harmonics land in their own degree and set, with their own ene
   for (int l = 0; l < terms.shape.degrees; ++l) {
     const std::size_t zonal = terms.shape.at(0, 2, l);
     const std::size_t rest = terms.shape.at(1, 2, l);
-    CHECK(std::abs(terms.entropy.spectrum[zonal]) < 1e-13);
-    CHECK(std::abs(terms.entropy.spectrum[rest] - (l == degree ? sectoral / 2 : 0)) < 1e-13);
-    CHECK(std::abs(terms.kinetic.spectrum[zonal] / unit -
+    CHECK(std::abs(terms.entropy().spectrum[zonal]) < 1e-13);
+    CHECK(std::abs(terms.entropy().spectrum[rest] - (l == degree ? sectoral / 2 : 0)) < 1e-13);
+    CHECK(std::abs(terms.kinetic().spectrum[zonal] / unit -
                    (l == degree ? 4 * pi / (2 * l + 1) : 0)) < 1e-12);
-    CHECK(std::abs(terms.kinetic.spectrum[rest] / unit - (l == 1 ? 8 * pi / 3 : 0)) < 1e-12);
+    CHECK(std::abs(terms.kinetic().spectrum[rest] / unit - (l == 1 ? 8 * pi / 3 : 0)) < 1e-12);
   }
 }
 
@@ -69,12 +69,13 @@ TEST_CASE("spectra obey Parseval, and the Coriolis term is that of the force on 
   HarmonicFlow force = state.flow;
   transform.analyze(up, force.radial);
   transform.analyze(south, east, force.spheroidal, force.toroidal);
-  const double scale = max_norm(terms.coriolis_transfer);
-  SpectralMap misfit = terms.coriolis_transfer;
+  const double scale = max_norm(terms.gains.at("coriolis_transfer"));
+  SpectralMap misfit = terms.gains.at("coriolis_transfer");
   for (int k = 0; k < 3; ++k) {
     const double density = polytrope.density(mesh.radius[k]);
-    CHECK(std::abs(total(terms, terms.kinetic.spectrum, k) / (density * energy.at(k)) - 1) < 1e-12);
-    CHECK(std::abs(total(terms, terms.coriolis_transfer, k)) < 1e-13 * scale);
+    CHECK(std::abs(total(terms, terms.kinetic().spectrum, k) / (density * energy.at(k)) - 1) <
+          1e-12);
+    CHECK(std::abs(total(terms, terms.gains.at("coriolis_transfer"), k)) < 1e-13 * scale);
     for_each_mode({9}, [&](int l, int m, int mode) {
       const std::size_t n = k * Truncation{9}.modes() + mode;
       misfit[terms.shape.at(set_of(m), k, l)] -=
@@ -91,12 +92,12 @@ TEST_CASE("the Coriolis term couples neighbouring degrees only") {
     for (int k = 0; k < 3; ++k) {
       for_each_mode({9}, [&](int l, int, int mode) {
         if (l == one || l == other) return;
-        for (const auto part : HarmonicFlow::parts()) {
+        for (const auto part : HarmonicVector::parts()) {
           (state.flow.*part)[k * Truncation{9}.modes() + mode] = 0;
         }
       });
     }
-    return max_norm(terms_of(mesh, state).coriolis_transfer);
+    return max_norm(terms_of(mesh, state).gains.at("coriolis_transfer"));
   };
   CHECK(between(4, 5) > star.rotation_rate);
   CHECK(between(4, 6) == 0);
@@ -121,26 +122,26 @@ TEST_CASE("advection by a linear flow is what the Cartesian formula gives") {
     };
   };
   const Mesh mesh = shell({7, 6, 12});
-  Budget budget(mesh.radius, 5, polytrope);
+  Budget budget(mesh.radius, 5, {});
   NonlinearTerms nonlinear({5});
   const HarmonicFlow& found =
       nonlinear.self_advection(budget.on_spheres(project(mesh, field(false)).flow, {0, 7}));
   const HarmonicFlow exact = project(mesh, field(true)).flow;
-  for (const auto part : HarmonicFlow::parts()) {
-    CHECK(testing::max_difference(found.*part, exact.*part) < 1e-11 * star.radius);
+  for (std::size_t n = 0; n < exact.fields(); ++n) {
+    CHECK(testing::max_difference(found.field(n), exact.field(n)) < 1e-11 * star.radius);
   }
 }
 
 TEST_CASE("transfers sum to the advection terms") {
   const Mesh mesh = shell({6, 10, 20});
   const HarmonicState state = random_state(6, 9, 10, 4);
-  Budget budget(mesh.radius, 9, polytrope);
+  Budget budget(mesh.radius, 9, {});
   Terms terms = budget.evaluate(state);
   Transfers transfers(9, GENERATE(1, 4));
   transfers.add(budget.on_spheres(state.flow, {2, 3}), budget.density(2), 1);
   const std::size_t pairs = transfers.at(0, 1, 0, 0);
-  for (const auto& [parts, whole] : {std::pair{transfers.momentum, terms.kinetic.advection},
-                                     {transfers.entropy, terms.entropy.advection}}) {
+  for (const auto& [parts, whole] : {std::pair{transfers.momentum, terms.kinetic().advection},
+                                     {transfers.entropy, terms.entropy().advection}}) {
     for (int set = 0; set < 2; ++set) {
       for (int l = 0; l <= 9; ++l) {
         const double* first = &parts[transfers.at(set, l, 0, 0)];
@@ -156,7 +157,7 @@ TEST_CASE("what a toroidal flow carries into one degree, it takes from the other
   HarmonicState state = random_state(6, 7, 8, 5);
   std::ranges::fill(state.flow.radial, 0);
   std::ranges::fill(state.flow.spheroidal, 0);
-  Budget budget(mesh.radius, 7, polytrope);
+  Budget budget(mesh.radius, 7, {});
   Transfers transfers(7, 1);
   transfers.add(budget.on_spheres(state.flow, {2, 3}), 1, 1);
   for (const std::vector<double>& parts : {transfers.momentum, transfers.entropy}) {
@@ -175,7 +176,7 @@ TEST_CASE("the viscous term vanishes for rigid rotation") {
   const Mesh mesh = shell({9, 8, 16});
   const Terms terms = terms_of(mesh, project(mesh, tilted_rotation));
   // Its parts are of the size of ρ̄ (u/r)², which is 1 here.
-  CHECK(max_norm(terms.kinetic.unit_dissipation) < 1e-9);
+  CHECK(max_norm(terms.kinetic().unit_dissipation) < 1e-9);
 }
 
 TEST_CASE("the unit terms match the stress and the flux of quadratic fields") {
@@ -203,8 +204,8 @@ TEST_CASE("the unit terms match the stress and the flux of quadratic fields") {
     const double heat_slope = std::log(heat(r + h) / heat(r - h)) / (2 * h);
     const double diffusive = 4 * pi * r * r / (size * size) * (2.0 / 3 + 2 * heat_slope * r / 5);
     // The differences of the background above are good to about 1e-8.
-    CHECK(std::abs(total(terms, terms.kinetic.unit_dissipation, k) / viscous - 1) < 1e-6);
-    CHECK(std::abs(total(terms, terms.entropy.unit_dissipation, k) / diffusive - 1) < 1e-6);
+    CHECK(std::abs(total(terms, terms.kinetic().unit_dissipation, k) / viscous - 1) < 1e-6);
+    CHECK(std::abs(total(terms, terms.entropy().unit_dissipation, k) / diffusive - 1) < 1e-6);
   }
 }
 

@@ -94,5 +94,36 @@ TEST_CASE("a travelling wave of either parity is found, beside steady wreaths to
   CHECK_THAT(cycle.period.value, WithinRel(cycle_samples / 6.0, 0.03));
 }
 
+TEST_CASE("red noise at many places makes no cyclic mode, though its modes are waves") {
+  std::mt19937 engine(1);
+  std::size_t cycles = 0;
+  for (const double memory : {0.1, 2.0, 7.0, 20.0, 100.0}) {
+    for (int trial = 0; trial < 20; ++trial) {
+      const int places = trial % 2 == 0 ? 10 : 100;
+      cycles += find_cyclic_modes(noisy_record(
+                                      places, [](double, double) { return 0; }, 1, memory, engine),
+                                  1)
+                    .size();
+    }
+  }
+  CHECK(cycles < 3);
+}
+
+TEST_CASE("a weak wave is found beside a slow square cycle and a steady field, and no overtone") {
+  std::mt19937 engine(GENERATE(1, 2, 3));
+  const auto field = [](double t, double x) {
+    if (x < -0.5) return 6.0;
+    if (x < 0) return 3 * std::tanh(5 * oscillation(4 * t + x / 3));
+    return oscillation(17 * t - x);
+  };
+  const std::vector<CyclicMode> modes =
+      find_cyclic_modes(noisy_record(60, field, 0.2, 2, engine), 1);
+  REQUIRE(modes.size() == 2);
+  CHECK_THAT(modes[0].cycle.period.value, WithinRel(cycle_samples / 4.0, 0.02));
+  CHECK_THAT(modes[1].cycle.period.value, WithinRel(cycle_samples / 17.0, 0.02));
+  CHECK(modes[1].cycle.scatter < 0.05);
+  CHECK(modes[1].patterns.size() == 2);
+}
+
 }  // namespace
 }  // namespace stiles::analysis_test

@@ -33,7 +33,7 @@ inline HarmonicState random_state(int radii, int max_degree, int end_degree, uns
   fill(state.flow.radial, 0);
   fill(state.flow.spheroidal, 1);
   fill(state.flow.toroidal, 1);
-  fill(state.flow.entropy, 0);
+  fill(state.flow.entropy(), 0);
   fill(state.pressure, 0);
   return state;
 }
@@ -58,8 +58,15 @@ inline HarmonicState project(const Mesh& mesh, const Formula& formula, bool has_
   return state;
 }
 
-inline Terms terms_of(const Mesh& mesh, const HarmonicState& state, const Forcing& forcing = {}) {
-  return Budget(mesh.radius, resolved_degree(mesh.size()), {star, forcing}).evaluate(state);
+inline Equations equations_with(bool has_field) {
+  Equations equations;
+  equations.magnetism.enabled = has_field;
+  return equations;
+}
+
+inline Terms terms_of(const Mesh& mesh, const HarmonicState& state) {
+  return Budget(mesh.radius, resolved_degree(mesh.size()), equations_with(state.has_field()))
+      .evaluate(state);
 }
 
 /// Over both sets and all degrees.

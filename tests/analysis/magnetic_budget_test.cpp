@@ -39,13 +39,13 @@ TEST_CASE("the magnetic terms of polynomial fields are those of the Cartesian fo
     const auto sum = [&](const SpectralMap& map, int derivatives) {
       return total(terms, map, k) * std::pow(star.radius, derivatives);
     };
-    CHECK_THAT(sum(terms.magnetic.spectrum, 0),
+    CHECK_THAT(sum(terms.magnetic().spectrum, 0),
                WithinRel((10 * square / 3 + square * square / 5) / 2, 1e-11));
-    CHECK_THAT(sum(terms.magnetic.advection, 1),
+    CHECK_THAT(sum(terms.magnetic().advection, 1),
                WithinRel(-32 * square / 3 + 2 * square * square / 5, 1e-10));
-    CHECK_THAT(sum(terms.magnetic.unit_dissipation, 2), WithinRel(2 * square / 3, 1e-8));
+    CHECK_THAT(sum(terms.magnetic().unit_dissipation, 2), WithinRel(2 * square / 3, 1e-8));
     // (∇×B)×B = (−6x, 2y + 2z², …)
-    CHECK_THAT(sum(terms.lorentz_work, 1), WithinRel(-16 * square / 3, 1e-10));
+    CHECK_THAT(sum(terms.gains.at("lorentz_work"), 1), WithinRel(-16 * square / 3, 1e-10));
   }
 }
 
@@ -68,8 +68,9 @@ TEST_CASE("what the field gains in a closed shell, the flow loses") {
   double gain = 0;
   double work = 0;
   for (int k = 0; k < 41; ++k) {
-    gain += weights[k] * std::pow(mesh.radius[k], 2) * total(terms, terms.magnetic.advection, k);
-    work += weights[k] * std::pow(mesh.radius[k], 2) * total(terms, terms.lorentz_work, k);
+    gain += weights[k] * std::pow(mesh.radius[k], 2) * total(terms, terms.magnetic().advection, k);
+    work +=
+        weights[k] * std::pow(mesh.radius[k], 2) * total(terms, terms.gains.at("lorentz_work"), k);
   }
   CHECK_THAT(gain,
              WithinRel(-work, 1e-5));  // The differences and the integral are of fourth order.
@@ -83,8 +84,8 @@ TEST_CASE("a field that decays under a known resistivity gives it back", "[mpi]"
   const bool recorded = GENERATE(false, true);  // The field has no tendencies either way.
   const Mesh mesh = shell({17, 20, 40});
   const std::vector<double> times{0, 4e5, 9e5, 1.2e6};
-  Budget budget(mesh.radius, 19, {});
-  WindowMeans means(budget.shape(), times, recorded, true);
+  Budget budget(mesh.radius, 19, equations_with(true));
+  WindowMeans means(budget.blank(), times, recorded);
   const Communicator ranks;
   for (int n = ranks.rank(); n < std::ssize(times); n += ranks.size()) {
     const double size = std::exp(-eta * std::pow(wavenumber / star.radius, 2) * times[n]);
@@ -95,7 +96,8 @@ TEST_CASE("a field that decays under a known resistivity gives it back", "[mpi]"
         n, budget.evaluate(project_cartesian(mesh, [](Cartesian) { return Cartesian{}; }, field)));
   }
   means.finish(ranks);
-  const EffectiveMap found = effective_dissipation(means, mesh.radius).eta;
+  const EffectiveMap found =
+      effective_dissipation(means, mesh.radius, budget_kinds(equations_with(true))).at("eta_eff");
   testing::MaxNorm error;
   for (int k = 0; k < 17; ++k) {
     for (int l = 2; l < 8; ++l) error.add(found.value[budget.shape().at(1, k, l)] / eta - 1);
@@ -111,7 +113,7 @@ TEST_CASE("a field that lags the flow is brought up to it") {
       [](Cartesian) { return Cartesian{2, 1, 0}; });
   state.field_lag = 0.5;
   const Terms terms = terms_of(mesh, state);
-  CHECK_THAT(total(terms, terms.magnetic.advection, 3), WithinRel(2.5, 1e-10));
+  CHECK_THAT(total(terms, terms.magnetic().advection, 3), WithinRel(2.5, 1e-10));
 }
 
 }  // namespace

@@ -41,6 +41,8 @@ def test_the_file_and_the_summary_agree(analysed):
     data = load(run)
     for name in TERMS:
         assert data[name].dims == data[name + "_error"].dims == ("set", "radius", "degree")
+    assert all("units" in array.attrs for array in data.variables.values())
+    assert summary["left_in_residuals"] == data.left_in_residuals == "none"
     assert summary["snapshots"] == len(snapshots(run)) == 25
     middle = data.isel(set=1, radius=4)
     assert summary["kinetic_peak_degree"] == middle.kinetic_spectrum.values.argmax()
@@ -101,7 +103,7 @@ def test_dealias_keeps_two_thirds(stiles, run):
     (["--window", "11.9d:"], "too few snapshots.*Widen --window"),
     (["--min-degree", 7], "below the top degree"),
     (["--band", 2], "need --transfers"),
-    (["--transfers", "--radius", 0.2], "from 0.7 to 1")])
+    (["--transfers", "--radius", 0.2], "the shell's top, from 0.7 to 1")])
 def test_bad_requests_change_nothing(stiles, run, words, message):
     before = contents(run)
     assert re.search(message, stiles("analyze", run, *words, status=2).stderr)
@@ -221,9 +223,12 @@ def test_a_larger_star_has_the_same_twin_but_for_its_units(stiles, run):
 def test_a_stable_layer_is_left_out_of_the_headlines_and_the_fit(stiles):
     run = stiles.run("layer", set={
         **CASE, "grid.radius": 17, "star.aspect_ratio": 0.6, "forcing.stable_layer.top": 0.75,
-        "forcing.stable_layer.width": 0.08, "forcing.stable_layer.buoyancy_frequency": 3e-5})
+        "forcing.stable_layer.width": 0.08, "forcing.stable_layer.buoyancy_frequency": 3e-5,
+        "numerics.conserve_angular_momentum": True, "numerics.mpdata.impose_walls": True})
     summary = stiles.json("analyze", run)
     data = load(run)
+    assert data.left_in_residuals == "checkerboard_support angular_momentum_keeper wall_mixing"
+    assert all(name in " ".join(summary["warnings"]) for name in data.left_in_residuals.split())
     middle = data.isel(set=1, radius=11)  # r/R = 0.875
     assert data.mid_depth_radius == middle.radius
     assert summary["nu_eff_unselected"] == np.median(middle.nu_eff[summary["min_degree"]:-1])

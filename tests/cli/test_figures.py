@@ -1,5 +1,7 @@
 """stiles plot, its film, and the figures as functions."""
 import base64
+import io
+import os
 import re
 import shutil
 import subprocess
@@ -34,11 +36,21 @@ def run(stiles, analysed):
 
 
 def test_the_report_holds_every_figure_and_the_film(stiles, run):
-    result = stiles("plot", run, "--mean", "emf_phi", "--movie")
-    assert "Warning" not in result.stderr
+    """Under any matplotlibrc, and without touching what hard links share with another folder."""
+    (stiles.folder / "matplotlibrc").write_bytes(b"figure.autolayout: True\n# caf\xe9\n")
+    (run / "figures").mkdir()
+    kept = stiles.folder / "kept"
+    kept.write_text("the original's")
+    film = "movie.mp4" if package.movie.has_ffmpeg() else "movie.gif"
+    for name in ("figures/maps.png", "figures/maps.pdf", "figures/series.tmp.png", "report.html",
+                 film, film.replace(".", ".tmp.")):
+        os.link(kept, run / name)
+    result = stiles("plot", run, "--mean", "emf_phi", "--movie", env={"MPLBACKEND": "nonsense"})
+    assert "Warning" not in result.stderr and kept.read_text() == "the original's"
     page = (run / "report.html").read_text()
     names = (set(figures.__all__) | {"history_u_phi", "history_b_phi", "history_emf_phi"}) - {
-        "STYLE", "history", "time_latitude", "time_radius", "dissipation_profiles"}
+        "STYLE", "history", "time_latitude", "time_radius", "dissipation_profiles", "cycles",
+        "scalars", "scalar_maps", "speeds", "structure"}
     assert set(contents(run / "figures")) == {a + b for a in names for b in (".png", ".pdf")}
     images = re.findall('src="data:image/png;base64,([^"]*)"', page)
     assert {base64.b64decode(image) for image in images} == {
@@ -78,6 +90,19 @@ def test_a_butterfly_diagram_shows_the_means_away_from_the_walls(analysed):
         np.testing.assert_array_equal(axes.collections[0].get_array().ravel(),
                                       run.means.b_phi[:, node].values.T.ravel())
     assert dict(matplotlib.rcParams.copy()) == before
+
+
+def test_a_figure_is_the_same_under_any_rcparams(tiny_run):
+    def pixels():
+        figure = figures.circulation(package.open(tiny_run))
+        with figures.style.own_style():
+            figure.savefig(file := io.BytesIO(), format="raw", dpi=40)
+        return file.getvalue()
+
+    plain = pixels()
+    with matplotlib.rc_context({"figure.autolayout": True, "text.usetex": True, "axes.grid": True,
+                                "savefig.bbox": "tight", "figure.facecolor": "black"}):
+        assert pixels() == plain
 
 
 def test_a_map_puts_each_place_where_mollweide_does(analysed):
@@ -120,4 +145,5 @@ def test_a_stellar_model_sets_the_radii_and_stands_beside_the_background(stiles)
                                rtol=0.01)
     assert used.get_xdata()[0] == pytest.approx(0.72)
     assert base.get_xdata()[0] == run.convection_zone[0] / radius
-    assert "r/R$ = 0.787" in figures.time_latitude(run, "entropy", 0.79).axes[0].get_title()
+    title = figures.time_latitude(run, "entropy", 0.79).axes[0].get_title()
+    assert "r/R$ = 0.787 (model's $R$)" in title

@@ -1,4 +1,6 @@
 """The means of stiles info and stiles compare, their windows, and the magnetic cycle."""
+import shutil
+
 import numpy as np
 import pytest
 
@@ -59,3 +61,28 @@ def test_times_are_shown_in_a_unit_that_suits_them(stiles):
     run = stiles.run("brief", set={"time.end": "20min", "output.series_every": "1min"})
     assert "(20 min)" in stiles("info", run).stdout
     assert "10 to 20 min" in stiles("compare", run, "--no-figures").stdout
+
+
+GROWTH = {"steady": lambda x: 1 + 0 * x, "creeping": lambda x: 1 + 0.05 * x,
+          "rising": lambda x: 1 + x, "bursting": lambda x: 1 + np.exp(60 * (x - 0.95))}
+
+
+@pytest.mark.parametrize("column, size, growth, settled", [
+    ("convective", 1, "steady", True), ("convective", 1, "creeping", True),
+    ("convective", 1, "rising", False), ("convective", 1, "bursting", False),
+    ("zonal", 3, "rising", False), ("zonal", 0.1, "rising", True),
+    ("zonal", np.nan, "steady", False)])
+def test_settled_weighs_each_energy_s_drift(stiles, tiny_run, column, size, growth, settled):
+    run = shutil.copytree(tiny_run, stiles.folder / "run")
+    x = np.linspace(0, 1, 101)
+    noise = np.random.default_rng(1).normal(1, 0.03, (3, x.size))
+    energies = dict(zip(("convective", "zonal", "meridional"), 1e38 * noise))
+    energies[column] *= size * GROWTH[growth](x)
+    columns = {"time": 10 * DAY * x, "step": np.arange(x.size), "rms_vorticity": 1e-4 + 0 * x,
+               "pressure_iterations": 0 * x, "kinetic_energy": sum(energies.values()),
+               **{name + "_kinetic_energy": values for name, values in energies.items()}}
+    np.savetxt(run / "series.csv", np.transpose(list(columns.values())), "%.17g", ",",
+               header=",".join(columns), comments="")
+    info = stiles.json("info", run, "--window", "0:10d")
+    assert info["settled"] is settled and (column in info.get("unsettled_because", "")) != settled
+    assert "rows" in stiles.json("info", run, "--window", "9.6d:10d")["unsettled_because"]

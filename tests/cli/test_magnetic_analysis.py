@@ -8,6 +8,7 @@ import xarray
 import yaml
 
 from conftest import DAY, Stiles, read_series
+from package import package
 
 # The field is about as energetic as the flow, so that induction and the Lorentz force both count.
 FIELD = {"magnetic.enabled": "true", "magnetic.seed.amplitude": "10 kG", "initial.amplitude": 300,
@@ -98,6 +99,27 @@ def test_a_cycle_is_sought_in_the_means_and_then_in_the_dipole(stiles, run, tiny
         assert one[name] == info[name] and two[name] is None
     assert "Period of the cycle" in stiles("compare", run, tiny_run, "--no-figures").stdout
     assert "agnetic" not in stiles("compare", tiny_run, "--no-figures").stdout
+
+
+def test_cycles_are_found_and_placed_wherever_they_live(stiles, run):
+    """One is deep and polar, the other high at middle latitudes, and a steady field is beside."""
+    with netCDF4.Dataset(*run.glob("means/*.nc"), "r+") as file:
+        day, x, latitude = np.meshgrid(file["time"][:] / DAY, np.linspace(0.7, 1, 9),
+                                       file["latitude"][:], indexing="ij")
+        deep = np.sign(latitude) * (abs(latitude) > 80) * np.exp(-((x - 0.775) / 0.04)**2)
+        high = (abs(abs(latitude) - 52) < 20) * np.exp(-((x - 0.925) / 0.03)**2
+                                                       - ((abs(latitude) - 52) / 20)**2)
+        file["b_phi"][:] = (9 * deep * np.cos(2 * np.pi * day / 3) + np.sin(np.radians(latitude))
+                            + high * 2 * np.cos(2 * np.pi * day / 0.8 + latitude**2 / 2000))
+    info = stiles.json("info", run, "--window", ":")
+    for found, (days, radius, latitude, parity) in zip(
+            info["cycles"], [(3, 0.775, 82.5, -1), (0.8, 0.925, 52.5, 1)], strict=True):
+        assert found["period"] == pytest.approx(days * DAY, rel=0.02) and found["scatter"] < 0.05
+        assert [found["radius"], found["latitude"]] == pytest.approx([radius, latitude])
+        assert found["parity"] == pytest.approx(parity, abs=0.05)
+    opened = package.open(run)
+    opened.cycles = info["cycles"]
+    assert "0.775: period" in package.figures.cycles(opened).axes[0].get_title()
 
 
 @pytest.mark.parametrize("size, reverses", [(1, True), (1e-12, False)])

@@ -138,9 +138,10 @@ def test_an_unclear_series_is_refused_by_cause(copy, text, cause):
 def test_a_time_mean_weighs_by_time():
     time = np.array([0, 1, 2, 3, 100.0])
     line = xr.DataArray(np.outer([1, 2], time), {"time": time}, ("x", "time"), attrs={"units": "s"})
-    mean = package.time_mean(line.to_dataset(name="line")).line
+    with pytest.warns(package.RunWarning, match="gap from 3 to 100 s"):
+        mean = package.time_mean(line.to_dataset(name="line")).line
+        assert package.time_mean(line).units == "s"
     np.testing.assert_allclose(mean, [50, 100], rtol=1e-14)
-    assert package.time_mean(line).units == "s"
 
 
 def test_it_needs_no_file_locks(resumed, tmp_path):

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "core/error.hpp"
-#include "io/run/series/window.hpp"
+#include "io/run/series/gaps.hpp"
 #include "io/scratch_folder.hpp"
 #include "tests/catch.hpp"
 
@@ -40,12 +40,36 @@ TEST_CASE("A series that a spreadsheet saved reads the same", "[series]") {
 }
 
 TEST_CASE("The default window is 40 rotations, or half of a shorter run", "[window]") {
-  const double rate = 2 * std::numbers::pi / 10;
-  CHECK_THAT(parse_window("", 1000, rate).begin, WithinRel(600.0, 1e-14));
-  CHECK(parse_window("", 1000, rate).end == 1000);
-  CHECK(parse_window("", 300, rate).begin == 150);
-  CHECK(parse_window("", 1000, 0).begin == 500);
-  CHECK_THAT(parse_window("2 rotations:", 1000, rate).begin, WithinRel(20.0, 1e-14));
+  Config config;
+  config.star.rotation_rate = 2 * std::numbers::pi / 10;
+  CHECK_THAT(parse_window("", 1000, config).begin, WithinRel(600.0, 1e-14));
+  CHECK(parse_window("", 1000, config).end == 1000);
+  CHECK(parse_window("", 300, config).begin == 150);
+  CHECK_THAT(parse_window("2 rotations:", 1000, config).begin, WithinRel(20.0, 1e-14));
+  config.star.rotation_rate = 0;
+  CHECK(parse_window("", 1000, config).begin == 500);
+}
+
+TEST_CASE("The default window leaves accelerated time out, or says that it cannot", "[window]") {
+  const Config config;
+  for (const auto& [until, begin, warnings] :
+       {std::tuple{100.0, 500, 0U}, {800.0, 800, 0U}, {never, 500, 1U}}) {
+    CHECK(parse_window("", 1000, config, until).begin == begin);
+    CHECK(window_warnings("", 1000, config, until).size() == warnings);
+  }
+  CHECK(window_warnings("700s:", 1000, config, 800).size() == 1);
+}
+
+TEST_CASE("A gap is a stretch without records, and no change of their pace", "[window]") {
+  std::vector<double> times;
+  for (int time = 20; time <= 80; time += time < 50 ? 1 : 3) times.push_back(time);
+  CHECK(find_gaps(times, {19, 82}).empty());
+  CHECK(find_gaps(times, {0, 100}).size() == 2);
+  std::erase_if(times, [](double time) { return 30 < time && time < 35; });
+  CHECK(find_gaps(times, {36, 80}).empty());
+  const Window longest = longest_unbroken(times, {0, 100});
+  CHECK((longest.begin == 35 && longest.end == 80));
+  CHECK(gap_warnings("they", times, {0, 100}).at(0).starts_with("they miss 45% of the window"));
 }
 
 }  // namespace stiles

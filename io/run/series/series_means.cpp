@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/run/series/gaps.hpp"
+
 namespace stiles {
 namespace {
 
@@ -17,12 +19,27 @@ SeriesMeans::SeriesMeans(const Series& series, Window window) : series_(series),
   while (end_ < times.size() && window.contains(times[end_])) ++end_;
 }
 
+bool SeriesMeans::has(std::string_view column) const {
+  return series_.rows() > 0 && std::ranges::count(series_.names(), column) > 0;
+}
+
 Estimate SeriesMeans::of(std::string_view column) const {
-  if (series_.rows() == 0 || std::ranges::count(series_.names(), column) == 0) return {};
+  if (!has(column)) return {};
   const std::vector<double>& times = series_.column("time");
   // The window may miss the last row by round-off.
   const double begin = rows() > 0 ? std::min(window_.begin, times[end_ - 1]) : window_.begin;
   return Signal{times, series_.column(column)}.estimate(begin, window_.end);
+}
+
+double SeriesMeans::rate_of_change(std::string_view column) const {
+  if (!has(column) || rows() < 2) return no_value;
+  const std::vector<double>& times = series_.column("time");
+  const std::vector<double>& values = series_.column(column);
+  return (values[end_ - 1] - values[begin_]) / (times[end_ - 1] - times[begin_]);
+}
+
+std::vector<std::string> SeriesMeans::warnings() const {
+  return gap_warnings("the rows of series.csv", series_.column("time"), window_);
 }
 
 double SeriesMeans::growth(std::string_view column) const {
@@ -42,6 +59,15 @@ double SeriesMeans::pressure_iterations() const {
     sum += iterations[row] * (steps[row] - steps[row - 1]);
   }
   return per_step(sum, growth("step"));
+}
+
+double accelerated_until(const Series& series) {
+  if (std::ranges::count(series.names(), "acceleration") == 0) return 0;
+  const std::vector<double>& factors = series.column("acceleration");
+  for (std::size_t row = series.rows(); row > 0; --row) {
+    if (factors[row - 1] > 1) return row == series.rows() ? never : series.column("time")[row];
+  }
+  return 0;
 }
 
 }  // namespace stiles

@@ -12,6 +12,7 @@ struct Window {
   double begin = 0;
   double end = 0;
 
+  double duration() const { return end - begin; }
   /// Both ends count, and so does a time that misses one by round-off.
   bool contains(double time) const {
     return begin * (1 - 1e-12) <= time && time <= end * (1 + 1e-12);
@@ -21,13 +22,17 @@ struct Window {
 };
 
 /// Reads "A:B" for a run that has reached `last_time`; a missing A is the start and a missing B the
-/// end. An empty text gives the last 40 rotations, or the second half of a shorter run. Throws
-/// InputError.
-Window parse_window(const std::string& text, double last_time, double rotation_rate);
-/// The same, but with a magnetic field the default is always the second half, since a cycle may
-/// last for hundreds of rotations.
-Window parse_window(const std::string& text, double last_time, const Config& config);
-/// A warning if a time that parse_window took for seconds may have been meant as days.
-std::vector<std::string> window_warnings(const std::string& text, double last_time);
+/// end. Throws InputError.
+///
+/// An empty text gives the last 40 rotations. It gives the second half of a shorter run, of one
+/// with a magnetic field, whose cycle may last for hundreds, and of one with a luminosity, whose
+/// pace is not the rotation's. It leaves out the time before `accelerated_until`, unless none would
+/// be left.
+Window parse_window(const std::string& text, double last_time, const Config& config,
+                    double accelerated_until = 0);
+/// Warnings if that window holds accelerated time, or if a time that it took for seconds may have
+/// been meant in another unit.
+std::vector<std::string> window_warnings(const std::string& text, double last_time,
+                                         const Config& config, double accelerated_until);
 
 }  // namespace stiles

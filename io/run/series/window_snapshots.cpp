@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "io/netcdf/checksum.hpp"
+#include "io/run/series/series_means.hpp"
 
 namespace stiles {
 
@@ -26,8 +27,17 @@ WindowSnapshots::WindowSnapshots(const RunFolder& folder, const std::string& tex
     }
   }
   if (!all.empty()) last_time = std::max(last_time, all.back().time);
-  window = parse_window(text, last_time, config);
-  warnings = window_warnings(text, last_time);
+  try {
+    if (config.background.is_driven()) {
+      accelerated_until = stiles::accelerated_until(Series(folder.series_path()));
+    }
+  } catch (const InputError& error) {
+    warnings.push_back(
+        fmt::format("it is unknown whether the window holds accelerated time: {}", error.what()));
+  }
+  window = parse_window(text, last_time, config, accelerated_until);
+  std::ranges::copy(window_warnings(text, last_time, config, accelerated_until),
+                    std::back_inserter(warnings));
   std::ranges::copy_if(all, std::back_inserter(within),
                        [&](const TimedSnapshot& one) { return window.contains(one.time); });
   for (const auto& [before, fault] : unreadable) {

@@ -14,11 +14,12 @@ struct WindowSnapshots {
                   double last_time = 0);
 
   Window window;
+  double accelerated_until = 0;
   std::vector<TimedSnapshot> all;     ///< that can be opened, in order of time
   std::vector<TimedSnapshot> within;  ///< of those
   /// What is wrong with each of the others, unless its neighbours place it outside the window.
   std::vector<std::string> faults;
-  std::vector<std::string> warnings;  ///< about the text
+  std::vector<std::string> warnings;  ///< about the window
 };
 
 /// Reads whole variables a few spheres at a time, and checks them as it goes.

@@ -5,12 +5,23 @@ from matplotlib.figure import Figure
 from .. import balances
 from ..run import Run
 from .planes import draw_planes
-from .style import COLOURS, PAGE_WIDTH, RADIUS, line_style, mark_base, name_runs, panels, styled
+from .style import (COLOURS, PAGE_WIDTH, line_style, mark_edges, name_runs, panels, radius_label,
+                    styled)
 
 TORQUES = {"reynolds": "Reynolds stress", "circulation": "circulation", "maxwell": "Maxwell stress",
            "mean_field": "mean field", "viscous": "viscosity"}
 LUMINOSITIES = {"convective": "convection", "pressure": "pressure", "kinetic": "kinetic energy",
                 "poynting": "Poynting flux", "diffusive": "diffusion", "cooling": "cooling beneath"}
+# Each term's label and line, for a run that a luminosity drives.
+FLUXES = {"imposed": ("imposed", "0.8", "-"), "total": ("all fluxes", "k", "--"),
+          "convective": (r"convective, $\bar\rho\bar T u_r S$", COLOURS[5], "-"),
+          "enthalpy": ("enthalpy", COLOURS[0], "-"),
+          "pressure": ("of that, pressure", COLOURS[0], ":"),
+          "kinetic": ("kinetic", COLOURS[2], "-"), "viscous": ("viscous", COLOURS[2], ":"),
+          "diffusive": ("diffusive", COLOURS[4], "-"), "poynting": ("Poynting", COLOURS[3], "-"),
+          "stored": ("stored beneath", "0.45", "-."), "lost": ("lost beneath", COLOURS[1], "-"),
+          "unresolved": ("carried by the scheme", COLOURS[1], "--")}
+HEAT_FLUXES = ["imposed", "convective", "diffusive", "stored", "unresolved"]
 
 
 @styled
@@ -36,11 +47,33 @@ def angular_momentum(run: Run) -> Figure:
                 axes.plot(x, balance[carried].sel(term=term), color=colour, label=TORQUES[term])
         axes.plot(x, balance[f"gain_{side}"], color="0.6", label="gain in time")
         axes.plot(x, balance[f"residual_{side}"], "--", color="0.25", label="residual")
-    mark_base(left.axvline, run)
-    left.set(xlabel=RADIUS, ylabel="outward through spheres (erg)")
+    mark_edges(left.axvline, run)
+    left.set(xlabel=radius_label(run), ylabel="outward through spheres (erg)")
     right.set(xlabel="latitude (°)", ylabel="northward through cones (erg)",
               xticks=range(-90, 91, 30))
     right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+def flux_balance(run: Run) -> Figure:
+    """All energy, and beside it the heat alone, where that has a balance of its own."""
+    terms = balances.luminosities(run)
+    groups = {"all energy": [name for name in FLUXES if name not in ("convective", "unresolved")]}
+    if "unresolved" in terms:
+        groups["heat alone"] = HEAT_FLUXES
+    figure, (row,) = panels(1, len(groups), 3.2, PAGE_WIDTH * (0.4 + 0.3 * len(groups)),
+                            sharey=True)
+    for axes, (title, names) in zip(row, groups.items()):
+        axes.axhline(0, color="0.7", linewidth=0.5)
+        for name in (name for name in names if name in terms):
+            label, colour, dashes = FLUXES[name]
+            axes.plot(terms.radius / run.star_radius, terms[name], dashes, color=colour,
+                      label=label, linewidth=3.5 if name == "imposed" else None)
+        mark_edges(axes.axvline, run)
+        axes.set(xlabel=radius_label(run), title=title)
+        axes.legend(ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.17), columnspacing=1)
+    boost = run.background.attrs.get("luminosity_boost", 1)
+    row[0].set_ylabel("luminosity (erg s$^{-1}$)" + f", boosted {boost:g}-fold" * (boost != 1))
     return figure
 
 
@@ -48,6 +81,8 @@ def angular_momentum(run: Run) -> Figure:
 def luminosity(*runs: Run) -> Figure:
     """All terms for one run; for several, those of convection and of kinetic energy."""
     alone = len(runs) == 1
+    if alone and runs[0].is_driven:
+        return flux_balance(runs[0])
     figure, (row,) = panels(1, 1 if alone else 2, 2.6, PAGE_WIDTH * (0.8 if alone else 1))
     for run in runs:
         terms = balances.luminosities(run)
@@ -61,10 +96,12 @@ def luminosity(*runs: Run) -> Figure:
         for axes, name in zip(row, ("convective", "kinetic")):
             if not alone:
                 axes.plot(x, terms[name], **line_style(run, runs))
+                if name == "convective" and "imposed" in terms:
+                    axes.plot(x, terms.imposed, color="0.8", linewidth=3.5, zorder=0)
                 axes.set_title(LUMINOSITIES[name])
-            axes.set(xlabel=RADIUS, ylabel="luminosity (erg s$^{-1}$)")
+            axes.set(xlabel=radius_label(*runs), ylabel="luminosity (erg s$^{-1}$)")
             axes.axhline(0, color="0.7", linewidth=0.5, zorder=0)
-            mark_base(axes.axvline, run)
+            mark_edges(axes.axvline, run)
     name_runs(row[0], runs)
     return figure
 
@@ -74,7 +111,8 @@ def thermal_wind(run: Run) -> Figure:
     """The shear along the axis, the baroclinic term, and their difference."""
     balance = balances.thermal_wind(run)
     titles = {"rotation": r"$\varpi\,\partial\Omega^2\!/\partial z$",
-              "baroclinic": r"$(g/c_p r)\,\partial S/\partial\theta$", "departure": "difference"}
+              "baroclinic": r"$(g/c_p r)\,\partial S/\partial\theta$" if not run.scalars
+              else "gradient of all buoyancy", "departure": "difference"}
     figure, (row,) = panels(1, 3, 3, 0.8 * PAGE_WIDTH)
     draw_planes(row, [run] * 3, [balance[name].values for name in titles],
                 "rate of vorticity (s$^{-2}$)", percentile=97)

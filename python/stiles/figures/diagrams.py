@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 
 from ..durations import readable_unit
 from ..errors import RunError
+from ..gaps import find_gaps
 from ..run import Run, require
 from .spheres import radius_in_zone
-from .style import (RADIUS, Array, Axes, colours_about_zero, label_of, mark_base, panels, plain,
-                    styled, symmetric_limit)
+from .style import (Array, Axes, colours_about_zero, label_of, mark_edges, panels, plain,
+                    radius_label, radius_text, styled, symmetric_limit)
 
 Mean = Union[str, xr.DataArray]
 NEAR_TOP, NEAR_BASE = 0.85, 0.15
@@ -38,6 +39,9 @@ def draw_diagram(axes: Axes, run: Run, values: xr.DataArray, edges: Array, title
     colours = colours_about_zero(limit)
     if not (image < 0).any() and (image > 0).any():
         colours.update(cmap="viridis", vmin=0)
+    for gap in find_gaps(time, (time[0], time[-1])):  # It stays blank.
+        at = np.searchsorted(time, gap[1])
+        time, image = np.insert(time, at, gap), np.insert(image, [at, at], np.nan, axis=1)
     unit = readable_unit(time[-1])
     mesh = axes.pcolormesh(cell_edges(time, time[0], time[-1]) / unit.size, edges, image,
                            rasterized=True, **colours)
@@ -51,7 +55,7 @@ def draw_diagram(axes: Axes, run: Run, values: xr.DataArray, edges: Array, title
 def draw_time_latitude(axes: Axes, run: Run, mean: xr.DataArray, radius: float) -> None:
     values = mean.sel(radius=radius, method="nearest")
     draw_diagram(axes, run, values, cell_edges(values.latitude.values, -90, 90),
-                 f"{plain(run.name)}, $r/R$ = {float(values.radius) / run.star_radius:.3g}")
+                 f"{plain(run.name)}, {radius_text(run, values.radius.item())}")
     axes.set(ylabel="latitude (°)", yticks=np.arange(-90, 91, 45))
 
 
@@ -60,8 +64,8 @@ def draw_time_radius(axes: Axes, run: Run, mean: xr.DataArray, latitude: float) 
     radius = values.radius.values / run.star_radius
     draw_diagram(axes, run, values, cell_edges(radius, radius[0], radius[-1]),
                  f"{plain(run.name)}, latitude {float(values.latitude):.3g}°")
-    axes.set_ylabel(RADIUS)
-    mark_base(axes.axhline, run)
+    axes.set_ylabel(radius_label(run))
+    mark_edges(axes.axhline, run)
 
 
 def strongest_latitude(mean: xr.DataArray) -> float:
@@ -72,13 +76,15 @@ def strongest_latitude(mean: xr.DataArray) -> float:
 
 @styled
 def time_latitude(run: Run, mean: Mean, radius: Optional[float] = None) -> Figure:
-    """A mean, by its name or as an array, at the node nearest to r/R; by default near the top."""
+    """A mean, by its name or as an array, at the node nearest to `radius`, a fraction of
+    run.star_radius; by default near the top."""
     values = find_mean(run, mean)
     at = radius_in_zone(run, NEAR_TOP) if radius is None else radius * run.star_radius
     low, high = values.radius.values[[0, -1]]
     if not low * (1 - 1e-9) <= at <= high * (1 + 1e-9):
         raise RunError(f"the radius must be from {low / run.star_radius:.4g} to "
-                       f"{high / run.star_radius:.4g}, as a fraction of the star's")
+                       f"{high / run.star_radius:.4g}, as a fraction of "
+                       + ("the model's radius" if run.has_table else "star.radius"))
     figure, grid = panels(1, 1, 2.2)
     draw_time_latitude(grid[0, 0], run, values, at)
     return figure
@@ -118,4 +124,20 @@ def butterfly(*runs: Run) -> Figure:
             draw_time_latitude(axes, run, values, radius_in_zone(run, height))
         for axes in column[:-1]:
             axes.set_xlabel("")
+    return figure
+
+
+@styled
+def cycles(run: Run) -> Figure:
+    """Both diagrams of B_φ for each of run.cycles, where that cycle is strongest."""
+    values = find_mean(run, "b_phi")
+    figure, grid = panels(2 * len(run.cycles), 1, 1.7, sharex=True)
+    for (upper, lower), cycle in zip(grid.reshape(-1, 2), run.cycles):
+        draw_time_latitude(upper, run, values, cycle["radius"] * run.star_radius)
+        draw_time_radius(lower, run, values, cycle["latitude"])
+        period = readable_unit(cycle["period"])
+        upper.set_title(f"{upper.get_title()}: period {cycle['period'] / period.size:.3g} "
+                        f"{period.name}, parity {cycle['parity']:+.1f}")
+    for axes in grid[:-1, 0]:
+        axes.set_xlabel("")
     return figure

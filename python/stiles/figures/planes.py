@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from .. import meanfield
 from ..calculus import Plane
 from ..errors import RunError
 from ..run import Run, require
-from .style import (DIVERGING, PAGE_WIDTH, RADIUS, Array, Axes, label_of, mark_base, panels, plain,
-                    styled, symmetric_limit, width_for, without_poles)
+from .style import (DIVERGING, PAGE_WIDTH, Array, Axes, label_of, mark_edges, panels, plain,
+                    radius_label, styled, symmetric_limit, width_for, without_poles)
 
 LATITUDES = [0, 20, 40, 60, 75]
 
@@ -32,8 +33,8 @@ def draw_meridional(axes: Axes, run: Run, values: Array, levels: Array, grid: An
         band.set_linewidth(0.2)
     axes.fill(np.append(x[0], x[-1, ::-1]), np.append(z[0], z[-1, ::-1]), fill=False, linewidth=0.6)
     top = z[-1, -1]
-    mark_base(lambda base, **line: axes.plot(x[-1] * base / top, z[-1] * base / top, **line), run)
-    axes.set(aspect="equal", xlim=(-0.02, 1.02 * top), ylim=(-1.02 * top, 1.02 * top),
+    mark_edges(lambda base, **line: axes.plot(x[-1] * base / top, z[-1] * base / top, **line), run)
+    axes.set(aspect="equal", xlim=(-0.02 * top, 1.02 * top), ylim=(-1.02 * top, 1.02 * top),
              title=plain(run.name))
     axes.set_axis_off()
     return filled
@@ -80,8 +81,8 @@ def rotation(*runs: Run) -> Figure:
             profile = [np.interp([-degrees, degrees], state.latitude, row).mean() for row in field]
             axes.plot(state.radius / run.star_radius, profile, color=colour, label=f"{degrees}°")
         axes.axhline(1, color="0.5", linewidth=0.5, linestyle="--")
-        mark_base(axes.axvline, run)
-        axes.set_xlabel(RADIUS)
+        mark_edges(axes.axvline, run)
+        axes.set_xlabel(radius_label(run))
     for axes in grid[1, 1:]:
         axes.sharey(grid[1, 0])
         axes.tick_params(labelleft=False)
@@ -141,4 +142,22 @@ def mean_field(*runs: Run, count: int = 4) -> Figure:
             row[n].set_title(f"{plain(run.name)}, " * (len(runs) > 1) + run.time_unit.text(time))
         for axes in row[times.size:]:
             axes.set_axis_off()
+    return figure
+
+
+@styled
+def dynamo_coefficients(run: Run) -> Figure:
+    """The diagonals of α and β, and γ, from meanfield.regress. A value within its error of zero
+    is drawn as zero, and hatching marks where the fit is ill-conditioned."""
+    fit = meanfield.regress(run)
+    figure, grid = panels(3, 3, 2.3, 0.7 * PAGE_WIDTH)
+    poor = np.pad(fit.condition.values > meanfield.POOR_CONDITION, ((0, 0), (1, 1)), mode="edge")
+    for row, name in zip(grid, ("alpha", "gamma", "beta")):
+        clear = fit[name].where(abs(fit[name]) > fit[name + "_error"], 0).values
+        fields = [clear[n] if name == "gamma" else clear[n, n] for n in range(3)]
+        draw_planes(row, [run] * 3, fields, label_of("", fit[name].units), percentile=98)
+        for axes, part in zip(row, ("r", r"\theta ", r"\phi ")):
+            axes.set_title(rf"$\{name}_{{{part * (1 if name == 'gamma' else 2)}}}$")
+            if poor.any():
+                axes.contourf(*plane_nodes(run), poor, [0.5, 2], colors="none", hatches=["////"])
     return figure

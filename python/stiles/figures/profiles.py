@@ -6,12 +6,12 @@ from matplotlib.figure import Figure
 
 from ..durations import readable_unit
 from ..run import Run, require
-from .style import (COLOURS, RADIUS, Array, Axes, line_style, log_scale, log_ticks, mark_base,
-                    name_runs, panels, styled)
+from .style import (COLOURS, Array, Axes, line_style, log_scale, log_ticks, mark_edges, name_runs,
+                    panels, radius_label, scalars_of, styled)
 
 PROFILES = {"density": r"$\bar\rho$ (g cm$^{-3}$)", "temperature": r"$\bar T$ (K)",
             "gravity": "$g$ (cm s$^{-2}$)",
-            "buoyancy": r"$g/c_p$ (g K cm s$^{-2}$ erg$^{-1}$)",
+            "buoyancy": r"$g\delta/c_p$ (g K cm s$^{-2}$ erg$^{-1}$)",
             "ambient_entropy": r"$S_a - \bar S$ (erg g$^{-1}$ K$^{-1}$)", "n2": "$N^2$ (s$^{-2}$)"}
 SERIES = [
     ("convective_luminosity", "luminosity at mid-depth (erg s$^{-1}$)", 1),
@@ -21,6 +21,9 @@ SERIES = [
     ("rotation_contrast", "rotation contrast (%)", 0.01),
     ("dt", "step (s)", 1),
 ]
+# In place of the two that need rotation.
+WITHOUT_ROTATION = [("rms_vorticity", "vorticity at mid-depth (s$^{-1}$)", 1),
+                    ("entropy_drop", "entropy drop (erg g$^{-1}$ K$^{-1}$)", 1)]
 ENERGIES = {"magnetic_energy": "magnetic", "mean_toroidal_magnetic_energy": "mean toroidal",
             "mean_poloidal_magnetic_energy": "mean poloidal", "kinetic_energy": "kinetic"}
 
@@ -37,7 +40,9 @@ def show_both_signs(axes: Axes, values: Array) -> None:
 def background(run: Run) -> Figure:
     """The star at rest as the run has it, beside the stellar model from which it was taken."""
     used = require(run.background)
-    used = used.assign(n2=used.buoyancy * used.ambient_entropy_gradient)
+    used = used.assign(n2=used.buoyancy * used.ambient_entropy_gradient + sum(
+        used.get(f"{name}_buoyancy", 0) * used.get(f"ambient_{name}_gradient", 0)
+        for name in run.scalars))
     shell = used.radius.values[[0, -1]] / run.star_radius
     figure, grid = panels(2, 3, 1.9, sharex=True)
     for axes, (name, label) in zip(grid.flat, PROFILES.items()):
@@ -53,12 +58,12 @@ def background(run: Run) -> Figure:
                 log_scale([axes], 20)
             elif name in used:
                 show_both_signs(axes, used[name].values)
-        mark_base(axes.axvline, run)
+        mark_edges(axes.axvline, run)
         for wall, end in zip(shell, axes.get_xlim()) if run.model else ():
             axes.axvspan(wall, end, color="0.94", linewidth=0, zorder=0)
         axes.set_ylabel(label)
     for axes in grid[-1]:
-        axes.set_xlabel(RADIUS)
+        axes.set_xlabel(radius_label(run))
     if run.model:
         grid[0, 0].legend()
     return figure
@@ -78,13 +83,34 @@ def shade_windows(axes: Axes, runs: Sequence[Run]) -> None:
     for run in runs:
         axes.axvspan(*np.divide(run.window, unit.size), color=line_style(run, runs)["color"],
                      alpha=0.08, linewidth=0)
+        if run.accelerated_until:
+            axes.axvspan(0, min(run.accelerated_until, run.end) / unit.size, fill=False,
+                         hatch="///", edgecolor="0.85", linewidth=0, zorder=0)
+
+
+def show_driving(grid: Array, runs: Sequence[Run]) -> None:
+    """The imposed luminosity, and for one run the time in turnovers."""
+    for run in (run for run in runs if "luminosity" in run.background):
+        imposed = np.interp(np.mean(run.convection_zone), run.background.radius,
+                            run.background.luminosity)
+        grid[0, 0].axhline(imposed, color="0.25", linewidth=0.7, linestyle="--")
+    if len(runs) == 1 and runs[0].turnover_time:
+        pace = runs[0].time_unit.size / runs[0].turnover_time
+        for axes in grid[0]:
+            axes.tick_params(top=False)
+            axes.secondary_xaxis(
+                "top", functions=(lambda time: time * pace, lambda turns: turns / pace)
+            ).set_xlabel("turnovers")
 
 
 @styled
 def series(*runs: Run) -> Figure:
     """Six columns of series.csv."""
     figure, grid = panels(2, 3, 2, sharex=True)
-    for axes, (name, label, unit) in zip(grid.flat, SERIES):
+    columns = list(SERIES)
+    if all(run.is_driven and not run.rotation_rate for run in runs):
+        columns[3:5] = WITHOUT_ROTATION
+    for axes, (name, label, unit) in zip(grid.flat, columns):
         peak = settled = 0.0
         for run in (run for run in runs if name in require(run.series)):
             values = run.series[name].values / unit
@@ -97,6 +123,33 @@ def series(*runs: Run) -> Figure:
             log_ticks(axes.yaxis, 13 * peak / settled)
         shade_windows(axes, runs)
         axes.set_ylabel(label)
+    show_driving(grid, runs)
+    name_runs(grid[0, 0], runs)
+    return figure
+
+
+@styled
+def scalars(*runs: Run) -> Figure:
+    """Each scalar's rms and flux against time, and its whole mean against the radius."""
+    names = scalars_of(runs)
+    figure, grid = panels(len(names), 3, 2, sharex="col")
+    for (size, flux, profile), name in zip(grid, names):
+        for run in (run for run in runs if name in run.scalars):
+            data = require(run.series, name + "_rms", name + "_flux")
+            draw_series(size, run, runs, data[name + "_rms"].values)
+            draw_series(flux, run, runs, data[name + "_flux"].values)
+            if state := run.mean_state:
+                whole = state[name] + state.get("ambient_" + name, 0)
+                profile.plot(state.radius / run.star_radius,
+                             whole.values @ state.latitude_weight.values / 2,
+                             **line_style(run, runs))
+                mark_edges(profile.axvline, run)
+        size.set_ylabel(f"rms of {name}")
+        flux.set_ylabel("flux at mid-depth (g s$^{-1}$)")
+        profile.set_ylabel(f"mean {name}")
+        for axes in (size, flux):
+            shade_windows(axes, runs)
+    grid[-1, 2].set_xlabel(radius_label(*runs))
     name_runs(grid[0, 0], runs)
     return figure
 

@@ -1,4 +1,5 @@
 """Spectra, budgets and transfers against the degree."""
+import itertools
 from typing import Sequence
 
 import numpy as np
@@ -6,7 +7,8 @@ from matplotlib.figure import Figure
 
 from ..run import Run, require
 from .style import (COLOURS, DEGREE, Array, Axes, colours_about_zero, line_style, log_scale,
-                    log_ticks, name_runs, panels, plain, styled, symmetric_limit, width_for)
+                    log_ticks, name_runs, panels, plain, radius_text, scalars_of, styled,
+                    symmetric_limit, width_for)
 
 KINETIC_RATE = "erg cm$^{-3}$ s$^{-1}$"
 ENTROPY_RATE = "erg$^2$ g$^{-2}$ K$^{-2}$ s$^{-1}$"
@@ -41,8 +43,10 @@ def analysed(runs: Sequence[Run], name: str) -> list[Run]:
 
 @styled
 def spectra(*runs: Run) -> Figure:
-    """The spectra of energy and entropy at mid-depth."""
-    names = [name for name in SPECTRA if analysed(runs, name)]
+    """The spectra of the energies and the scalars at mid-depth."""
+    labels = SPECTRA | {f"{name}_spectrum": rf"$\mathcal{{E}}_L$ of {name}"
+                        for name in scalars_of(runs)}
+    names = [name for name in labels if analysed(runs, name)]
     figure, grid = panels(len(names), 3, 2.1, sharex=True)
     columns = {"$m$ = 0": [0], "$m$ ≠ 0": [1], "all $m$": [0, 1]}
     for row, name in zip(grid, names):
@@ -58,7 +62,7 @@ def spectra(*runs: Run) -> Figure:
             axes.set_xscale("log")
             log_ticks(axes.xaxis, degree[-1])
             log_scale([axes], 7)
-        row[0].set_ylabel(SPECTRA[name])
+        row[0].set_ylabel(labels[name])
     for top, bottom, title in zip(grid[0], grid[-1], columns):
         top.set_title(title)
         bottom.set_xlabel(DEGREE)
@@ -69,7 +73,8 @@ def spectra(*runs: Run) -> Figure:
 def draw_terms(axes: Axes, run: Run, terms: dict[str, str]) -> None:
     degree = run.analysis.degree.values[1:-1]
     axes.axhline(0, color="0.7", linewidth=0.5)
-    for (name, label), colour, marker in zip(terms.items(), COLOURS, "s^oDv*"):
+    for (name, label), colour, marker in zip(terms.items(), itertools.cycle(COLOURS),
+                                             itertools.cycle("s^oDvPX")):
         if name not in run.analysis:
             continue
         if label == "residual":
@@ -79,21 +84,24 @@ def draw_terms(axes: Axes, run: Run, terms: dict[str, str]) -> None:
         axes.fill_between(degree, mean - error, mean + error, color=colour, alpha=0.2, linewidth=0)
 
 
-def term_panels(runs: Sequence[Run], equations: list[dict[str, str]]) -> Figure:
-    equations = [terms for terms in equations if analysed(runs, next(iter(terms)))]
+def term_panels(runs: Sequence[Run], labelled: dict[str, dict[str, str]]) -> Figure:
+    equations = {label: terms for label, terms in labelled.items()
+                 if analysed(runs, next(iter(terms)))}
     grid: Array
     if len(runs) == 1:
-        figure, grid = panels(1, len(equations), 2.7)
-        grid = grid.T
+        figure, grid = panels(-(-len(equations) // 3), min(len(equations), 3), 2.7)
+        grid = grid.reshape(-1, 1)
+        for (axes,) in grid[len(equations):]:
+            axes.set_axis_off()
     else:
         figure, grid = panels(len(equations), len(runs), 2.3, width_for(len(runs), 2.4),
                               sharey="row", sharex=True)
-    for row, terms, label in zip(grid, equations, RATE_LABELS):
+    for row, (label, terms) in zip(grid, equations.items()):
         for axes, run in zip(row, runs):
             draw_terms(axes, run, terms)
             place = axes.get_subplotspec()
             axes.set(title=plain(run.name) if place.is_first_row() else "",
-                     xlabel=DEGREE if place.is_last_row() else "")
+                     xlabel=DEGREE if place.is_last_row() or len(runs) == 1 else "")
         row[0].set_ylabel(label)
         low, high = row[0].get_ylim()
         row[0].set_ylim(low, high + 0.25 * (high - low))
@@ -106,7 +114,13 @@ def term_panels(runs: Sequence[Run], equations: list[dict[str, str]]) -> Figure:
 @styled
 def budgets(*runs: Run) -> Figure:
     """The terms of each budget against the degree, at mid-depth and for m ≠ 0."""
-    return term_panels(runs, BUDGETS)
+    equations = {label: dict(terms) for label, terms in zip(RATE_LABELS, BUDGETS)}
+    for name in scalars_of(runs):
+        equations[RATE_LABELS[0]][name + "_buoyancy_work"] = name
+        equations[f"{name} (s$^{{-1}}$)"] = {
+            name + "_ambient_advection": "ambient", name + "_advection": "advection",
+            name + "_trend": "$dE/dt$", name + "_residual": "residual"}
+    return term_panels(runs, equations)
 
 
 @styled
@@ -114,7 +128,7 @@ def discrete_budgets(*runs: Run) -> Figure:
     """The parts of the residuals, for runs with output.tendencies."""
     for run in runs:
         require(run.analysis, "momentum_dissipation")
-    return term_panels(runs, DISCRETE_BUDGETS)
+    return term_panels(runs, dict(zip(RATE_LABELS, DISCRETE_BUDGETS)))
 
 
 @styled
@@ -131,7 +145,7 @@ def transfers(*runs: Run) -> Figure:
             mesh = axes.pcolormesh(edges, edges, gain, rasterized=True,
                                    **colours_about_zero(symmetric_limit([gain])))
             figure.colorbar(mesh, ax=axes, label=label, shrink=0.85)
-            radius = run.analysis.attrs["transfer_radius"] / run.star_radius
+            radius = radius_text(run, run.analysis.attrs["transfer_radius"])
             axes.set(aspect="equal", xlabel="advected degree $L_2$", ylabel="receiving degree $L$",
-                     title=f"{plain(run.name)}, $r/R$ = {radius:.3g}")
+                     title=f"{plain(run.name)}, {radius}")
     return figure

@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Annulus, Circle, Ellipse
 
 from ..run import Run, require
-from .style import (Array, Axes, colours_about_zero, label_of, mark_base, panels, plain, styled,
-                    symmetric_limit, width_for, without_poles)
+from ..time_means import FIELD, VELOCITY
+from .style import (Array, Axes, colours_about_zero, label_of, mark_edges, panels, plain,
+                    radius_text, scalars_of, styled, symmetric_limit, width_for, without_poles)
 
 
 def pixel_centres(count: int) -> Array:
@@ -51,7 +52,7 @@ def equatorial_plane(axes: Axes, run: Run, limit: float, height: int) -> Picture
     top = float(run.slices.equator_radius[-1])
     radius = run.slices.equator_radius.values / top
     x, y = np.meshgrid(*[pixel_centres(height)] * 2)
-    mark_base(lambda base, **line: axes.add_patch(
+    mark_edges(lambda base, **line: axes.add_patch(
         Circle((0, 0), base * run.star_radius / top, fill=False, **line)), run)
     return Picture(axes, np.interp(np.hypot(x, y), radius, np.arange(radius.size)),
                    np.arctan2(y, x) / (2 * np.pi), (radius.size, run.slices.longitude.size),
@@ -59,8 +60,8 @@ def equatorial_plane(axes: Axes, run: Run, limit: float, height: int) -> Picture
 
 
 def shown(name: str, values: Array, data: xr.Dataset) -> Array:
-    """The entropy and the pressure lose their mean at each radius, which would hide the rest."""
-    if not name.endswith(("entropy", "pressure")):
+    """A scalar loses its mean at each radius, which would hide the rest."""
+    if name.removeprefix("equator_") in VELOCITY + FIELD:
         return values
     mean = values.mean(axis=-1, keepdims=True)
     if name.startswith("equator_"):
@@ -75,13 +76,13 @@ def radius_in_zone(run: Run, height: float) -> float:
 
 
 def sphere_panels(runs: Sequence[Run], kinds: list[tuple[str, float]]) -> Figure:
-    """Each kind is a field and its height in the convection zone."""
+    """Each kind is a field and its height in the convection zone. They come in pairs."""
     if len(runs) == 1:
-        figure, grid = panels(1, 2, 2.6)
-        grid, location = grid.T, "bottom"
+        figure, grid = panels(len(kinds) // 2, 2, 2.6)
+        grid, location = grid.reshape(-1, 1), "bottom"
     else:
         width = width_for(len(runs), 2.2)
-        figure, grid = panels(2, len(runs), 0.43 * width / max(len(runs), 1) + 0.3, width)
+        figure, grid = panels(len(kinds), len(runs), 0.43 * width / max(len(runs), 1) + 0.3, width)
         location = "right"
     for row, (name, height) in zip(grid, kinds):
         spheres = [require(run.full_fields, name)
@@ -94,7 +95,7 @@ def sphere_panels(runs: Sequence[Run], kinds: list[tuple[str, float]]) -> Figure
             picture = mollweide(axes, sphere, limit)
             picture.show(field)
             axes.set_title(f"{plain(run.name)}, {run.time_unit.text(float(sphere.time))}, "
-                           f"$r/R$ = {float(sphere.radius) / run.star_radius:.3g}")
+                           + radius_text(run, sphere.radius.item()))
         figure.colorbar(picture.image, ax=list(row), label=label_of(name, sphere[name].units),
                         location=location, shrink=0.7, aspect=30 if len(runs) == 1 else 15,
                         extend="both")
@@ -113,13 +114,21 @@ def magnetic_maps(*runs: Run) -> Figure:
     return sphere_panels(runs, [("b_r", 0.85), ("b_r", 0.5)])
 
 
+@styled
+def scalar_maps(*runs: Run) -> Figure:
+    """Each scalar at mid-depth and near the base, in the window's last snapshot."""
+    shared = [name for name in scalars_of(runs) if all(name in run.scalars for run in runs)]
+    return sphere_panels(runs, [(name, height) for name in shared for height in (0.5, 0.15)])
+
+
 class SliceFrames:
     """A figure of a run's slices, with a row for each field, that can show any of their times."""
 
     def __init__(self, run: Run, names: Sequence[str], scaled_to: Sequence[int], height: int):
         """The colour scales suit the records `scaled_to`; an image has `height` pixels."""
         self.run, data = run, require(run.slices)
-        names = names or ["u_r", "b_r" if "b_r" in data or "equator_b_r" in data else "entropy"]
+        names = names or ["u_r", "b_r" if "b_r" in data or "equator_b_r" in data else "entropy",
+                          *run.scalars]
         prefixes = [""] * data.sizes.get("radius", 0) + ["equator_"] * ("equator_radius" in data)
         widths = [2.2 if prefix else 3.6 for prefix in prefixes]
         self.figure, grid = panels(len(names), len(widths), 2.4, max(sum(widths), 3) + 0.4,
@@ -136,8 +145,7 @@ class SliceFrames:
                     for values in samples])], 99.5)
                 picture = (equatorial_plane(axes, run, limit, height) if prefix
                            else mollweide(axes, data, limit, height))
-                axes.set_title("equator" if prefix else
-                               f"$r/R$ = {float(data.radius[k]) / run.star_radius:.3g}")
+                axes.set_title("equator" if prefix else radius_text(run, data.radius.values[k]))
                 self.figure.colorbar(picture.image, ax=axes, label=label_of(field, units),
                                      location="bottom", shrink=0.7, aspect=30, extend="both")
                 self.pictures.append((name, place, picture))
@@ -156,5 +164,6 @@ class SliceFrames:
 
 @styled
 def slices(run: Run, *names: str, record: int = -1) -> Figure:
-    """The slices of one time. By default the fields are u_r, and b_r or else the entropy."""
+    """The slices of one time. By default the fields are u_r, b_r or else the entropy, and each
+    scalar."""
     return SliceFrames(run, names, [record], 400).show(record)

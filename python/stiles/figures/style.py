@@ -1,7 +1,8 @@
 """The look that all figures share."""
+import contextlib
 import functools
 import re
-from typing import Any, Callable, Iterable, Sequence, TypeVar, cast
+from typing import Any, Callable, Iterable, Iterator, Sequence, TypeVar, cast
 
 import matplotlib
 import numpy as np
@@ -17,7 +18,6 @@ Axes = Any
 Drawing = TypeVar("Drawing", bound=Callable[..., Figure])
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
-RADIUS = "$r/R$"
 DEGREE = "degree $L$"
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -35,11 +35,20 @@ STYLE: dict[str, Any] = {
 }
 
 
+@contextlib.contextmanager
+def own_style() -> Iterator[None]:
+    """STYLE upon matplotlib's defaults, so that no matplotlibrc changes a figure."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(STYLE)
+        yield
+
+
 def styled(draw: Drawing) -> Drawing:
     """Draws with STYLE."""
     @functools.wraps(draw)
     def wrapper(*arguments: Any, **options: Any) -> Figure:
-        with matplotlib.rc_context(STYLE):
+        with own_style():
             figure = draw(*arguments, **options)
             for axes in figure.axes:
                 # Ticks are made late, as copies of the first, which must be made in this style.
@@ -88,11 +97,23 @@ def name_runs(axes: Axes, runs: Sequence[Run]) -> None:
                     [plain(run.name) for run in runs])
 
 
-def mark_base(draw_line: Callable[..., Any], run: Run) -> None:
-    """Marks the base of a convection zone above a stable layer, with axvline or axhline."""
-    if run.background and run.convection_zone[0] > run.background.radius[0] * (1 + 1e-9):
-        draw_line(run.convection_zone[0] / run.star_radius, color="0.3", linewidth=0.6,
-                  linestyle=":", gid="base")
+def radius_label(*runs: Run) -> str:
+    return "$r/R$" + " (model's $R$)" * any(run.has_table for run in runs)
+
+
+def radius_text(run: Run, radius: float) -> str:
+    return f"$r/R$ = {float(radius) / run.star_radius:.3g}" + " (model's $R$)" * run.has_table
+
+
+def mark_edges(draw_line: Callable[..., Any], run: Run) -> None:
+    """Marks where the convection zone meets a stable layer, with axvline or axhline."""
+    for edge in run.convection_zone if run.background else ():
+        if run.background.radius[0] * (1 + 1e-9) < edge < run.background.radius[-1] * (1 - 1e-9):
+            draw_line(edge / run.star_radius, color="0.3", linewidth=0.6, linestyle=":", gid="base")
+
+
+def scalars_of(runs: Sequence[Run]) -> list[str]:
+    return list(dict.fromkeys(name for run in runs for name in run.scalars))
 
 
 def without_poles(latitude: Array, values: Array, axis: int = -1) -> Array:
