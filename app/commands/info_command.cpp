@@ -100,7 +100,7 @@ class InfoCommand : public Command {
     const RunFolder folder = RunFolder::existing(run_);
     const Config config = folder.config();
     const RunStatus status = folder.status();
-    const Series series(folder.series_path());
+    const Series series(folder.series_path(), SeriesLayout::of(config));
     // Either file may be ahead of the other while the run goes on.
     Clock clock = status.clock;
     const double last_row = series.rows() == 0 ? 0 : series.column("time").back();

@@ -40,8 +40,6 @@ class Run:
         self.config = self._read_config()
         self.name = str(self.config["name"])
         self.rotation_rate = float(self.config["star"]["rotation_rate"])
-        #: The names of the scalars beside the entropy.
-        self.scalars = [str(name) for name in self.config.get("scalars") or {}]
         #: Whether a luminosity drives the flow.
         self.is_driven = self.config.get("forcing", {}).get("luminosity", "none") != "none"
         #: Which colour and dashes its curves get; by default they follow the order of the runs.
@@ -76,6 +74,14 @@ class Run:
             return dict(yaml.safe_load((self.path / "config.yaml").read_bytes()))
         except (OSError, TypeError, ValueError, yaml.YAMLError) as error:
             raise RunError(f"{self.path} holds no configuration: {error}") from error
+
+    @functools.cached_property
+    def scalars(self) -> list[str]:
+        """The names of those beside the entropy. YAML would read one such as NO as false."""
+        named = self.config.get("scalars") or {}
+        if named and self.last_state:
+            return list(self.last_state.attrs["scalars"].split())
+        return [str(name) for name in named]
 
     @functools.cached_property
     def series(self) -> xr.Dataset:

@@ -161,7 +161,10 @@ def test_the_loop_closes_for_coefficients_that_vary_with_radius_and_degree(stile
     place = found.radius.values, found.degree.values
     inside = np.s_[4:-4, 5:-1]
     for name, law in [("nu_eff", "viscosity"), ("kappa_eff", "diffusivity")]:
-        known = package.laws.coefficient(opened.config, law, *place)[inside]
+        known = opened.coefficient(law, place[1])
+        np.testing.assert_allclose(package.laws.coefficient(opened.config, law, *place), known,
+                                   rtol=1e-12)
+        known = known[inside]
         for values in found[name].values, package.laws.coefficient(opened.twin, law, *place):
             assert np.abs(values[inside] / known - 1).max() < 0.1
         # Without the gradient's term it would not.

@@ -42,6 +42,7 @@ TEST_CASE("A series that a spreadsheet saved reads the same", "[series]") {
 TEST_CASE("The default window is 40 rotations, or half of a shorter run", "[window]") {
   Config config;
   config.star.rotation_rate = 2 * std::numbers::pi / 10;
+  config.build_background();
   CHECK_THAT(parse_window("", 1000, config).begin, WithinRel(600.0, 1e-14));
   CHECK(parse_window("", 1000, config).end == 1000);
   CHECK(parse_window("", 300, config).begin == 150);

@@ -15,10 +15,6 @@
 namespace stiles {
 namespace {
 
-double seconds_in(const std::string& text, const Config& config) {
-  return parse_duration(text, config.star.rotation_rate);
-}
-
 /// The number, if the text is one without a unit.
 std::optional<double> bare_number(const std::string& text) {
   try {
@@ -36,8 +32,8 @@ void require_plain_units(const std::vector<std::string>& ends, double last_time,
     const double number = bare_number(ends[side]).value_or(0);
     if (number == 0 || trimmed(other).empty() || bare_number(other)) continue;
     const std::string unit = other.substr(other.find_last_of("0123456789.") + 1);
-    const double size = seconds_in("1" + unit, config);
-    const double latest = std::max(last_time, seconds_in(other, config));
+    const double size = parse_duration("1" + unit, config.background);
+    const double latest = std::max(last_time, parse_duration(other, config.background));
     if (size == 1 || (number * size > latest && (side == 0 || number >= latest / size))) continue;
     throw InputError(
         fmt::format("give both times a unit: {0}{1}, or {0}s", trimmed(ends[side]), trimmed(unit)));
@@ -80,7 +76,7 @@ Window parse_window(const std::string& text, double last_time, const Config& con
       throw InputError("a window is two times, such as 300d:750d; either may be left out");
     }
     const auto time_or = [&](const std::string& end, double otherwise) {
-      return trimmed(end).empty() ? otherwise : seconds_in(end, config);
+      return trimmed(end).empty() ? otherwise : parse_duration(end, config.background);
     };
     const Window window{time_or(ends[0], 0), time_or(ends[1], never)};
     require_plain_units(ends, last_time, config);
