@@ -219,13 +219,15 @@ ImplicitSystem RadialEquations::toroidal(int degree) const {
 }
 
 ImplicitSystem RadialEquations::scalar(int n, int degree) const {
+  const LinearTerms& linear = terms_.scalars[n];
+  const double rate = degree == 0 ? linear.mean_relaxation_rate : linear.relaxation_rate;
   const auto diffusion_and_relaxation = [&](int k) {
     const Taylor& r = expanded_[k].r;
     const Linear c = Linear::unknown();
     const Taylor kappa = expand(scalars_[n].diffusivity, degree, k);
     const Taylor held = capacities_[n][k] * r * r;
     return d_dr(held * kappa * d_dr(c)) / held - degree * (degree + 1.0) * kappa * c / (r * r) -
-           terms_.scalars[n].relaxation_rate * c;
+           rate * c;
   };
   const Differences& differences = scalar_differences_[n];
   return {differences.matrix(identity), differences.matrix(diffusion_and_relaxation),

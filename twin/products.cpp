@@ -56,7 +56,7 @@ Products::Products(const SpectralSetup& setup, const RadialEquations& equations,
   const int rank = shares.ranks.rank();
   for (int index = 0; index < shares.batches(rank); ++index) {
     const Range spheres = shares.batch(rank, index);
-    Batch& batch = batches_.emplace_back(Batch{spheres});
+    Batch& batch = batches_.emplace_back(Batch{index, spheres});
     for (int lane = 0; lane < batch_size; ++lane) {
       const RadialNode& node = equations.nodes()[std::min(spheres.begin + lane, spheres.end - 1)];
       lane_of(batch.per_radius, lane) = 1 / node.radius;
@@ -88,6 +88,7 @@ double Products::operator()(Exchange& flow, Exchange& terms) {
       for_each_order(truncation_, [&](int order, int) { synthesize(batch, order, flow, own); });
       for (int j = 0; j < std::ssize(sine_); ++j) form_on_circle(batches_[batch], j, own);
       for_each_order(truncation_, [&](int order, int) { analyze(batch, order, terms, own); });
+      for (const auto& add_term : terms_.on_modes) add_term(batches_[batch], flow, terms);
     }
   });
   double fastest = 0;

@@ -111,6 +111,14 @@ class SpectralSolver final : public Solver {
     });
   }
 
+  void add_to_mean_entropy(std::span<const double> change) override {
+    flow_is_posted_ = false;
+    if (degrees_.front().degree() > 0) return;
+    Unknown& mean = degrees_.front().scalars.front();
+    for (int k = 0; k < mean.now.radii(); ++k) mean.now.row(k)[0] += mode_of_unit_mean * change[k];
+    mean.now.clear_rows(mean.equation.zero_rows);
+  }
+
   Diagnostics diagnose() override {
     send_flow();
     DiagnosticSums sums(mesh_, block(), setup_.equations);

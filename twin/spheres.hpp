@@ -11,6 +11,7 @@ namespace stiles::twin {
 
 /// The background on the spheres of a batch.
 struct Batch {
+  int index;  ///< among those of its rank
   Range nodes;
   SphereValues per_radius = {}, per_spacing = {}, density_slope = {};
   SphereValues per_inertia = {};  ///< 1/(4πρ̄)

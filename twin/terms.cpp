@@ -1,7 +1,6 @@
 #include "twin/terms.hpp"
 
 #include <numbers>
-#include <stdexcept>
 
 namespace stiles::twin {
 namespace {
@@ -71,6 +70,57 @@ struct ViscousHeat {
   }
 };
 
+void add_to_mean_heating(const Batch& batch, SphereValues rate, Exchange& terms) {
+  terms.mode(batch.index, 0, 0)[term::entropy].re += mode_of_unit_mean * rate;
+}
+
+/// The rate at which the luminosity's heating changes the entropy. On the mesh's weights its sum is
+/// exactly what leaves at the top. The cooling takes the correction, since its layer is thin.
+std::vector<double> source_at_nodes(const Luminosity& luminosity, const Profile& capacity,
+                                    const Mesh& mesh) {
+  std::vector<double> source = at_nodes(mesh, [&](double r) { return luminosity.heating(r); });
+  double heating = 0, cooling = 0;
+  for (std::size_t k = 0; k < source.size(); ++k) {
+    const double volume =
+        4 * std::numbers::pi * std::pow(mesh.radius[k], 2) * mesh.radius_weight[k];
+    (source[k] > 0 ? heating : cooling) += volume * source[k];
+  }
+  const double excess = heating + cooling - luminosity.outflow();
+  const bool by_cooling = -cooling > luminosity.outflow();
+  for (std::size_t k = 0; k < source.size(); ++k) {
+    if (by_cooling ? source[k] < 0 : source[k] > 0) {
+      source[k] *= 1 - excess / (by_cooling ? cooling : heating);
+    }
+    source[k] /= capacity(mesh.radius[k]);
+  }
+  return source;
+}
+
+struct Source {
+  std::vector<double> rate;
+
+  void operator()(const Batch& batch, Exchange& /*flow*/, Exchange& terms) const {
+    add_to_mean_heating(batch, batch.of(rate), terms);
+  }
+};
+
+struct ReturnedHeat {
+  Truncation truncation;
+  std::vector<double> temperature_slope;
+
+  void operator()(const Batch& batch, Exchange& flow, Exchange& terms) const {
+    SphereValues flux(0.0);  // ∮ u_r S dΩ
+    for (int l = 1; l <= truncation.max_degree; ++l) {
+      for (int column = 0; column < truncation.orders(l); ++column) {
+        const Amplitudes* const mode = flow.mode(batch.index, l, column);
+        const Amplitudes &rise = mode[flow::radial], &entropy = mode[flow::entropy];
+        flux += multiplicity(column) * (rise.re * entropy.re + rise.im * entropy.im);
+      }
+    }
+    add_to_mean_heating(batch, -flux / (4 * std::numbers::pi) * batch.of(temperature_slope), terms);
+  }
+};
+
 }  // namespace
 
 Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
@@ -97,11 +147,21 @@ Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
         for (int n = 0; n < count; ++n) set_ambient(scalars[n], given[n], mesh, implicit_waves);
         break;
       case Term::relaxation:
-        for (int n = 0; n < count; ++n) scalars[n].relaxation_rate = given[n].relaxation_rate;
+        for (int n = 0; n < count; ++n) {
+          scalars[n].relaxation_rate = given[n].relaxation_rate;
+          if (!setup.equations.has(Term::source))
+            scalars[n].mean_relaxation_rate = given[n].relaxation_rate;
+        }
         break;
       case Term::source:
+        on_modes.emplace_back(
+            Source{source_at_nodes(background.luminosity(), given[0].capacity, mesh)});
+        break;
       case Term::returned_heat:
-        throw std::logic_error("the spectral solver cannot be driven by a luminosity");
+        on_modes.emplace_back(ReturnedHeat{setup.truncation(), at_nodes(mesh, [&](double r) {
+                                             return background.temperature_slope(r);
+                                           })});
+        break;
       case Term::lorentz:
         on_circles.emplace_back(add_lorentz);
         break;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "twin/exchange.hpp"
 #include "twin/setup.hpp"
 #include "twin/spheres.hpp"
 
@@ -15,6 +16,7 @@ struct LinearTerms {
   /// The ambient gradient is their sum. The stable part is taken implicitly.
   std::vector<double> explicit_gradient, stable_gradient;
   double relaxation_rate = 0;
+  double mean_relaxation_rate = 0;  ///< in its place for degree 0
 
   bool has_stable_part() const {
     return std::ranges::any_of(stable_gradient, [](double value) { return value != 0; });
@@ -35,6 +37,8 @@ struct Terms {
   std::vector<std::function<void(const Batch&, GridCircle&)>> on_circles;
   /// Whether one of those reads the components from e_rr on.
   bool needs_strain = false;
+  /// Each adds to the modes of the terms on a batch, and may read those of the flow.
+  std::vector<std::function<void(const Batch&, Exchange& flow, Exchange& terms)>> on_modes;
 };
 
 }  // namespace stiles::twin

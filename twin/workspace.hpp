@@ -1,12 +1,16 @@
 // What travels between the radial work and the transforms.
 #pragma once
 
+#include <numbers>
 #include <vector>
 
 #include "physics/equations.hpp"
 #include "twin/profiles.hpp"
 
 namespace stiles::twin {
+
+/// The coefficient of degree 0 in a field whose mean over the sphere is 1: √(4π).
+inline constexpr double mode_of_unit_mean = 2 / std::numbers::inv_sqrtpi;
 
 namespace flow {
 
