@@ -74,12 +74,14 @@ def test_the_flow_carries_the_luminosity_and_the_layers_stay_quiet(driven, layer
 
 
 def test_the_source_adds_no_entropy_and_cooling_spares_the_mean(driven):
-    keys = {"initial.amplitude": 0, "forcing.accelerate": False, "time.end": "0.2turnovers"}
+    keys = {"initial.amplitude": 0, "forcing.accelerate": False, "time.end": "0.2turnovers",
+            "time.step": "0.002turnovers"}
     free = last_snapshot(driven("free", keys))
     cooled = last_snapshot(driven("cooled", keys | {"forcing.cooling_time": "0.5turnovers"}))
     mass = free.density * free.radius**2 * free.radius_weight * free.latitude_weight
     assert abs((mass * free.entropy).sum()) < 1e-10 * (mass * abs(free.entropy)).sum()
-    assert np.allclose(cooled.entropy, free.entropy, rtol=0, atol=1e-4 * free.entropy.max())
+    # The mean lags by half a step, or 0.002 cooling times. Cooling it would take 18%.
+    assert abs(cooled.entropy - free.entropy).max() < 3e-3 * abs(free.entropy).max()
 
 
 def test_without_rotation_a_luminosity_only_sets_the_units(driven):
