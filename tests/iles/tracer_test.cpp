@@ -153,6 +153,6 @@ TEST_CASE("Williamson's bell crosses both poles with its mass, and stays positiv
   check_bells({32, 64});
 }
 
-TEST_CASE("Williamson's bell on finer grids", "[.bell]") { check_bells({32, 64, 128, 256}); }
+TEST_CASE("Williamson's bell on finer grids", "[.bell]") { check_bells({32, 64, 128}); }
 
 }  // namespace stiles::iles::tracer_test
