@@ -27,14 +27,21 @@ Layout largest_layout(GridSize grid, int most);
 /// that does.
 Layout choose_layout(GridSize grid, int ranks);
 
+/// The shift along a row that half a turn about the axis makes, if a circle holds `symmetry` rows.
+inline int half_turn(int longitudes, int symmetry) {
+  return symmetry % 2 == 0 ? 0 : longitudes / 2;
+}
+
 struct Decomposition {
-  explicit Decomposition(GridSize size, const Communicator& group = Communicator())
+  explicit Decomposition(GridSize size, const Communicator& group = Communicator(), int sectors = 1)
       : grid(size),
+        symmetry(sectors),
         ranks(group),
         layout(choose_layout(size, group.size())),
         block(layout.block(size, group.rank())) {}
 
   GridSize grid;
+  int symmetry;  ///< how often the grid's longitudes repeat around a circle
   Communicator ranks;
   Layout layout;
   Block block;

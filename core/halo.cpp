@@ -50,7 +50,9 @@ template <class Real>
 HaloExchange<Real>::HaloExchange(const Decomposition& parts, Topology topology,
                                  const std::vector<Kind>& components, int width,
                                  const GhostFilter& wanted, int slabs)
-    : ranks_(parts.ranks), block_(parts.block) {
+    : ranks_(parts.ranks),
+      block_(parts.block),
+      half_turn_(half_turn(parts.grid.longitude, parts.symmetry)) {
   const GridSize grid = parts.grid;
   const int images = wanted ? 1 : width;
   if ((topology.radius == Ends::closed && grid.radius <= images) ||
@@ -168,7 +170,7 @@ template <class Real>
 void HaloExchange<Real>::put(const Real* source, const Copy& copy, Field<Real>& field) const {
   const Row<Real> ghost = field.row(copy.to.k, copy.to.j, copy.to.component);
   const int count = block_.longitudes;
-  const int shift = copy.half_turn ? count / 2 : 0;
+  const int shift = copy.half_turn ? half_turn_ : 0;
   // What a last, partial pack writes too much is replaced by the next part, or by the wrap.
   const auto move = [sign = copy.sign](Row<const Real> from, Row<Real> to, int length) {
     for_each_pack<Real>(length, [=](int i) { to.set(i, sign * from[i]); });

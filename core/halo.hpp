@@ -97,6 +97,7 @@ class HaloExchange {
 
   Communicator ranks_;
   Block block_;
+  int half_turn_;
   std::vector<Copy> local_;
   std::vector<Message> outgoing_;
   std::vector<Message> incoming_;

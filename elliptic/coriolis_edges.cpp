@@ -12,9 +12,9 @@ CoriolisEdges::CoriolisEdges(const Shell& shell, Range latitudes, Range wavenumb
       columns_(columns),
       threads_(thread_count()),
       walls_{{{0, 1}, {shell.grid.radius - 1, shell.grid.radius - 2}}} {
-  const double spacing = 2 * std::numbers::pi / shell.grid.longitude;
+  const double spacing = 2 * std::numbers::pi / shell.whole_circle();
   for (int m = wavenumbers.begin; m < wavenumbers.end; ++m) {
-    zonal_.push_back(static_cast<float>(std::sin(m * spacing) / spacing));
+    zonal_.push_back(static_cast<float>(std::sin(m * shell.symmetry * spacing) / spacing));
   }
   for (int j = latitudes.begin; j < latitudes.end; ++j) {
     for (const float zonal : zonal_) {
@@ -36,8 +36,9 @@ void CoriolisEdges::adapt(const RadialModes& radial, const std::vector<double>& 
       }
       return all;
     };
-    const double inward = (wall.beside - wall.plane) * gain[wall.beside] * shell_.per_radial_step *
-                          shell_.length / shell_.radius[wall.beside];
+    const double inward = (wall.beside - wall.plane) * gain[wall.beside] *
+                          shell_.per_thickness[wall.beside] * shell_.length /
+                          shell_.radius[wall.beside];
     wall.on_wall = entries(
         wall.beside, inward * shell_.cell_mass(wall.beside, 0) / shell_.cell_mass(wall.plane, 0));
     wall.on_beside = entries(wall.plane, inward / 2);
@@ -70,13 +71,14 @@ void CoriolisEdges::at_walls(float* planes, double rotation) const {
 /// A polar row feels its own pressure, in the waves that half a turn leaves as they are.
 void CoriolisEdges::at_poles(float* modes, double rotation) const {
   const int count = wavenumbers_.size();
+  const int stride = shell_.half_turn() == 0 ? 1 : 2;
   const auto solve_row = [&](int mode, int j) {
     const int own = j - latitudes_.begin;
     const auto weight =
         static_cast<float>(rotation * std::abs(shell_.tangent[j]) * shell_.per_latitude_step);
     float* const x = row(modes, mode, own);
-    for (int m = wavenumbers_.begin % 2, re = 2 * m, im = re + 1; m < count;
-         m += 2, re += 4, im += 4) {
+    for (int m = wavenumbers_.begin % stride; m < count; m += stride) {
+      const int re = 2 * m, im = re + 1;
       // Divides by 1 + i a.
       const float a = weight * zonal_[m] / (eigenvalues_[mode] + horizontal_[own * count + m]);
       const float scale = 1 / (1 + a * a);

@@ -53,7 +53,7 @@ MeridionalSolver::MeridionalSolver(const Shell& shell, std::vector<float> radial
     // difference does not see it, and it never flips across the pole (see Gradient).
     const double sine = std::sin(2 * std::numbers::pi * m / shell.grid.longitude);
     zonal_symbol_[column] = static_cast<float>(-sine * sine);
-    parity_[column] = m % 2 == 0 ? 1 : -1;
+    parity_[column] = m * shell.symmetry % 2 == 0 ? 1 : -1;
   }
   find_first_factors();
 }

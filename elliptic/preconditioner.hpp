@@ -40,7 +40,7 @@ class Preconditioner {
   Block block_;
   Tiles tiles_;
   std::vector<double> gain_;
-  bool no_slip_ = false;
+  PerWall<bool> no_slip_ = false;
   double rotation_ = 0;
   int radial_parts_;
   int columns_;                                // floats in a rank's part of a spectrum

@@ -51,20 +51,21 @@ template <int packs>
 
 }  // namespace
 
-RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, bool no_slip)
+RadialModes::RadialModes(const Shell& shell, const std::vector<double>& gain, PerWall<bool> no_slip)
     : eigenvalues_(shell.grid.radius),
       strips_(thread_count(),
               AlignedVector<Pack<float>>(std::size_t{strip_packs} * shell.grid.radius)) {
   const double per_step = shell.per_radial_step * shell.length;
   // A no-slip wall has no horizontal part in its equation. A tiny one keeps the problem regular.
-  const auto mobility = [&](int k) { return no_slip && shell.is_wall(k) ? 1e-7 : 1; };
+  const auto mobility = [&](int k) { return no_slip.is_at(k, shell.grid.radius, true) ? 1e-7 : 1; };
   // The operator is symmetric under this weight. Node k links the planes k − 1 and k + 1.
   const auto weight = [&](int k) {
-    return shell.density[k] * (shell.is_wall(k) ? 0.5 : 1) * mobility(k);
+    return shell.density[k] * shell.thickness[k] * (shell.is_wall(k) ? 0.5 : 1) * mobility(k);
   };
   const auto link = [&](int k) {
     if (k < 1 || k > shell.grid.radius - 2) return 0.0;
-    return gain[k] * shell.density[k] * std::pow(shell.radius[k] * per_step / 2, 2);
+    return gain[k] / shell.thickness[k] * shell.density[k] *
+           std::pow(shell.radius[k] * per_step / 2, 2);
   };
   for (int parity = 0; parity < 2; ++parity) {
     const int n = (shell.grid.radius - parity + 1) / 2;

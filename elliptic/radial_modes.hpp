@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "core/per_wall.hpp"
 #include "elliptic/shell.hpp"
 
 namespace stiles {
@@ -13,7 +14,7 @@ namespace stiles {
 class RadialModes {
  public:
   /// to_modes also multiplies by r².
-  RadialModes(const Shell& shell, const std::vector<double>& gain, bool no_slip);
+  RadialModes(const Shell& shell, const std::vector<double>& gain, PerWall<bool> no_slip);
 
   /// Of (1/ρ) d/dr (gain ρ r² d/dr). One of each parity is exactly zero.
   const std::vector<float>& eigenvalues() const { return eigenvalues_; }

@@ -1,6 +1,7 @@
 // The inverse of the implicit forces, which stands inside the pressure operator.
 #pragma once
 
+#include "core/per_wall.hpp"
 #include "elliptic/shell.hpp"
 
 namespace stiles {
@@ -11,7 +12,7 @@ struct ImplicitForces {
   std::vector<double> radial_gain;
   /// What the preconditioner takes for it, if not 1 everywhere. Each change costs a rebuild.
   std::vector<double> preconditioned_gain = {};
-  bool no_slip = false;  ///< whether the walls also hold the horizontal flow at zero
+  PerWall<bool> no_slip = false;  ///< whether a wall also holds the horizontal flow at zero
 };
 
 /// The velocity that a push gives along one row. With F = ΩΔt sin(latitude), F′ likewise with the
@@ -24,7 +25,7 @@ class Response {
     const double f_prime = forces.rotation * shell.cosine[j];
     const double gain = forces.radial_gain[k];
     f_ = splat<Real>(f);
-    const double mobility = forces.no_slip && shell.is_wall(k) ? 0 : 1;
+    const double mobility = forces.no_slip.is_at(k, shell.grid.radius, true) ? 0 : 1;
     mobility_ = splat<Real>(mobility);
     gain_ = splat<Real>(gain);
     gained_f_prime_ = splat<Real>(gain * f_prime);

@@ -36,12 +36,16 @@ struct VectorRow {
   Row<Value> u, v, w;
 };
 
-/// A uniform mesh with a density. Lengths are in units of the outer radius and density in units
-/// of the first, which keeps G near 1 and its products within single precision.
+/// A mesh from uniform_mesh or mesh_on_radii, or one sector of it, with a density. Lengths are in
+/// units of the outer radius and density in units of the first, which keeps G near 1 and its
+/// products within single precision.
 struct Shell {
-  Shell(const Mesh& mesh, const std::vector<double>& densities);
+  Shell(const Mesh& mesh, const std::vector<double>& densities, int sectors = 1);
 
-  double cell_mass(int k, int j) const { return density[k] * radius[k] * radius[k] * cosine[j]; }
+  double cell_mass(int k, int j) const { return column[k] * cosine[j]; }
+  /// The nodes around the axis, in all sectors.
+  int whole_circle() const { return grid.longitude * symmetry; }
+  int half_turn() const { return stiles::half_turn(grid.longitude, symmetry); }
   bool is_wall(int k) const { return k == 0 || k == grid.radius - 1; }
 
   /// A node's velocity in cm/s, times `weight`, is G times its Courant number per second.
@@ -60,7 +64,7 @@ struct Shell {
   }
   /// One over the distance between nodes, in 1/cm.
   double inverse_spacing(Component direction, int k, int j) const {
-    if (direction == up) return per_radial_step;
+    if (direction == up) return per_thickness[k];
     return inverse_radius[k] * (direction == north ? per_latitude_step : per_zonal_step[j]);
   }
 
@@ -70,7 +74,8 @@ struct Shell {
     double weight;
   };
 
-  GridSize grid;
+  GridSize grid;                       ///< of one sector
+  int symmetry;                        ///< the count of sectors
   double length;                       ///< the unit of `radius`, in cm
   std::vector<double> radius;          ///< scaled
   std::vector<double> density;         ///< scaled
@@ -79,7 +84,12 @@ struct Shell {
   std::vector<double> sine;
   std::vector<double> per_zonal_step;  ///< 1/(Δλ cos(latitude))
   double per_latitude_step;            ///< 1/radian
-  double per_radial_step;              ///< 1/cm
+  double per_radial_step;              ///< of even radii, in 1/cm
+  /// From node k − 1 to node k, in even steps. The walls mirror the first and the last.
+  std::vector<double> gap;
+  std::vector<double> thickness;      ///< the mean of a node's two gaps
+  std::vector<double> per_thickness;  ///< 1/cm
+  std::vector<double> column;         ///< G over the cosine: ρ̄r² × thickness
   std::vector<double> tangent;
   std::vector<std::array<Neighbour, 2>> radial_neighbours;      ///< weights in 1/cm
   std::vector<std::array<Neighbour, 2>> meridional_neighbours;  ///< weights in 1/radian

@@ -18,7 +18,7 @@ class Gradient {
         weight_{splat<Real>(factor / 2 * shell.inverse_spacing(east, k, j)),
                 splat<Real>(factor / 2 * shell.inverse_spacing(north, k, j)),
                 splat<Real>(factor / 2 * shell.inverse_spacing(up, k, j))} {
-    if (shell.grid.longitude % 4 != 0 && (j == 0 || j == shell.grid.latitude - 1)) {
+    if (shell.whole_circle() % 4 != 0 && (j == 0 || j == shell.grid.latitude - 1)) {
       polar_term_ = weight_.v * shortest_wave(shell.grid.longitude) * splat<Real>(j == 0 ? -2 : 2);
     }
   }

@@ -13,12 +13,13 @@ AngularMomentumKeeper<Real>::AngularMomentumKeeper(const Shell& shell, const Mes
       turned_(Block::whole(shell.grid)),
       ranks_(parts.ranks),
       tiles_(parts.block),
-      harmonics_({{0, 1}, {0, 1}, mesh.longitudes}, 0, 2) {
-  harmonics_.fill(0, [&](int, int, int i) { return std::cos(mesh.longitude(i)); });
-  harmonics_.fill(1, [&](int, int, int i) { return std::sin(mesh.longitude(i)); });
+      harmonics_({{0, 1}, {0, 1}, shell.grid.longitude}, 0, 2) {
+  const double size = shell.symmetry == 1 ? 1 : 0;  // Sectors have no wave with m = 1.
+  harmonics_.fill(0, [&](int, int, int i) { return size * std::cos(mesh.longitude(i)); });
+  harmonics_.fill(1, [&](int, int, int i) { return size * std::sin(mesh.longitude(i)); });
   while (mesh.radius[turned_.radius.begin] < base * (1 - 1e-12)) ++turned_.radius.begin;
   for_each_row(turned_, [&](int k, int j) {
-    const double moment = mesh.longitudes * mass(k, j) * shell.radius[k] * shell.radius[k];
+    const double moment = shell.grid.longitude * mass(k, j) * shell.radius[k] * shell.radius[k];
     inertia_[0] = inertia_[1] += moment * (1 + shell.sine[j] * shell.sine[j]) / 2;
     inertia_[2] += moment * shell.cosine[j] * shell.cosine[j];
   });
@@ -39,7 +40,7 @@ std::array<double, 3> AngularMomentumKeeper<Real>::measure(const Field<Real>& ve
     const auto v = velocity.row(k, j, north);
     const Pack<double> height(shell_.sine[j]);
     const auto sum = [&](auto term) {
-      return mass(k, j) * shell_.radius[k] * circle_sum<double>(mesh_.longitudes, [&](int i) {
+      return mass(k, j) * shell_.radius[k] * circle_sum<double>(shell_.grid.longitude, [&](int i) {
                const auto at = [i](Row<const Real> row) { return row.template as<double>(i); };
                return term(at(u), at(v), at(cosine), at(sine));
              });
@@ -68,11 +69,11 @@ void AngularMomentumKeeper<Real>::restore(Field<Real>& velocity, double angle) {
     const Pack<Real> y = splat<Real>(spin[1] * shell_.radius[k]);
     const Pack<Real> z = splat<Real>(spin[2] * shell_.radius[k] * shell_.cosine[j]);
     const Pack<Real> height = splat<Real>(shell_.sine[j]);
-    for_each_pack<Real>(mesh_.longitudes, [&](int i) {
+    for_each_pack<Real>(shell_.grid.longitude, [&](int i) {
       row.u.set(i, row.u[i] + (z - height * (x * cosine[i] + y * sine[i])));
       row.v.set(i, row.v[i] + (x * sine[i] - y * cosine[i]));
     });
-    row.u.wrap(mesh_.longitudes), row.v.wrap(mesh_.longitudes);
+    row.u.wrap(shell_.grid.longitude), row.v.wrap(shell_.grid.longitude);
   };
   tiles_.run([&](int part) {
     for_each_row(tiles_.with_ghosts(part, mpdata::halo_width).within(turned_), turn_row);

@@ -58,7 +58,7 @@ void require_finite(const Mesh& mesh, const Field<Real>& flow, std::span<const V
   constexpr double degrees = 180 / std::numbers::pi;
   const auto check_row = [&](int k, int j) {
     for (int c = 0; c < flow.components(); ++c) {
-      for (int i = 0; i < mesh.longitudes; ++i) {
+      for (int i = 0; i < flow.block().longitudes; ++i) {
         if (std::isfinite(flow.row(k, j, c).data[i])) continue;
         throw RunError(fmt::format(
             "{} is not finite at r = {:.4g} cm, latitude {:.1f}°, longitude {:.1f}°. Try a shorter "

@@ -23,7 +23,7 @@ std::vector<double> mean_heating(const Mesh& mesh, const Medium& medium, const F
       return row.template as<double>(i);
     };
     rows[block.row_index(k, j)] = {
-        circle_sum<double>(block.longitudes, w), circle_sum<double>(mesh.longitudes, s),
+        circle_sum<double>(block.longitudes, w), circle_sum<double>(block.longitudes, s),
         circle_sum<double>(block.longitudes, [&](int i) { return w(i) * s(i); })};
   });
   std::vector<double> means(count * rates.size());

@@ -107,9 +107,10 @@ ImplicitForces Medium::implicit_forces(double half_step) const {
   const double rung =
       std::exp2(std::round(rungs_per_octave * std::log2(half_step)) / rungs_per_octave);
   const int count = planes();
-  ImplicitForces forces{2 * half_step * rotation_rate, std::vector<double>(count),
+  ImplicitForces forces{2 * half_step * rotation_rate,
+                        std::vector<double>(count),
                         std::vector<double>(count, 1),
-                        velocity_walls.either_is(VelocityWall::no_slip)};
+                        {holds(east, 0), holds(east, planes() - 1)}};
   for (int k = 1; k + 1 < count; ++k) {
     forces.radial_gain[k] = gain(k, half_step);
     if (stiffness(k, 2 * rung) > 0) forces.preconditioned_gain[k] = gain(k, rung);

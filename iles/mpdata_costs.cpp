@@ -18,7 +18,7 @@ bool has_stencil_forces(const MpdataSetup& setup) {
 }  // namespace
 
 double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads) {
-  Block block = choose_layout(setup.grid, ranks).block(setup.grid, ranks - 1);
+  Block block = choose_layout(setup.grid, ranks).block(setup.sector(), ranks - 1);
   block.longitudes += lanes<float>;
   const auto points = [&](int halo) { return static_cast<double>(block.widened(halo).points()); };
   const double each_tracer =
@@ -48,7 +48,7 @@ double mpdata_step_traffic(const MpdataSetup& setup, double pressure_iterations)
       13 + 11 + (setup.has_tracer_diffusion() ? 22.0 : 9.0) * setup.equations.tracers.size() +
       (setup.equations.magnetism.enabled ? 18 : 0) + (setup.has_flow_diffusion() ? 52 : 0);
   const double vectors = 4 + (10 + 2 + 7) * pressure_iterations;
-  return setup.grid.points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
+  return setup.sector().points() * (fields * value_bytes(setup) + sizeof(float) * vectors);
 }
 
 }  // namespace stiles::iles

@@ -11,6 +11,7 @@
 #include "iles/magnetic/magnetic_field.hpp"
 #include "iles/mean_heating.hpp"
 #include "iles/pressure_correction.hpp"
+#include "iles/sectors.hpp"
 #include "iles/stencil_forces.hpp"
 #include "iles/tracers.hpp"
 
@@ -55,11 +56,10 @@ class MpdataSolver final : public Solver {
  public:
   MpdataSolver(const MpdataSetup& setup, const Communicator& ranks)
       : setup_(setup),
-        parts_(setup.grid, ranks),
-        mesh_(uniform_mesh(setup.grid, setup.equations.background.star().inner_radius(),
-                           setup.equations.background.star().radius)),
+        parts_(setup.sector(), ranks, setup.symmetry),
+        mesh_(setup.mesh()),
         medium_(mesh_, setup.equations),
-        shell_(mesh_, medium_.density),
+        shell_(mesh_, medium_.density, setup.symmetry),
         control_(setup.stepping, physical_step_limit(setup, mesh_, medium_), usual_courant(setup)),
         advection_(
             parts_, {}, flow_kinds, setup.numerics.advection,
@@ -168,7 +168,7 @@ class MpdataSolver final : public Solver {
       // From the middle of the last step to its end.
       for_each_row(block(), [&](int k, int j) {
         const Real* last = fields_.pressure.row(k, j).data;
-        std::transform(last, last + mesh_.longitudes, fields_.pressure_before.row(k, j).data,
+        std::transform(last, last + block().longitudes, fields_.pressure_before.row(k, j).data,
                        &values[block().row_offset(k, j)],
                        [](double p, double earlier) { return p + (p - earlier) / 2; });
       });
@@ -186,9 +186,9 @@ class MpdataSolver final : public Solver {
       // The step before moves too, lest the diffusion take the change for a trend.
       for (Field<Real>* field : {&fields_.now, &fields_.before}) {
         const Row<Real> row = field->row(k, j, entropy_component);
-        for_each_pack<Real>(mesh_.longitudes,
+        for_each_pack<Real>(block().longitudes,
                             [&](int i) { row.set(i, row[i] + splat<Real>(change[k])); });
-        row.wrap(mesh_.longitudes);
+        row.wrap(block().longitudes);
       }
     });
   }
@@ -224,7 +224,7 @@ class MpdataSolver final : public Solver {
 
   State state() override {
     const auto array = [&](const char* name, Field<Real>& field, int component) {
-      return StateArray{name, setup_.grid, block(),
+      return StateArray{name, parts_.grid, block(),
                         [&field, component](std::span<double> to) { field.copy_to(component, to); },
                         [&field, component, this](std::span<const double> from) {
                           field.assign(component, from);
@@ -330,7 +330,7 @@ class MpdataSolver final : public Solver {
   void scale_rows(std::span<double> values, Factor factor) const {
     for_each_row(block(), [&](int k, int j) {
       const double scale = factor(k);
-      for (double& value : values.subspan(block().row_offset(k, j), mesh_.longitudes)) {
+      for (double& value : values.subspan(block().row_offset(k, j), block().longitudes)) {
         value *= scale;
       }
     });
@@ -361,11 +361,18 @@ class MpdataSolver final : public Solver {
 
 }  // namespace
 
+Mesh MpdataSetup::mesh() const {
+  const Star& star = equations.background.star();
+  if (stretch.strength == 0) return uniform_mesh(grid, star.inner_radius(), star.radius);
+  const RadialMap map = radial_map(stretch, Crowding::walls, equations.background);
+  return mesh_on_radii(grid, map.radii(grid.radius, star.inner_radius(), star.radius));
+}
+
 std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks) {
   if (setup.numerics.precision == Precision::single_precision) {
-    return std::make_unique<MpdataSolver<float>>(setup, ranks);
+    return repeat_sector(std::make_unique<MpdataSolver<float>>(setup, ranks), ranks);
   }
-  return std::make_unique<MpdataSolver<double>>(setup, ranks);
+  return repeat_sector(std::make_unique<MpdataSolver<double>>(setup, ranks), ranks);
 }
 
 }  // namespace stiles::iles

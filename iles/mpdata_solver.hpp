@@ -9,6 +9,7 @@
 #include "mpdata/options.hpp"
 #include "physics/equations.hpp"
 #include "physics/solver.hpp"
+#include "physics/stretch.hpp"
 
 namespace stiles::iles {
 
@@ -34,7 +35,11 @@ struct MpdataSetup {
   GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
   Stepping stepping;
   MpdataNumerics numerics;
+  Stretch stretch = {};
+  int symmetry = 1;  ///< a sector too must have an even count of 8 or more longitudes
 
+  Mesh mesh() const;
+  GridSize sector() const { return {grid.radius, grid.latitude, grid.longitude / symmetry}; }
   bool has_flow_diffusion() const {
     return !(equations.diffusion.viscosity.is_zero() && equations.diffusion.diffusivity.is_zero());
   }

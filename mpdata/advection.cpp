@@ -39,6 +39,7 @@ Advection<Real>::Advection(const Decomposition& parts, Topology topology,
                            const std::vector<Kind>& tracers, Options options,
                            const std::function<double(int k, int j)>& g)
     : block_(parts.block),
+      symmetry_(parts.symmetry),
       tracers_(static_cast<int>(tracers.size())),
       polar_substeps_(options.polar_substeps),
       tracer_halo_(parts, topology, tracers, halo_width),
@@ -100,7 +101,8 @@ template <class Real>
                         {kept * east[i], north[i], top[i]})
         .turnover(!split);
   });
-  return split ? std::max(turnover, turning_courant(fastest, block_.longitudes)) : turnover;
+  return split ? std::max(turnover, turning_courant(fastest, symmetry_ * block_.longitudes))
+               : turnover;
 }
 
 template class Advection<float>;

@@ -31,6 +31,7 @@ class Advection {
 
  private:
   Block block_;
+  int symmetry_;
   int tracers_;
   bool polar_substeps_;
   std::vector<Real> g_;  // of each row of the block

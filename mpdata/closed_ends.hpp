@@ -10,12 +10,13 @@ class ClosedEnds {
   using Tracers = Node<Real, width>;
 
  public:
-  ClosedEnds(GridSize grid, Topology topology, std::array<Kind, width> tracers)
-      : grid_(grid),
+  ClosedEnds(const Decomposition& parts, Topology topology, std::array<Kind, width> tracers)
+      : grid_(parts.grid),
+        half_turn_(half_turn(grid_.longitude, parts.symmetry)),
         topology_(topology),
         tracers_(tracers),
-        circle_(grid.longitude),
-        twice_(grid.longitude + padded<Real>(grid.longitude) + lanes<Real>) {
+        circle_(grid_.longitude),
+        twice_(grid_.longitude + padded<Real>(grid_.longitude) + lanes<Real>) {
     for (int c = 0; c < width; ++c) {
       wall_sign_[c] = static_cast<Real>(radial_image(-1, 2, Ends::closed, tracers[c]).sign);
       at_wall_[c] = 1 + wall_sign_[c];
@@ -104,12 +105,13 @@ class ClosedEnds {
         for (int p = 0; p < packs; ++p) line.set(start + p * lanes<Real>, from[p][c]);
       }
       const Pack<Real> sign = splat<Real>(tracers_[c] == Kind::horizontal ? -1 : 1);
-      for (int p = 0; p < packs; ++p) to[p][c] = sign * line[count / 2 + p * lanes<Real>];
+      for (int p = 0; p < packs; ++p) to[p][c] = sign * line[half_turn_ + p * lanes<Real>];
     }
     circle_.wrap(to);
   }
 
   GridSize grid_;
+  int half_turn_;
   Topology topology_;
   std::array<Kind, width> tracers_;
   Circle<Real> circle_;

@@ -29,8 +29,9 @@ class PolarRows {
 
  public:
   /// It remembers the last `kept` rows. `gauged` has a bit for each tracer of that variant.
-  PolarRows(Circle<Real> circle, int kept, const Options& options, unsigned gauged)
+  PolarRows(Circle<Real> circle, int symmetry, int kept, const Options& options, unsigned gauged)
       : circle_(circle),
+        around_(symmetry * circle.longitudes()),
         options_(options),
         gauged_(gauged),
         rows_(std::bit_ceil<unsigned>(kept)),
@@ -50,7 +51,7 @@ class PolarRows {
     if (!any(fastest > splat<Real>(polar_threshold * g))) return 0;
     split(row, g, velocity);
     transport(row, psi, 0);
-    return turning_courant(largest_lane(fastest) / g, circle_.longitudes());
+    return turning_courant(largest_lane(fastest) / g, around_);
   }
 
   void second_half(int place, Tracers* psi) {
@@ -88,8 +89,8 @@ class PolarRows {
     }
     row.g = g;
     // A flow within the Courant limit never needs a step for each cell of the circle.
-    row.steps = static_cast<int>(
-        std::fmin(std::fmax(std::ceil(largest_lane(outflow) / 2), 1), circle_.longitudes()));
+    row.steps =
+        static_cast<int>(std::fmin(std::fmax(std::ceil(largest_lane(outflow) / 2), 1), around_));
   }
 
   /// The mass starts from G + `swollen` × swelling.
@@ -184,6 +185,7 @@ class PolarRows {
   }
 
   Circle<Real> circle_;
+  int around_;  // the cells around the axis, in all sectors
   Options options_;
   unsigned gauged_;
   std::vector<SplitRow> rows_;  // a power of two

@@ -57,10 +57,10 @@ class Sweep<Real, width>::Wavefront {
         gauged_(gauged_tracers(tracers, options)),
         plain_(((1U << width) - 1) & ~gauged_),
         circle_(block_.longitudes),
-        ends_(parts.grid, topology, tracers),
+        ends_(parts, topology, tracers),
         band_rows_(rows_per_band<Real>(block_, width)),
         plane_(band_rows_ + 2 * halo_width),
-        polar_(circle_, 3 * plane_ + 4, options, gauged_) {
+        polar_(circle_, parts.symmetry, 3 * plane_ + 4, options, gauged_) {
     if (options.passes < 1 || options.passes > 3) {
       throw std::invalid_argument("MPDATA takes 1 to 3 passes");
     }

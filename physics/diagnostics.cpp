@@ -71,9 +71,10 @@ DiagnosticSums::DiagnosticSums(const Mesh& mesh, const Block& block, const Equat
   add_interpolation(contrast_, mesh.latitude, 0, 1);
   add_interpolation(contrast_, mesh.latitude, high, -0.5);
   add_interpolation(contrast_, mesh.latitude, -high, -0.5);
-  for (int i = 0; i < mesh.longitudes; ++i) {
-    cos_longitude_.push_back(std::cos(mesh.longitude(i)));
-    sin_longitude_.push_back(std::sin(mesh.longitude(i)));
+  const bool is_sector = block.longitudes < mesh.longitudes;  // It then has no wave with m = 1.
+  for (int i = 0; i < block.longitudes; ++i) {
+    cos_longitude_.push_back(is_sector ? 0 : std::cos(mesh.longitude(i)));
+    sin_longitude_.push_back(is_sector ? 0 : std::sin(mesh.longitude(i)));
   }
 }
 
@@ -105,11 +106,11 @@ void DiagnosticSums::add(int k, int j, const Circle& circle) {
   }
   if (equations_.background.is_driven()) {
     sums[entropy] += mesh_.latitude_weight[j] / 2 * mean(circle.entropy);
-    for (int i = 0; is_near_mid_depth(k) && i < mesh_.longitudes; ++i) {
+    for (int i = 0; is_near_mid_depth(k) && i < block_.longitudes; ++i) {
       const double square = std::pow(circle.u_r[i], 2) + std::pow(circle.u_theta[i], 2) +
                             std::pow(circle.u_phi[i], 2);
       sums[kinetic_flux] += mid_depth_[k] * area(k, j) * density_[k] * circle.u_r[i] * square /
-                            (2 * mesh_.longitudes);
+                            (2 * block_.longitudes);
     }
   }
   if (k == top_) sums[contrast] += contrast_[j] * u_phi / (r * cosine);

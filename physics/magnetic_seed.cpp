@@ -64,7 +64,9 @@ void add_noise(NodalField& field, const Mesh& mesh, const Block& block, std::uin
     for (int m = 0; m <= l; ++m) {
       // Each mode then has about the same energy, poloidal as toroidal.
       const std::complex<double> poloidal = draw() / (pi * l);
-      add_harmonic(field, mesh, block, l, m, poloidal, draw() / (1.0 * l), bump);
+      const std::complex<double> toroidal = draw() / (1.0 * l);
+      if (m * block.longitudes % mesh.longitudes != 0) continue;  // It does not fit a sector.
+      add_harmonic(field, mesh, block, l, m, poloidal, toroidal, bump);
     }
   }
 }

@@ -1,7 +1,6 @@
 #include "twin/setup.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "spectral/radial.hpp"
 
@@ -10,13 +9,9 @@ namespace {
 
 std::vector<double> radii_of(const SpectralSetup& setup) {
   const Star& star = setup.equations.background.star();
-  std::vector<double> radius;
-  for (int k = 0; k < setup.grid.radius; ++k) {
-    const double even = 2.0 * k / (setup.grid.radius - 1) - 1;
-    const double x = std::lerp(even, std::sin(std::numbers::pi / 2 * even), setup.options.stretch);
-    radius.push_back(std::lerp(star.inner_radius(), star.radius, (x + 1) / 2));
-  }
-  return radius;
+  const Stretch stretch{setup.options.stretch, setup.options.crowding};
+  return radial_map(stretch, Crowding::sine, setup.equations.background)
+      .radii(setup.grid.radius, star.inner_radius(), star.radius);
 }
 
 bool has_stable_node(const SpectralSetup& setup) {

@@ -4,6 +4,7 @@
 #include "core/grid.hpp"
 #include "physics/equations.hpp"
 #include "physics/step_control.hpp"
+#include "physics/stretch.hpp"
 #include "spectral/harmonics.hpp"
 
 namespace stiles::twin {
@@ -14,8 +15,9 @@ enum class Scheme { automatic, two_step, three_step };
 struct SpectralOptions {
   int max_degree = 0;  ///< 0 for the highest whose products do not alias
   int symmetry = 1;    ///< must divide the longitudes
-  double stretch = 0;  ///< the spacing at the walls is 1 − stretch times the even one
+  double stretch = 0;  ///< see Stretch
   Scheme scheme = Scheme::automatic;
+  Crowding crowding = Crowding::automatic;
 };
 
 inline constexpr int fewest_spectral_radii = 7;

@@ -40,9 +40,12 @@ void start_from_config(Solver& solver, const Config& config, const Communicator&
                        RunLog& log) {
   const InitialConfig& initial = config.initial;
   if (initial.kind == InitialKind::file) return start_from_file(solver, config, ranks, log);
+  // The spectral solver keeps that part of any noise which repeats.
+  const int repeats = config.solver == SolverKind::mpdata ? config.symmetry : 1;
   const auto pattern = [&](double amplitude) {
     return initial.kind == InitialKind::noise
-               ? entropy_noise(solver.mesh().size(), solver.block(), amplitude, initial.seed)
+               ? entropy_noise(solver.mesh().size(), solver.block(), amplitude, initial.seed,
+                               repeats)
                : entropy_harmonics(solver.mesh(), solver.block(), amplitude, initial.degrees,
                                    initial.orders);
   };

@@ -9,10 +9,13 @@ ThreePoints flux_form(const Shell& shell, int k, Conductance conductance, double
                       Arm arm) {
   const double r = shell.radius[k] * shell.length;
   const double dr = 1 / shell.per_radial_step;
-  const double scale = (shell.is_wall(k) ? 2 : 1) / (capacity * dr * dr);
-  const double below = k > 0 ? scale * conductance(r - dr / 2) : 0;
-  const double above = k < shell.grid.radius - 1 ? scale * conductance(r + dr / 2) : 0;
-  return {below / arm(r - dr), -(below + above) / arm(r), above / arm(r + dr)};
+  const double down = dr * shell.gap[k], rise = dr * shell.gap[k + 1];
+  const auto scale = [&](double gap) {
+    return (shell.is_wall(k) ? 2 : 1) / (capacity * gap * (dr * shell.thickness[k]));
+  };
+  const double below = k > 0 ? scale(down) * conductance(r - down / 2) : 0;
+  const double above = k < shell.grid.radius - 1 ? scale(rise) * conductance(r + rise / 2) : 0;
+  return {below / arm(r - down), -(below + above) / arm(r), above / arm(r + rise)};
 }
 
 /// The weighted sum of a row of one component and its six neighbours.
@@ -37,10 +40,10 @@ struct SevenPoints {
 
 DiffusionTerms::DiffusionTerms(const Shell& shell, const Medium& medium, const Equations& equations,
                                Of what)
-    : zonal(1 / std::pow(2 * std::sin(std::numbers::pi / shell.grid.longitude), 2)),
+    : zonal(1 / std::pow(2 * std::sin(std::numbers::pi / shell.whole_circle()), 2)),
       shell_(shell),
       has_velocity_(what == Of::flow),
-      per_two_steps_(0.5 / std::sin(2 * std::numbers::pi / shell.grid.longitude)) {
+      per_two_steps_(0.5 / std::sin(2 * std::numbers::pi / shell.whole_circle())) {
   const std::vector<Scalar> scalars = equations.scalars();
   if (has_velocity_) {
     add_velocity(medium, equations);
@@ -96,7 +99,7 @@ void DiffusionTerms::add_velocity(const Medium& medium, const Equations& equatio
     }
     double coupling = 0;  // On a wall it would multiply zero.
     if (!shell.is_wall(k) && nu(r) > 0) {
-      const auto slope = [&, dr = 1 / shell.per_radial_step](auto f) {
+      const auto slope = [&, dr = 1 / shell.per_thickness[k]](auto f) {
         return (f(r + dr / 2) - f(r - dr / 2)) / dr;
       };
       upward = flux_form(shell, k, weight_of_w, weight_of_w(r) / nu(r), one);

@@ -6,9 +6,10 @@ namespace stiles::iles {
 
 template <class Real>
 Axis<Real>::Axis(const FaceGrid& faces) : faces_(faces) {
+  const bool has_first_wave = faces.shell.symmetry == 1;  // Without it, nothing crosses the axis.
   for (int i = 0; i < padded<Real>(faces.shell.grid.longitude); ++i) {
-    cosine_.push_back(std::cos(i * faces.d_longitude));
-    sine_.push_back(std::sin(i * faces.d_longitude));
+    cosine_.push_back(has_first_wave ? std::cos(i * faces.d_longitude) : 0);
+    sine_.push_back(has_first_wave ? std::sin(i * faces.d_longitude) : 0);
   }
 }
 

@@ -20,7 +20,7 @@ struct FaceGrid {
   }
   /// Between the nodes on either side of a face.
   double distance(int c, int k, int j) const {
-    if (c == up) return d_radius;
+    if (c == up) return gap[k];
     return shell.radius[k] * (c == east ? shell.cosine[j] * d_longitude : d_latitude);
   }
   double edge_length(int c, int k, int j) const {
@@ -31,10 +31,10 @@ struct FaceGrid {
   double area_around_edge(int c, int k, int j) const {
     if (c == up)
       return shell.radius[k] * shell.radius[k] * face_cosine[j] * d_latitude * d_longitude;
-    return face_radius[k] * d_radius * (c == east ? d_latitude : shell.cosine[j] * d_longitude);
+    return face_radius[k] * gap[k] * (c == east ? d_latitude : shell.cosine[j] * d_longitude);
   }
   double node_mass(int k, int j) const {
-    return shell.cell_mass(k, j) * thickness[k] * d_latitude * d_longitude;
+    return sheet[k] * shell.cosine[j] * thickness[k] * d_latitude * d_longitude;
   }
 
   bool is_inner_face(int k) const { return k > 0 && k < shell.grid.radius; }
@@ -54,7 +54,9 @@ struct FaceGrid {
   bool outer_is_radial;
   double d_longitude;
   double d_latitude;
-  double d_radius;
+  double d_radius;                ///< of even radii
+  std::vector<double> gap;        ///< between the nodes below and above a face
+  std::vector<double> sheet;      ///< ρ̄r²
   std::vector<double> thickness;  ///< of a cell; half on a wall
   /// The means of the two nodes'. With those, rigid rotation leaves an axisymmetric field alone.
   std::vector<double> face_radius;

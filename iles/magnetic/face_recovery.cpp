@@ -111,7 +111,9 @@ class FaceRecovery {
     const int count = block_.longitudes;
     const auto value = [&](int k, int j, int i) {
       if (j > 0) return node(north, k, j, i);
-      return (3 * node(north, k, 0, i) + node(north, k, 0, (i + count / 2) % count)) / 2;
+      return (3 * node(north, k, 0, i) +
+              node(north, k, 0, (i + faces_.shell.half_turn()) % count)) /
+             2;
     };
     by_meridians(field, north, value, [&](const auto& at) {
       for (int k = 0; k <= top_; ++k) {

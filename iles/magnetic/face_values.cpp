@@ -31,7 +31,7 @@ void faces_to_nodes(const FaceGrid& faces, const Field<Real>& field, int c, int 
     // The meridian goes on across the pole, to the same face half a turn away.
     const Real* face = field.row(k, std::max(j, 1), north).data;
     for (int i = 0; i < count; ++i) {
-      circle[i] = factor * (0.75 * face[i] - 0.25 * face[(i + count / 2) % count]);
+      circle[i] = factor * (0.75 * face[i] - 0.25 * face[(i + faces.shell.half_turn()) % count]);
     }
   } else {
     const Shift next = along(c, 1);

@@ -103,7 +103,7 @@ template <class Real>
   for (const auto& [j, side] : {std::pair{0, -1}, {latitudes - 1, 1}}) {
     if (!rows.latitude.contains(j)) continue;
     for (const Component c : {east, up}) {
-      set_image(field.row(k - 1, j, c), c == up ? 1 : -1, count / 2, count,
+      set_image(field.row(k - 1, j, c), c == up ? 1 : -1, faces_.shell.half_turn(), count,
                 field.row(k - 1, j + side, c));
     }
   }

@@ -23,8 +23,8 @@ ResistiveDecay<Real>::ResistiveDecay(const FaceGrid& faces, const Decomposition&
     // The squared wavenumber of the shortest waves. That in latitude allows for the axis.
     const double horizontal =
         6 / std::pow(faces.d_latitude, 2) + 4 / std::pow(filter_cosine * faces.d_longitude, 2);
-    const double squared =
-        4 / std::pow(faces.d_radius, 2) + horizontal / std::pow(shell.radius[k], 2);
+    const double squared = 4 / std::pow(std::min(faces.gap[k], faces.gap[k + 1]), 2) +
+                           horizontal / std::pow(shell.radius[k], 2);
     const double most = std::max({on_nodes_[k], on_faces_[k], on_faces_[k + 1]});
     fastest_rate_ = std::max(fastest_rate_, most * squared / shell.length);
   }

@@ -66,7 +66,8 @@ class MeridianSolver {
     const auto horizontal = [&](int c, int j) {
       return conductance(c, 0, j) / faces_.thickness[0];
     };
-    const double zonal = std::pow(2 * std::sin(m * faces_.d_longitude / 2), 2);
+    const double zonal =
+        std::pow(2 * std::sin(m * faces_.shell.symmetry * faces_.d_longitude / 2), 2);
     std::vector<double> ratio(rows_);
     for (int j = 0; j < rows_; ++j) {
       const double south = horizontal(north, j);

@@ -101,6 +101,18 @@ Equations Config::equations() const {
   return result;
 }
 
+twin::SpectralSetup Config::spectral_setup() const {
+  twin::SpectralOptions options = spectral;
+  options.symmetry = symmetry;
+  options.stretch = stretch.strength;
+  options.crowding = stretch.crowding;
+  return {equations(), grid, star_stepping(), options, numerics.conserve_angular_momentum};
+}
+
+Mesh Config::mesh() const {
+  return solver == SolverKind::spectral ? spectral_setup().mesh() : mpdata_setup().mesh();
+}
+
 Config resolve_config(const Document& document, const std::vector<Settings>& above) {
   Config config;
   Settings settings = stack_settings(document, above);

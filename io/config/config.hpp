@@ -41,12 +41,14 @@ struct Config {
   Diffusion dissipation;
   std::vector<Tracer> tracers;  ///< in the order of their names
   GridSize grid;
+  Stretch stretch;
+  int symmetry = 1;
   double end_time = 1000 * seconds_per_day;
   Stepping stepping;
   InitialConfig initial;
   iles::MpdataNumerics numerics;
-  int threads = 0;  ///< in each rank; 0 leaves it to the machine
-  twin::SpectralOptions spectral;
+  int threads = 0;                 ///< in each rank; 0 leaves it to the machine
+  twin::SpectralOptions spectral;  ///< but for its stretch and symmetry, which are those above
   OutputConfig output;
   Background background;  ///< of `star` and `forcing`; call build_background() after changing them
 
@@ -60,10 +62,12 @@ struct Config {
   Variables variables() const { return equations().variables(); }
   /// `stepping`, with the longest step that suits this star.
   Stepping star_stepping() const { return stepping.for_star(equations()); }
-  iles::MpdataSetup mpdata_setup() const { return {equations(), grid, star_stepping(), numerics}; }
-  twin::SpectralSetup spectral_setup() const {
-    return {equations(), grid, star_stepping(), spectral, numerics.conserve_angular_momentum};
+  iles::MpdataSetup mpdata_setup() const {
+    return {equations(), grid, star_stepping(), numerics, stretch, symmetry};
   }
+  twin::SpectralSetup spectral_setup() const;
+  /// The nodes of its solver.
+  Mesh mesh() const;
 };
 
 /// Reads a path or the name of a shipped configuration, then applies KEY=VALUE overrides. Throws

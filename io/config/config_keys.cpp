@@ -4,6 +4,7 @@
 
 #include "io/config/dissipation_keys.hpp"
 #include "io/config/forcing_keys.hpp"
+#include "io/config/grid_keys.hpp"
 #include "io/config/magnetic_keys.hpp"
 #include "io/config/output_keys.hpp"
 #include "io/config/scalar_keys.hpp"
@@ -19,21 +20,12 @@ using namespace value;
 const std::vector<std::string> solver_names{"mpdata", "spectral"};
 constexpr OnResume fixed_on_resume = OnResume::fixed;
 constexpr OnResume may_change = OnResume::may_change;
-constexpr int longest_axis = 16384;
 
 std::vector<Key> general_keys(Config& config) {
   return {
       {"name", folder_name(config.name),
        "The run's name, and its folder under runs/. It is not inherited.", may_change},
       {"solver", choice(config.solver, solver_names), "The numerical method."},
-  };
-}
-
-std::vector<Key> grid_keys(GridSize& grid) {
-  return {
-      {"grid.radius", integer(grid.radius, 4, longest_axis), "Radial nodes, both walls included."},
-      {"grid.latitude", integer(grid.latitude, 4, longest_axis), "Nodes from pole to pole."},
-      {"grid.longitude", even_integer(grid.longitude, 8, longest_axis), "Nodes around a circle."},
   };
 }
 
@@ -141,7 +133,7 @@ std::vector<Key> config_keys(Config& config) {
            dissipation_keys(config),
            wall_keys(config.dissipation),
            scalar_keys(config),
-           grid_keys(config.grid),
+           grid_keys(config),
            spectral_grid_keys(config.spectral),
            time_keys(config),
            initial_keys(config.initial),
@@ -173,9 +165,9 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  for (const auto find : {find_star_conflict, find_magnetic_conflict, find_output_conflict,
-                          find_spectral_conflict, find_dissipation_conflict, find_wall_conflict,
-                          find_forcing_conflict, find_scalar_conflict}) {
+  for (const auto find : {find_star_conflict, find_mesh_conflict, find_magnetic_conflict,
+                          find_output_conflict, find_spectral_conflict, find_dissipation_conflict,
+                          find_wall_conflict, find_forcing_conflict, find_scalar_conflict}) {
     if (auto conflict = find(config)) return conflict;
   }
   return {};

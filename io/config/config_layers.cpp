@@ -7,6 +7,7 @@
 #include "core/error.hpp"
 #include "io/config/config_keys.hpp"
 #include "io/config/dissipation_keys.hpp"
+#include "io/config/grid_keys.hpp"
 #include "io/config/shipped_configs.hpp"
 #include "io/config/star_keys.hpp"
 #include "io/words.hpp"
@@ -150,6 +151,7 @@ Settings stack_settings(const Document& document, const std::vector<Settings>& a
 
   Settings winners;
   for (std::size_t n = 0; n < layers.size(); ++n) {
+    leave_spectral_grid(winners, layers[n]);
     for (auto& [key, setting] : layers[n]) {
       setting.layer = static_cast<int>(n);
       if (winners.contains(key)) setting.beneath = std::make_shared<Setting>(winners.at(key));

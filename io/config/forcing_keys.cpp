@@ -110,11 +110,6 @@ std::optional<Conflict> find_outlet_conflict(const Config& config) {
                       : "dissipation.explicit: true, a diffusivity and ")};
 }
 
-std::vector<double> radii_of_run(const Config& config) {
-  if (config.solver == SolverKind::spectral) return config.spectral_setup().mesh().radius;
-  return uniform_mesh(config.grid, config.star.inner_radius(), config.star.radius).radius;
-}
-
 /// How many of the grid's intervals lie in a layer, with their fractions.
 double cells_in(Zone layer, const std::vector<double>& radii) {
   double cells = 0;
@@ -153,7 +148,7 @@ std::optional<Conflict> find_thin_layer(const Config& config) {
                       {zone.base, zone.base + luminosity.heating_depth()},
                       "forcing.cooling_layer"});
   }
-  const std::vector<double> radii = radii_of_run(config);
+  const std::vector<double> radii = config.mesh().radius;
   for (const Layer& layer : layers) {
     const double cells = cells_in(layer.extent, radii);
     if (layer.extent.depth() <= 0 || cells >= layer.fewest_cells * (1 - 1e-9)) continue;

@@ -25,7 +25,8 @@ std::optional<Conflict> find_harmonic_conflict(const Config& config) {
   const Truncation held =
       config.solver == SolverKind::spectral
           ? config.spectral_setup().truncation()
-          : Truncation{std::min(config.grid.latitude, config.grid.longitude / 2) - 1, 1};
+          : Truncation{std::min(config.grid.latitude, config.grid.longitude / 2) - 1,
+                       config.symmetry};
   for (std::size_t n = 0; n < initial.degrees.size(); ++n) {
     const int l = initial.degrees[n];
     const int m = initial.orders[n];
@@ -54,11 +55,6 @@ std::optional<Conflict> find_grid_conflict(const twin::SpectralSetup& setup) {
         {"grid.radius"},
         fmt::format("the spectral solver needs at least {} radii", twin::fewest_spectral_radii)};
   }
-  if (setup.grid.longitude % options.symmetry != 0) {
-    return Conflict{{"grid.symmetry", "grid.longitude"},
-                    fmt::format("the {} longitudes must be a multiple of the symmetry {}",
-                                setup.grid.longitude, options.symmetry)};
-  }
   if (options.max_degree > setup.dealiased_degree()) {
     return Conflict{{"grid.max_degree", "grid.latitude", "grid.longitude", "grid.symmetry"},
                     fmt::format("products of degree {} would alias on this grid, which holds {}",
@@ -78,10 +74,6 @@ std::vector<Key> spectral_grid_keys(twin::SpectralOptions& options) {
   return {
       spectral_key("grid.max_degree", integer_or_auto(options.max_degree, 1, highest_degree),
                    "Highest degree; auto is the highest whose products do not alias."),
-      spectral_key("grid.symmetry", integer(options.symmetry, 1, highest_degree),
-                   "The flow repeats this many times around a circle."),
-      spectral_key("grid.stretch", number(options.stretch, at_least(0).below(1)),
-                   "The radial spacing at the walls is 1 − stretch times the even one."),
       {"time.scheme", choice(options.scheme, {"auto", "two_step", "three_step"}),
        "The three-step scheme allows longer steps, and takes a stable layer implicitly. auto "
        "chooses it if the step adapts, and with a magnetic field or a stable layer.",

@@ -16,6 +16,9 @@ inline Config twin_of(Config config) {
   config.solver = SolverKind::spectral;
   config.grid = {std::max(2 * config.grid.radius - 1, twin::fewest_spectral_radii),
                  2 * config.grid.latitude, 2 * config.grid.longitude};
+  if (config.stretch.strength > 0 && config.stretch.crowding == Crowding::automatic) {
+    config.stretch.crowding = Crowding::walls;  // The twin then has all radii of the run.
+  }
   config.stepping = {};
   config.explicit_dissipation = config.numerics.impose_walls = false;
   config.numerics.precision = iles::Precision::double_precision;
@@ -30,7 +33,7 @@ inline Config table_twin_of(const Config& config, int top_degree) {
   if (config.solver == SolverKind::spectral) return twin;
   twin.spectral.max_degree = top_degree;
   twin.grid.latitude = quick_fourier_length(3 * top_degree / 2 + 1);
-  twin.grid.longitude = 2 * twin.grid.latitude;
+  twin.grid.longitude = 2 * twin.symmetry * ((twin.grid.latitude - 1) / twin.symmetry + 1);
   return twin;
 }
 

@@ -62,6 +62,13 @@ double required_number(const NetcdfReader& file, const std::string& name) {
   return *value;
 }
 
+/// Equal keys give equal radii, unless the map or the stable layers' edges have come out otherwise.
+void require_same_radii(const NetcdfReader& file, const std::vector<double>& radii) {
+  const auto is_close = [&](double a, double b) { return std::abs(a - b) <= 1e-9 * radii.back(); };
+  if (std::ranges::equal(file.read("radius"), radii, is_close)) return;
+  file.refuse("its radii differ from this run's; start a new run with --from");
+}
+
 /// What is wrong with the file, or nothing.
 std::string find_damage(const std::filesystem::path& path, const Communicator& ranks) {
   // A file that we may not read, or cannot understand, is not for us to discard.
@@ -154,6 +161,7 @@ void restore_state(const Checkpoint& checkpoint, Solver& solver, const Communica
   }
   ranks.together([&] {
     const NetcdfReader file(checkpoint.path);
+    require_same_radii(file, solver.mesh().radius);
     for (const StateScalar& scalar : state.scalars) {
       *scalar.value = required_number(file, state_name(scalar.name));
     }

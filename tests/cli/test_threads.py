@@ -16,12 +16,14 @@ SHORT = {"grid": {"radius": 11, "latitude": 24, "longitude": 22}, "time.end": "8
          "time.max_step": "1 h", "output.series_every": "4 h", "output.means_every": "4 h",
          "magnetic.enabled": True, "numerics.conserve_angular_momentum": True,
          "forcing.stable_layer": {"top": 0.78, "buoyancy_frequency": 1e-4}}
+DRIVEN = {"forcing.luminosity": "1 Lsun", "forcing.cooling_layer": 0.3}
 SPECTRAL = {"solver": "spectral", "grid": {"radius": 35, "latitude": 12, "longitude": 24}}
 CASES = {
-    "explicit": {"dissipation.explicit": True, "output.tendencies": True},
+    "explicit": {"dissipation.explicit": True, "output.tendencies": True, "grid.stretch": 0.3,
+                 "scalars": {"helium": {"buoyancy": -1e-9, "amplitude": 1}}} | DRIVEN,
     "single": {"numerics.precision": "single", "numerics.mpdata.passes": 3,
                "numerics.mpdata.impose_walls": True},
-    "spectral": SPECTRAL,
+    "spectral": SPECTRAL | DRIVEN | {"scalars": {"helium": {"buoyancy": -1e-9, "amplitude": 1}}},
 }
 
 

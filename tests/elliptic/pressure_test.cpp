@@ -1,3 +1,4 @@
+#include "core/radial_map.hpp"
 #include "elliptic/pressure_solver.hpp"
 #include "iles/divergence_meter.hpp"
 #include "tests/catch.hpp"
@@ -8,10 +9,12 @@ using namespace stiles;
 
 namespace {
 
-Shell stratified_shell(GridSize grid) {
+Shell stratified_shell(GridSize grid, double stretch = 0, int symmetry = 1) {
   std::vector<double> density(grid.radius);
   for (int k = 0; k < grid.radius; ++k) density[k] = std::exp(-0.2 * k);
-  return {uniform_mesh(grid, 0.7, 1), density};
+  grid.longitude *= symmetry;
+  const RadialMap map(stretch, {0, 0.6});
+  return {mesh_on_radii(grid, map.radii(grid.radius, 0.7, 1)), density, symmetry};
 }
 
 ImplicitForces coriolis_force(GridSize grid, double rotation) {
@@ -20,15 +23,24 @@ ImplicitForces coriolis_force(GridSize grid, double rotation) {
   return {rotation, gain};
 }
 
+struct Shape {
+  double stretch = 0;
+  PerWall<bool> no_slip = false;
+  int symmetry = 1;
+};
+
 /// The iterations that bring the divergence of a random flow down by `reduction`, `rounds` times.
-int iterations_to_reduce(GridSize grid, double rotation, double reduction, int rounds = 1) {
-  const Decomposition parts(grid);
-  const Shell shell = stratified_shell(grid);
-  const ImplicitForces forces = coriolis_force(grid, rotation);
+int iterations_to_reduce(GridSize grid, double rotation, double reduction, int rounds = 1,
+                         Shape shape = {}) {
+  const Decomposition parts(grid, Communicator(), shape.symmetry);
+  const Shell shell = stratified_shell(grid, shape.stretch, shape.symmetry);
+  ImplicitForces forces = coriolis_force(grid, rotation);
+  forces.no_slip = shape.no_slip;
   Field<double> velocity(parts.block, 1, 3);
   for (const Component c : {east, north, up}) {
     velocity.fill(c, [&](int k, int j, int i) {
-      return c == up && shell.is_wall(k) ? 0 : testing::scatter(c, k, j, i);
+      const bool held = c == up ? shell.is_wall(k) : forces.no_slip.is_at(k, grid.radius, true);
+      return held ? 0 : testing::scatter(c, k, j, i);
     });
   }
   HaloExchange<double> halo(parts, {}, {Kind::horizontal, Kind::horizontal, Kind::radial}, 1);
@@ -105,6 +117,22 @@ double left_by_one_iteration(GridSize grid, double rotation, int plane, int row,
 TEST_CASE("without rotation the preconditioner is the inverse, to single precision", "[mpi]") {
   const GridSize grid{GENERATE(6, 9), GENERATE(7, 12), GENERATE(8, 10, 12, 38)};
   CHECK(iterations_to_reduce(grid, 0, 1e-4) == 1);
+}
+
+TEST_CASE("it is so on stretched radii, beside any walls, and in a sector", "[mpi]") {
+  const GridSize grid{GENERATE(16, 65), 7, 10};
+  const Shape shape{0.8, {GENERATE(false, true), GENERATE(false, true)}, GENERATE(1, 2, 3)};
+  CAPTURE(grid.radius, shape.no_slip.inner, shape.no_slip.outer, shape.symmetry);
+  CHECK(iterations_to_reduce(grid, 0, 1e-3, 1, shape) == 1);
+}
+
+TEST_CASE("with rotation the strongest stretch costs at most one more iteration") {
+  const GridSize grid{GENERATE(17, 65), 24, 48};
+  const bool no_slip = GENERATE(false, true);
+  const auto iterations = [&](double stretch) {
+    return iterations_to_reduce(grid, 0.15, 1e-3, 1, {stretch, {no_slip, false}});
+  };
+  CHECK(iterations(0.8) <= iterations(0) + 1);
 }
 
 TEST_CASE("with rotation repeated solves reach double precision in a few iterations",

@@ -48,9 +48,10 @@ enum class Decaying { entropy, toroidal_flow, toroidal_field, poloidal_field };
 
 /// The relative error of the rate at which the slowest mode of degree 2 decays. `held` chooses the
 /// walls on which the mode vanishes.
-double decay_error(Decaying what, bool held, int level) {
+double decay_error(Decaying what, bool held, int level, double stretch) {
   using enum Decaying;
   MpdataSetup setup = still_shell(grid_of(level), true);
+  setup.stretch.strength = stretch;
   setup.equations.diffusion.entropy_walls = held ? ScalarWall::fixed : ScalarWall::zero_gradient;
   setup.equations.diffusion.velocity_walls =
       held ? VelocityWall::no_slip : VelocityWall::stress_free;
@@ -102,8 +103,12 @@ TEST_CASE("entropy, flow and field decay at their exact rates, to second order")
   using enum Decaying;
   const Decaying what = GENERATE(entropy, toroidal_flow, toroidal_field, poloidal_field);
   const bool held = GENERATE(false, true);
-  const double coarse = decay_error(what, held, 1), fine = decay_error(what, held, 2);
-  CAPTURE(what, held, coarse, fine);
+  const double stretch = GENERATE(0.0, 0.8);
+  if (stretch > 0 && held != (what == toroidal_flow || what == poloidal_field))
+    return;  // for speed
+  const double coarse = decay_error(what, held, 1, stretch),
+               fine = decay_error(what, held, 2, stretch);
+  CAPTURE(what, held, stretch, coarse, fine);
   CHECK(std::abs(fine) < 0.01);
   CHECK(std::log2(coarse / fine) > 1.8);
 }
@@ -137,8 +142,11 @@ TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and �
   testing::ShellFlow twin(exact, overturning);
   const double expected = decay(twin);
   REQUIRE(expected > 0.3);
+  const double stretch = GENERATE(0.0, 0.5);
+  if (stretch > 0 && diffusion.velocity_walls.inner != VelocityWall::no_slip) return;  // for speed
   const auto error = [&](int level) {
     MpdataSetup setup = still_shell(grid_of(level), false);
+    setup.stretch.strength = stretch;
     setup.equations.diffusion = diffusion;
     setup.stepping.fixed_step = time / (5 << level);
     setup.numerics.pressure_tolerance = 1e-14;
@@ -147,14 +155,60 @@ TEST_CASE("an overturning flow decays as in the spectral solver, with ρ̄ and �
     return decay(flow) / expected - 1;
   };
   const double coarse = error(1), fine = error(2);
-  CAPTURE(diffusion.velocity_walls.inner, coarse, fine);
+  CAPTURE(diffusion.velocity_walls.inner, stretch, coarse, fine);
   CHECK(std::abs(fine) < 0.01);
   CHECK(std::log2(coarse / fine) > 1.7);
+}
+
+TEST_CASE("on stretched radii, a luminosity at rest has the conductive profile, to second order") {
+  constexpr double kappa = 1e14;
+  const double stretch = GENERATE(0.5, 0.8);
+  Forcing forcing{0, never};
+  forcing.driving = {.luminosity = 1e30, .cooling_layer = 0};
+  const Background star({.rotation_rate = 0, .density_scale_heights = 3}, forcing);
+  // The heating goes as ρ̄T̄, and L = −4πr²ρ̄T̄κ dS/dr. Both integrals by the midpoint rule.
+  constexpr int steps = 20000;
+  const double bottom = star.star().inner_radius(), dr = star.star().depth() / steps;
+  std::vector<double> exact(steps + 1);
+  double heated = 0;
+  for (int n = 0; n < steps; ++n) {
+    const double r = bottom + (n + 0.5) * dr;
+    const double heat = 4 * std::numbers::pi * r * r * star.density(r) * star.temperature(r);
+    exact[n + 1] = exact[n] - (heated + heat * dr / 2) / (heat * kappa) * dr;
+    heated += heat * dr;
+  }
+  for (double& value : exact) value = (value - exact.back()) * forcing.driving.luminosity / heated;
+
+  const auto error = [&](int radii) {
+    MpdataSetup setup;
+    setup.equations = {star, {{kappa}, {kappa}, {0}}};
+    setup.equations.diffusion.entropy_walls = {ScalarWall::zero_gradient, ScalarWall::fixed};
+    setup.grid = {radii, 4, 8};
+    setup.stretch.strength = stretch;
+    const double diffusion_time = std::pow(star.star().depth(), 2) / kappa;
+    setup.stepping.fixed_step = diffusion_time / 10;
+    const Flow flow(setup);
+    flow.start([](Variable, Place) { return 0; });
+    flow.run(60 * diffusion_time);
+    const std::vector<double> found = flow.read(Variable::entropy);
+    testing::MaxNorm norm;
+    flow.visit([&](std::size_t n, Place at, double) {
+      const double place = std::min((at.r - bottom) / dr, steps - 1e-9);
+      const auto below = static_cast<std::size_t>(place);
+      norm.add(found[n] - std::lerp(exact[below], exact[below + 1], place - below));
+    });
+    return flow.ranks.max(norm.value()) / exact.front();
+  };
+  const double coarse = error(33), fine = error(65);
+  CAPTURE(stretch, coarse, fine);
+  CHECK(fine < 1e-3);
+  CHECK_THAT(std::log2(coarse / fine), WithinAbs(2, 0.1));
 }
 
 TEST_CASE("a rigid rotation about any axis feels no friction") {
   // With equal steps in longitude and latitude, it has no divergence on the grid either.
   MpdataSetup setup = still_shell({7, 10, 20}, false);
+  setup.stretch.strength = GENERATE(0.0, 0.5);
   setup.equations.diffusion.viscosity = {1e13, {2, -1}};
   setup.stepping.fixed_step = 1e7;
   const Flow flow(setup);
@@ -190,7 +244,8 @@ double total_entropy(const Flow& flow, const Background& star, bool as_heat) {
 TEST_CASE("noise dies out at steps far beyond the explicit limit, and keeps its heat", "[mpi]") {
   MpdataSetup setup = still_shell({9, 24, 48}, false);
   Star star = setup.equations.background.star();
-  star.rotation_rate = GENERATE(0.0, 3e-8);
+  std::tie(star.rotation_rate, setup.stretch.strength) =
+      GENERATE(std::pair{0.0, 0.0}, std::pair{3e-8, 0.0}, std::pair{3e-8, 0.6});
   setup.equations.background = {star, setup.equations.background.forcing()};
   setup.equations.diffusion.viscosity =
       setup.equations.diffusion.diffusivity = {1e13, {0.1, 0, 0, 3}};
@@ -217,6 +272,7 @@ TEST_CASE("the paper's walls keep angular momentum and entropy, and let no noise
   MpdataSetup setup = still_shell({GENERATE(4, 9), 12, 22}, false);
   setup.equations.diffusion = Diffusion::none();
   setup.numerics.impose_walls = true;
+  setup.stretch.strength = GENERATE(0.0, 0.3);
   const Flow flow(setup), whole(setup, Communicator(MPI_COMM_SELF));
   // So weak that nothing is advected.
   start_at_random(flow, 1e-12), start_at_random(whole, 1e-12);

@@ -2,6 +2,7 @@
 // scheme; the tests allow twice its errors.
 #include "iles/magnetic/induction.hpp"
 
+#include "core/radial_map.hpp"
 #include "iles/magnetic/edges.hpp"
 #include "iles/magnetic/face_values.hpp"
 #include "iles/magnetic/lorentz.hpp"
@@ -22,9 +23,10 @@ constexpr Magnetism conductors{.outer_wall = MagneticWall::conductor};
 
 /// A shell from r = 0.7 to 1, whose density falls fourfold.
 struct Kinematic {
-  explicit Kinematic(GridSize grid, Magnetism walls = conductors, MagneticNumerics numerics = {})
+  explicit Kinematic(GridSize grid, Magnetism walls = conductors, MagneticNumerics numerics = {},
+                     double stretch = 0)
       : parts(grid),
-        mesh(uniform_mesh(grid, 0.7, 1)),
+        mesh(mesh_on_radii(grid, RadialMap(stretch, {0.3}).radii(grid.radius, 0.7, 1))),
         shell(mesh, densities()),
         faces(shell, walls),
         induction(faces, parts, numerics),
@@ -185,7 +187,7 @@ TEST_CASE("a rough field loses its divergence, and the force's work is the field
   const auto inner = GENERATE(MagneticWall::conductor, MagneticWall::radial);
   const auto outer = GENERATE(MagneticWall::conductor, MagneticWall::radial);
   const int longitudes = GENERATE(10, 16);
-  Kinematic shell({7, 12, longitudes}, {true, inner, outer}, {.slope = 0});
+  Kinematic shell({7, 12, longitudes}, {true, inner, outer}, {.slope = 0}, GENERATE(0.0, 0.6));
   shell.set_field(rough(longitudes));
   const double given = shell.energy();
   make_solenoidal(shell.faces, shell.parts, shell.field);

@@ -43,9 +43,12 @@ TEST_CASE("a torsional Alfvén wave has its frequency, to second order") {
   // With ρ̄ ∝ r⁻⁴ and B ∝ r⁻², the Alfvén speed is uniform.
   const Star star{.density_scale_heights = -4 * std::log(0.7), .polytropic_index = 4};
   constexpr double speed = 1e4;
+  const double stretch = GENERATE(0.0, 0.4);
+  const int intervals = stretch > 0 ? 14 : 12;  // for cells that are 40% wider in the middle
   const auto error = [&](int radii) {
     MpdataSetup setup = still_shell(star, {radii, 32, 8}, MagneticWall::radial);
-    setup.stepping.fixed_step = star.depth() / (radii - 1) / speed / 2;
+    setup.stretch.strength = stretch;
+    setup.stepping.fixed_step = (1 - stretch) * star.depth() / (radii - 1) / speed / 2;
     const Flow flow(setup);
     const auto shape = [&](Place at) {
       return at.r / star.radius * cos(at.latitude) *
@@ -58,9 +61,9 @@ TEST_CASE("a torsional Alfvén wave has its frequency, to second order") {
     });
     return frequency_error(flow, Variable::u_phi, shape, pi * speed / star.depth(), 3);
   };
-  const double fine = error(25);
+  const double fine = error(2 * intervals + 1);
   CHECK(std::abs(fine) < 2 * 0.0022);
-  CHECK_THAT(std::log2(error(13) / fine), WithinAbs(2, 0.3));
+  CHECK_THAT(std::log2(error(intervals + 1) / fine), WithinAbs(2, 0.3));
 }
 
 TEST_CASE("a Malkus wave has its frequency, to second order") {
@@ -95,6 +98,7 @@ TEST_CASE("a tangled field stirs the fluid, and their energy never rises") {
   MpdataSetup setup = still_shell({.density_scale_heights = 3.22}, {13, 24, 48}, walls);
   setup.numerics.pressure_tolerance = 1e-6;
   setup.equations.magnetism.seed = {.amplitude = 1e4, .number = GENERATE(1U, 2U)};
+  setup.stretch.strength = setup.equations.magnetism.seed.number == 2 ? 0.6 : 0;
   const Flow flow(setup);
   flow.start([](Variable, Place) { return 0; });
   Diagnostics now = flow.solver->diagnose();

@@ -52,13 +52,20 @@ TEST_CASE("gravity waves in a stable layer have the eigenvalues' frequencies", "
   setup.equations.background = {
       {.aspect_ratio = 0.6, .rotation_rate = 0},
       {0, never, {.edge = 0.8, .width = 0.06, .buoyancy_frequency = 1e-3}}};
+  setup.stretch =
+      GENERATE(Stretch{}, Stretch{0.5, Crowding::walls}, Stretch{0.8, Crowding::interfaces});
+  CAPTURE(degree, setup.stretch.strength);
   setup.grid = {33, 48, 8};
   setup.numerics.pressure_tolerance = 1e-14;
   const GravityMode mode(setup.equations.background, degree, 32 * 16 + 1);
   setup.stepping.fixed_step = 0.1 / mode.frequency;
   const Flow flow(setup);
   const auto lift = [&](Place at) {
-    return mode.w[16 * at.k] * std::legendre(degree, std::sin(at.latitude));
+    const Star& star = setup.equations.background.star();
+    const double place = std::min(512 * (at.r - star.inner_radius()) / star.depth(), 511.999);
+    const auto below = static_cast<std::size_t>(place);
+    return std::lerp(mode.w[below], mode.w[below + 1], place - below) *
+           std::legendre(degree, std::sin(at.latitude));
   };
   flow.start([&](Variable variable, Place at) {
     if (variable != Variable::entropy) return 0.0;
