@@ -35,7 +35,7 @@ struct MpdataSetup {
   GridSize grid;  ///< at least 4 radii and 4 latitudes; an even count of 8 or more longitudes
   Stepping stepping;
   MpdataNumerics numerics;
-  Stretch stretch = {};
+  RadialStretch stretch = {};
   int symmetry = 1;  ///< a sector too must have an even count of 8 or more longitudes
 
   Mesh mesh() const;

@@ -2,7 +2,7 @@
 
 namespace stiles {
 
-RadialMap radial_map(Stretch stretch, Crowding usual, const Background& background) {
+RadialMap radial_map(RadialStretch stretch, Crowding usual, const Background& background) {
   const Crowding crowding = stretch.crowding == Crowding::automatic ? usual : stretch.crowding;
   if (crowding == Crowding::sine) return RadialMap::sine(stretch.strength);
   const Star& star = background.star();

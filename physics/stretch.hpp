@@ -14,12 +14,12 @@ enum class Crowding {
   edges        ///< at both ends of the convecting part, be they walls or interfaces
 };
 
-struct Stretch {
+struct RadialStretch {
   double strength = 0;  ///< the finest spacing is 1 − strength times the even one
   Crowding crowding = Crowding::automatic;
 };
 
 /// `usual` stands in for Crowding::automatic.
-RadialMap radial_map(Stretch stretch, Crowding usual, const Background& background);
+RadialMap radial_map(RadialStretch stretch, Crowding usual, const Background& background);
 
 }  // namespace stiles

@@ -9,7 +9,7 @@ namespace {
 
 std::vector<double> radii_of(const SpectralSetup& setup) {
   const Star& star = setup.equations.background.star();
-  const Stretch stretch{setup.options.stretch, setup.options.crowding};
+  const RadialStretch stretch{setup.options.stretch, setup.options.crowding};
   return radial_map(stretch, Crowding::sine, setup.equations.background)
       .radii(setup.grid.radius, star.inner_radius(), star.radius);
 }

@@ -15,7 +15,7 @@ enum class Scheme { automatic, two_step, three_step };
 struct SpectralOptions {
   int max_degree = 0;  ///< 0 for the highest whose products do not alias
   int symmetry = 1;    ///< must divide the longitudes
-  double stretch = 0;  ///< see Stretch
+  double stretch = 0;  ///< see RadialStretch
   Scheme scheme = Scheme::automatic;
   Crowding crowding = Crowding::automatic;
 };

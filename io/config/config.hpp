@@ -41,7 +41,7 @@ struct Config {
   Diffusion dissipation;
   std::vector<Tracer> tracers;  ///< in the order of their names
   GridSize grid;
-  Stretch stretch;
+  RadialStretch stretch;
   int symmetry = 1;
   double end_time = 1000 * seconds_per_day;
   Stepping stepping;

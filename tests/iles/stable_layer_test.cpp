@@ -52,8 +52,8 @@ TEST_CASE("gravity waves in a stable layer have the eigenvalues' frequencies", "
   setup.equations.background = {
       {.aspect_ratio = 0.6, .rotation_rate = 0},
       {0, never, {.edge = 0.8, .width = 0.06, .buoyancy_frequency = 1e-3}}};
-  setup.stretch =
-      GENERATE(Stretch{}, Stretch{0.5, Crowding::walls}, Stretch{0.8, Crowding::interfaces});
+  setup.stretch = GENERATE(RadialStretch{}, RadialStretch{0.5, Crowding::walls},
+                           RadialStretch{0.8, Crowding::interfaces});
   CAPTURE(degree, setup.stretch.strength);
   setup.grid = {33, 48, 8};
   setup.numerics.pressure_tolerance = 1e-14;
