@@ -86,12 +86,16 @@ void Background::integrate_entropy() {
   for (const double x : model.n2_radius) steps_.push_back(x * model.model_radius);
   std::ranges::sort(steps_);
   entropy_.assign(steps_.size(), 0);
-  for (std::size_t n = steps_.size() - 1; n-- > 0;) {
+  // From the top of the zone both ways, as a layer above may dwarf the zone's own entropy.
+  const std::size_t top = has_layer_above()
+                              ? std::ranges::lower_bound(steps_, zone_.top) - steps_.begin()
+                              : steps_.size() - 1;
+  for (std::size_t n = top; n-- > 0;) {
     entropy_[n] = entropy_[n + 1] - entropy_rise(*this, steps_[n], steps_[n + 1]);
   }
-  if (!has_layer_above()) return;
-  const double at_top = ambient_entropy(zone_.top);
-  for (double& value : entropy_) value -= at_top;
+  for (std::size_t n = top + 1; n < steps_.size(); ++n) {
+    entropy_[n] = entropy_[n - 1] + entropy_rise(*this, steps_[n - 1], steps_[n]);
+  }
 }
 
 double Background::ambient_entropy(double r) const {

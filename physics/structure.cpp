@@ -1,6 +1,7 @@
 #include "physics/structure.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "physics/curves.hpp"
 
@@ -14,14 +15,15 @@ class TabulatedStar : public Structure {
       : unit_(profile.model_radius),
         density_(of_logarithm(profile.radius, profile.density)),
         temperature_(of_logarithm(profile.radius, profile.temperature)),
-        gravity_(of_logarithm(profile.radius, profile.gravity)),
-        heat_capacity_(of_logarithm(profile.radius, profile.heat_capacity)) {}
+        gravity_(of_logarithm(profile.radius, regular_gravity(profile))),
+        heat_capacity_over_delta_(of_logarithm(profile.radius, profile.heat_capacity_over_delta)),
+        has_centre_(profile.radius.front() == 0) {}
 
   double density(double r) const override { return std::exp(density_(r / unit_)); }
   double temperature(double r) const override { return std::exp(temperature_(r / unit_)); }
-  double gravity(double r) const override { return std::exp(gravity_(r / unit_)); }
+  double gravity(double r) const override { return lever(r) * std::exp(gravity_(r / unit_)); }
   double buoyancy(double r) const override {
-    return std::exp(gravity_(r / unit_) - heat_capacity_(r / unit_));
+    return lever(r) * std::exp(gravity_(r / unit_) - heat_capacity_over_delta_(r / unit_));
   }
   double density_slope(double r) const override { return density_.slope(r / unit_) / unit_; }
   double temperature_slope(double r) const override {
@@ -34,8 +36,20 @@ class TabulatedStar : public Structure {
     return {nodes, values};
   }
 
+  /// In a full sphere it is g/r, which is 4πGρ/3 at the centre.
+  static std::vector<double> regular_gravity(const StarProfile& profile) {
+    std::vector<double> values = profile.gravity;
+    if (profile.radius.front() > 0) return values;
+    values[0] = 4 * std::numbers::pi / 3 * profile.gravitational_constant * profile.density[0];
+    for (std::size_t n = 1; n < values.size(); ++n)
+      values[n] /= profile.radius[n] * profile.model_radius;
+    return values;
+  }
+  double lever(double r) const { return has_centre_ ? r : 1; }
+
   double unit_;
-  Spline density_, temperature_, gravity_, heat_capacity_;
+  Spline density_, temperature_, gravity_, heat_capacity_over_delta_;
+  bool has_centre_;
 };
 
 }  // namespace

@@ -166,7 +166,11 @@ class MemberPlanner {
   Config resolve(const std::string& name, std::vector<Settings> layers) const {
     layers.push_back(named(name));
     try {
-      return resolve_config(study_.base, layers);
+      Config config = resolve_config(study_.base, layers);
+      if (config.star.table.taken.empty()) return config;
+      const std::optional<Config> begun = config_so_far(folder_ / name);
+      layers.push_back(begun ? settings_of(kept_table(config, *begun)) : Settings{});
+      return layers.back().empty() ? config : resolve_config(study_.base, layers);
     } catch (const MissingTable& missing) {
       // A run that has begun holds what it took from the file, and so can an earlier member.
       std::optional<Config> holder = config_so_far(folder_ / name);

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numbers>
+
 #include "app/cluster/machine.hpp"
 #include "app/command.hpp"
 #include "app/report/control_numbers.hpp"
@@ -7,6 +10,7 @@
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
+#include "io/config/config_layers.hpp"
 #include "io/config/table_keys.hpp"
 #include "io/run/snapshot.hpp"
 #include "io/stars/description.hpp"
@@ -14,9 +18,46 @@
 namespace stiles {
 namespace {
 
-std::vector<double> radii_of(const Config& config) {
-  if (config.solver == SolverKind::spectral) return config.spectral_setup().mesh().radius;
-  return uniform_mesh(config.grid, config.star.inner_radius(), config.star.radius).radius;
+Settings layer_of(const std::vector<std::string>& overrides) {
+  Settings layer;
+  for (const std::string& assignment : overrides) {
+    for (const auto& [key, setting] : parse_override(assignment, config_key_names()))
+      layer[key] = setting;
+  }
+  return layer;
+}
+
+/// None unless the document stands for a stellar model.
+std::vector<std::string> describe_choices(const Document& document, const Settings& overrides) {
+  std::vector<Choice> choices;
+  stack_settings(document, {overrides}, &choices);
+  std::vector<std::string> lines;
+  if (!choices.empty()) lines.emplace_back("Chosen for this model; --set KEY=VALUE changes each:");
+  for (const auto& [key, value, reason] : choices)
+    lines.push_back(fmt::format("  {:40} {}", fmt::format("{}: {}", key, value), reason));
+  return lines;
+}
+
+/// For a run that a luminosity drives, whose speed is known beforehand.
+std::string describe_cost(const Config& config) {
+  // Round figures from real stars. The fastest plume sets the step, at about this many times the
+  // mixing-length speed.
+  constexpr double plume_speed = 4;
+  constexpr double seconds_per_point = 50e-9;
+  const Background& background = config.background;
+  const Zone zone = background.convection_zone();
+  const double speed = plume_speed * background.mixing_length_speed(zone.middle());
+  const double spacing =
+      std::min(config.star.depth() / (config.grid.radius - 1),
+               std::max(zone.base, zone.top / 8) * std::numbers::pi / config.grid.latitude);
+  const double step = config.stepping.fixed_step > 0
+                          ? config.stepping.fixed_step
+                          : std::min(config.star_stepping().longest(), spacing / speed);
+  const double steps = config.end_time / step;
+  const double seconds = steps * config.grid.points() / config.symmetry * seconds_per_point *
+                         (config.magnetic.enabled ? 2 : 1);
+  return fmt::format("Cost: about {:.0f} steps and {} on one core, within a factor of two or so",
+                     steps, format_wall_time(seconds));
 }
 
 void print_comments(const std::vector<std::string>& lines) {
@@ -36,15 +77,19 @@ class CheckCommand : public Command {
 
   ExitStatus execute() override {
     if (ranks_ < 1) throw InputError("--ranks must be at least 1");
-    const Config config = load_config(config_, overrides_);
+    const Document document = find_config(config_);
+    const Settings overrides = layer_of(overrides_);
+    const Config config = resolve_config(document, {overrides});
     require_unchanged_table(config);
     const double memory = run_memory_bytes(config, ranks_);
     const double snapshots = count_snapshots(config);
     const double each = snapshot_bytes(config);
     // As comments, so that the whole output is a configuration.
     fmt::print("{}\n", to_yaml(config));
-    print_comments(describe_background(config.background, radii_of(config)));
+    print_comments(describe_background(config.background, config.mesh()));
     print_comments(describe_control_numbers(config));
+    print_comments(describe_choices(document, overrides));
+    if (config.background.is_driven()) print_comments({describe_cost(config)});
     fmt::print("# Memory: about {} on {} rank{}\n", format_bytes(memory), ranks_,
                ranks_ == 1 ? "" : "s in all");
     fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",

@@ -87,9 +87,7 @@ FigureJson model_profiles(const Star& star) {
 
 /// Where the simulation stops being the star.
 std::vector<std::string> limits_of(const Config& config) {
-  const Star& star = config.star;
-  std::vector<std::string> lines = describe_background(
-      config.background, uniform_mesh(config.grid, star.inner_radius(), star.radius).radius);
+  std::vector<std::string> lines = describe_background(config.background, config.mesh());
   std::erase_if(lines, [](const std::string& line) {
     return !line.starts_with("Warning:") && !line.starts_with("Limit:");
   });

@@ -216,7 +216,7 @@ class Simulation {
                 Acceleration acceleration, Origin origin) {
     ranks_.on_root([&] { log_.open(folder_.log_path()); });
     log_heading(solver);
-    for (const std::string& line : describe_background(config_.background, solver.mesh().radius))
+    for (const std::string& line : describe_background(config_.background, solver.mesh()))
       log_.line(line);
     RunLoop loop(context(), solver, std::move(outputs), std::move(acceleration), progress);
     try {

@@ -9,7 +9,7 @@
 #include "io/config/dissipation_keys.hpp"
 #include "io/config/grid_keys.hpp"
 #include "io/config/shipped_configs.hpp"
-#include "io/config/star_keys.hpp"
+#include "io/stars/stellar_model.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -51,7 +51,13 @@ bool is_study(const Document& document) {
   return keys && std::ranges::count(*keys, "base") > 0;
 }
 
-/// The settings of `document`, then of its parent, and so on.
+/// A stellar model stands for the configuration that is chosen for it.
+Document read_config(const fs::path& file) {
+  return looks_like_model(file) ? model_document(file) : read_document(file);
+}
+
+}  // namespace
+
 std::vector<Settings> ancestry(const Document& document) {
   std::vector<std::string> names = config_key_names();
   names.emplace_back("extends");
@@ -77,10 +83,8 @@ std::vector<Settings> ancestry(const Document& document) {
   }
 }
 
-}  // namespace
-
 Document find_config(const std::string& path_or_name) {
-  if (names_a_file(path_or_name)) return read_document(path_or_name);
+  if (names_a_file(path_or_name)) return read_config(path_or_name);
   if (const auto shipped = shipped_document(path_or_name)) return *shipped;
   for (const fs::path& file :
        {fs::path(path_or_name + ".yaml"), fs::path(path_or_name) / "config.yaml"}) {
@@ -90,6 +94,7 @@ Document find_config(const std::string& path_or_name) {
     }
   }
   if (std::error_code error; fs::is_directory(path_or_name, error)) {
+    refuse_model_folder(path_or_name);
     throw InputError(
         fmt::format("{}: a folder that holds neither a run nor a config.yaml", path_or_name));
   }
@@ -123,13 +128,14 @@ Document find_parent(const std::string& key, const Setting& setting, const Docum
   if (!child.file.empty()) {
     const fs::path exact = setting.folder / setting.text;
     const fs::path completed = setting.folder / (setting.text + ".yaml");
-    if (names_a_file(exact)) return read_document(exact);
+    if (names_a_file(exact)) return read_config(exact);
     if (names_a_file(completed) &&
         !(same_file(completed, child.file) && shipped_configs().contains(setting.text))) {
       return read_document(completed);
     }
   }
   if (const auto shipped = shipped_document(setting.text)) return *shipped;
+  if (!child.file.empty()) refuse_model_folder(setting.folder / setting.text);
   setting.refuse(key, neither_file_nor_shipped());
 }
 
@@ -142,7 +148,8 @@ std::vector<std::string> config_key_names() {
   return names;
 }
 
-Settings stack_settings(const Document& document, const std::vector<Settings>& above) {
+Settings stack_settings(const Document& document, const std::vector<Settings>& above,
+                        std::vector<Choice>* choices) {
   std::vector<Settings> layers = ancestry(document);
   // An inherited name would send the run into its parent's folder.
   for (std::size_t n = 1; n < layers.size(); ++n) layers[n].erase("name");
@@ -158,7 +165,8 @@ Settings stack_settings(const Document& document, const std::vector<Settings>& a
       winners[key] = setting;
     }
   }
-  settle_star_settings(winners);
+  const std::vector<Choice> chosen = settle_star_with_choices(winners);
+  if (choices != nullptr) *choices = chosen;
   settle_dissipation_settings(winners);
   return winners;
 }

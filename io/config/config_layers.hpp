@@ -5,13 +5,15 @@
 #include <vector>
 
 #include "io/config/config.hpp"
+#include "io/config/model_choices.hpp"
 #include "io/config/setting.hpp"
 
 namespace stiles {
 
 inline constexpr std::size_t longest_extends_chain = 32;
 
-/// The file of that path, or else the shipped configuration of that name. Throws InputError.
+/// The file of that path, or else the shipped configuration of that name. For a stellar model it is
+/// model_document. Throws InputError.
 Document find_config(const std::string& path_or_name);
 /// The same for a study.
 Document find_study(const std::string& path_or_name);
@@ -21,9 +23,13 @@ Document find_parent(const std::string& key, const Setting& setting, const Docum
 /// The dotted names of all keys.
 std::vector<std::string> config_key_names();
 
+/// The settings of `document`, then of its parent, and so on. Throws InputError.
+std::vector<Settings> ancestry(const Document& document);
+
 /// The winning setting of each key that is given anywhere. The last of `above` is the top layer.
-/// Throws InputError.
-Settings stack_settings(const Document& document, const std::vector<Settings>& above);
+/// `choices` gets what was chosen for a stellar model. Throws InputError.
+Settings stack_settings(const Document& document, const std::vector<Settings>& above,
+                        std::vector<Choice>* choices = nullptr);
 /// The configuration that those settings give. Throws InputError.
 Config resolve_config(const Document& document, const std::vector<Settings>& above);
 

@@ -7,6 +7,8 @@
 
 namespace stiles {
 
+inline const std::string taken_prefix = "star.table.taken.";
+
 std::vector<Key> table_keys(StarTable& table);
 
 /// Reads the table unless `settings` hold it already, and adds what was taken and the keys of star
@@ -27,6 +29,10 @@ struct MissingTable : InputError {
 
 /// KEY=VALUE overrides that stand in for the missing file, if `earlier` was made from one of that
 /// name. Otherwise it throws `missing` again.
-std::vector<std::string> table_overrides(const MissingTable& missing, Config earlier);
+std::vector<std::string> table_overrides(const MissingTable& missing, const Config& earlier);
+
+/// KEY=VALUE overrides with which a run goes on in the background that it began with, although its
+/// file is now read otherwise. None if there is no need, or if the file or the shell is another.
+std::vector<std::string> kept_table(const Config& fresh, const Config& earlier);
 
 }  // namespace stiles

@@ -43,19 +43,29 @@ Config config_in_folder(const RunFolder& folder, const std::vector<std::string>&
 
 /// A run that has begun holds what it took from its star.table, and does without the file.
 Config load_for_run(const RunWords& words, std::vector<std::string> overrides) {
+  const auto folder_of = [&](const std::string& name) {
+    return RunFolder(words.out.empty() ? default_run_folder(name)
+                                       : std::filesystem::path(words.out));
+  };
+  std::vector<std::string> taken;
   try {
-    return load_config(words.source, overrides);
+    Config config = load_config(words.source, overrides);
+    const RunFolder folder = folder_of(config.name);
+    if (config.star.table.taken.empty() || words.overwrite || !folder.holds_run() ||
+        !is_present(folder.config_path())) {
+      return config;
+    }
+    taken = kept_table(config, folder.config());
+    if (taken.empty()) return config;
   } catch (const MissingTable& missing) {
-    const std::string name = missing.run_name.empty()
-                                 ? std::filesystem::path(words.source).stem().string()
-                                 : missing.run_name;
-    const RunFolder folder(words.out.empty() ? default_run_folder(name)
-                                             : std::filesystem::path(words.out));
+    const RunFolder folder =
+        folder_of(missing.run_name.empty() ? std::filesystem::path(words.source).stem().string()
+                                           : missing.run_name);
     if (words.overwrite || !folder.holds_run()) throw;
-    for (const std::string& taken : table_overrides(missing, folder.config()))
-      overrides.push_back(taken);
-    return load_config(words.source, overrides);
+    taken = table_overrides(missing, folder.config());
   }
+  overrides.insert(overrides.end(), taken.begin(), taken.end());
+  return load_config(words.source, overrides);
 }
 
 }  // namespace

@@ -7,6 +7,10 @@
 #include <numbers>
 #include <tuple>
 
+#include "io/stars/differences.hpp"
+#include "io/stars/model_luminosity.hpp"
+#include "io/stars/stratification.hpp"
+#include "io/stars/thermodynamics.hpp"
 #include "spectral/radial.hpp"
 
 namespace stiles {
@@ -14,24 +18,9 @@ namespace {
 
 using Column = StellarModel::Column;
 
-/// Differences of a table leave a noise of about 0.002 in ∇_ad − ∇, far above its true size in a
-/// convection zone. Beneath such a zone it passes this within 0.002 R.
-constexpr double least_subadiabatic = 0.004;
-
-template <class Formula>
-Column at_each_point(const StellarModel& model, const Formula& formula) {
-  Column values;
-  for (std::size_t n = 0; n < model.radius.size(); ++n) values.push_back(formula(n));
-  return values;
-}
-
-Column log_pressure_of(const StellarModel& model) {
-  return at_each_point(model, [&](std::size_t n) { return std::log(model.pressure[n]); });
-}
-
 /// −(1/ρ) dP/dr, in the units of the model's radii.
 Column hydrostatic_gravity(const StellarModel& model) {
-  const Column log_pressure = log_pressure_of(model);
+  const Column log_pressure = logarithm_of(model.pressure);
   return at_each_point(model, [&](std::size_t n) {
     const Range near =
         stencil_around(static_cast<int>(n), 5, static_cast<int>(model.radius.size()));
@@ -45,8 +34,9 @@ Column hydrostatic_gravity(const StellarModel& model) {
 }
 
 /// In fractions x, hydrostatic balance is −(1/ρ) dP/dx = G R² ∫ 4πρx² dx / x², which gives R. Zero
-/// unless the table is of a whole star that holds itself together.
-double radius_from_balance(const StellarModel& model) {
+/// unless the table is of a whole star that holds itself together: the quartiles of its
+/// points' radii must agree to `spread`.
+double radius_from_balance(const StellarModel& model, double spread) {
   const Column& x = model.radius;
   if (model.pressure.empty() || x.front() > 0.05) return 0;
   const Column pull = hydrostatic_gravity(model);
@@ -63,150 +53,152 @@ double radius_from_balance(const StellarModel& model) {
   if (estimates.size() < 4) return 0;
   std::ranges::sort(estimates);
   const std::size_t quarter = estimates.size() / 4;
-  return estimates[3 * quarter] < 1.002 * estimates[quarter] ? estimates[2 * quarter] : 0;
+  return estimates[3 * quarter] < (1 + spread) * estimates[quarter] ? estimates[2 * quarter] : 0;
 }
 
-class Completion {
- public:
-  Completion(StellarModel& model, const ModelHints& hints) : model_(model), hints_(hints) {}
+/// Where the temperature would vanish if it went on falling in line with 1/r, as in a polytrope,
+/// over the outermost radius. 0 if it never would.
+double extrapolated_surface(const StellarModel& model) {
+  const double outermost = model.radius.back();
+  const double inner = std::max(0.99 * outermost, model.radius.front());
+  const double top = model.temperature.back();
+  const double slope =
+      (value_at(model.radius, model.temperature, inner) - top) / (outermost / inner - 1);
+  return slope > top ? 1 / (1 - top / slope) : 0;
+}
 
-  std::vector<std::string> run() {
-    if (model_.gravitational_constant == 0)
-      model_.gravitational_constant = hints_.gravitational_constant;
-    find_radius();
-    find_gravity();
-    find_n2();
-    find_heat_capacity();
-    return notes_;
+/// For radii that are small numbers without a unit, and do not end at 1. They are fractions if the
+/// surface seems to lie at 1.
+void find_radius_unit(StellarModel& model) {
+  const double last = model.radius.back();
+  model.radius_unit = StellarModel::RadiusUnit::surface;
+  if (last < 1 && std::abs(last * extrapolated_surface(model) - 1) < (1 - last) / 2) return;
+  for (double& r : model.radius) r /= last;
+  const double outermost = radius_from_balance(model, 0.05);
+  if (outermost == 0) {
+    model.refuse(
+        fmt::format("its radii end at {:g}, so they are not in cm; name the column r/R, or give "
+                    "its unit as in r [Rsun]",
+                    last));
   }
+  for (double& r : model.radius) r *= outermost;
+  model.radius_unit = StellarModel::RadiusUnit::cm;
+  model.notes.push_back(fmt::format(
+      "The file's radii have no unit; hydrostatic balance makes it {:.5g} cm", outermost / last));
+}
 
- private:
-  void find_radius() {
-    if (model_.surface_radius > 0) return;
-    double& radius = model_.surface_radius;
-    const char* source = "star.radius";
-    radius = hints_.radius;
-    if (!model_.radius_is_fraction) {
-      if (radius == 0)
-        std::tie(radius, source) = std::pair(model_.radius.back(), "its outermost point");
-    } else {
-      const double balanced = radius_from_balance(model_);
-      if (balanced > 0 && std::abs(radius / balanced - 1) > 1e-3) {
-        std::tie(radius, source) = std::pair(balanced, "hydrostatic balance");
-      }
-      if (radius == 0) radius = hints_.inherited_radius;
-      if (radius == 0) model_.refuse("it gives only r/R; give R as star.radius");
-      for (double& r : model_.radius) r *= radius;
+void warn_if_short(StellarModel& model) {
+  const double surface = extrapolated_surface(model);
+  if (surface > 0 && surface < 1.005) return;
+  model.notes.push_back(fmt::format(
+      "Warning: the table seems to stop below the surface{}, so every r/R is of its outermost "
+      "point; give the star's radius as star.radius",
+      surface > 0 ? fmt::format(", which may lie near {:.4g} cm", surface * model.radius.back())
+                  : ""));
+}
+
+void find_radius(StellarModel& model, const ModelHints& hints) {
+  if (model.surface_radius > 0) return;
+  if (model.radius_unit == StellarModel::RadiusUnit::unknown) find_radius_unit(model);
+  double& radius = model.surface_radius;
+  const char* source = "star.radius";
+  radius = hints.radius;
+  if (model.radius_unit == StellarModel::RadiusUnit::cm) {
+    if (radius == 0) {
+      std::tie(radius, source) = std::pair(model.radius.back(), "its outermost point");
+      warn_if_short(model);
     }
-    notes_.push_back(
-        fmt::format("The file does not state its radius, which is taken from {}", source));
+  } else {
+    double balanced = radius_from_balance(model, 0.002);
+    // A table of few digits still beats having nothing.
+    if (balanced == 0 && radius == 0 && hints.inherited_radius == 0)
+      balanced = radius_from_balance(model, 0.05);
+    if (balanced > 0 && std::abs(radius / balanced - 1) > 1e-3) {
+      std::tie(radius, source) = std::pair(balanced, "hydrostatic balance");
+    }
+    if (radius == 0) radius = hints.inherited_radius;
+    if (radius == 0) model.refuse("it gives only r/R; give R as star.radius");
+    for (double& r : model.radius) r *= radius;
   }
+  model.notes.push_back(
+      fmt::format("The file does not state its radius, which is taken from {}", source));
+}
 
-  void find_gravity() {
-    if (!model_.gravity.empty()) return;
-    if (!model_.mass.empty()) {
-      model_.gravity = at_each_point(model_, [&](std::size_t n) {
-        return model_.gravitational_constant * model_.mass[n] / std::pow(model_.radius[n], 2);
-      });
-    } else if (!model_.pressure.empty()) {
-      model_.gravity = hydrostatic_gravity(model_);
-      notes_.emplace_back(
-          "The file has no mass or gravity, so gravity is from hydrostatic balance");
-    } else {
-      model_.refuse(
+Column gravity_of(const StellarModel& model, const Column& mass) {
+  return at_each_point(model, [&](std::size_t n) {
+    return model.gravitational_constant * mass[n] / std::pow(model.radius[n], 2);
+  });
+}
+
+/// That of the model's own density; nothing unless it reaches the centre.
+Column own_gravity(const StellarModel& model) {
+  if (model.radius.front() > 0.05 * model.radius.back()) return {};
+  return gravity_of(model, over_mass(model, Column(model.radius.size(), 1)));
+}
+
+/// A column in other units than those assumed shows as a star that is out of balance.
+void warn_if_unbalanced(StellarModel& model, const Column& other_gravity) {
+  if (other_gravity.empty()) return;
+  Column ratios =
+      at_each_point(model, [&](std::size_t n) { return other_gravity[n] / model.gravity[n]; });
+  std::erase_if(ratios, [](double ratio) { return std::isnan(ratio); });
+  if (ratios.empty()) return;
+  std::ranges::sort(ratios);
+  const double median = ratios[ratios.size() / 2];
+  if (median > 0.5 && median < 2) return;
+  model.notes.push_back(
+      fmt::format("Warning: the model misses hydrostatic balance by a factor of {:.3g}; a column "
+                  "that is not in cgs units needs them after its name, as in P [GPa]",
+                  std::max(median, 1 / median)));
+}
+
+/// Whether a gravity from differences scatters about that of the density by more than 0.5%.
+bool is_noisy(const StellarModel& model, const Column& own) {
+  std::size_t close = 0;
+  std::size_t near = 0;
+  for (std::size_t n = 0; n < own.size(); ++n) {
+    const double miss = std::abs(model.gravity[n] / own[n] - 1);
+    close += miss < 0.005 ? 1 : 0;
+    near += miss < 0.1 ? 1 : 0;
+  }
+  return 2 * near > own.size() && 4 * close < 3 * near;
+}
+
+void find_gravity(StellarModel& model, const ModelHints& hints) {
+  if (model.gravity.empty() && !model.mass.empty()) model.gravity = gravity_of(model, model.mass);
+  if (!model.gravity.empty()) {
+    if (!model.pressure.empty()) warn_if_unbalanced(model, hydrostatic_gravity(model));
+  } else if (!model.pressure.empty()) {
+    model.gravity = hydrostatic_gravity(model);
+    const Column own = own_gravity(model);
+    warn_if_unbalanced(model, own);
+    const bool takes_own = hints.needs_luminosity && is_noisy(model, own);
+    if (takes_own) model.gravity = own;
+    model.notes.push_back(fmt::format("The file has no mass or gravity, so gravity is from {}",
+                                      takes_own ? "its density" : "hydrostatic balance"));
+  } else {
+    model.gravity = own_gravity(model);
+    if (model.gravity.empty()) {
+      model.refuse(
           "it lacks a column for gravity, for the mass within r in g, or for pressure; one is "
           "needed");
     }
+    model.notes.emplace_back("The file has no mass or gravity, so gravity is from its density");
   }
-
-  /// d ln ρ/d ln P − 1/Γ₁, over a fiftieth of a pressure scale height to each side.
-  Column differenced_excess() const {
-    const Column log_pressure = log_pressure_of(model_);
-    const auto softness = [&](std::size_t n) {
-      return model_.gamma_1.empty() ? 0.6 : 1 / model_.gamma_1[n];
-    };
-    Column height;   // −ln P
-    Column entropy;  // ∫ (d ln P/Γ₁ − d ln ρ)
-    double adiabat = 0;
-    for (std::size_t n = 0; n < log_pressure.size(); ++n) {
-      if (n > 0)
-        adiabat += (softness(n) + softness(n - 1)) / 2 * (log_pressure[n] - log_pressure[n - 1]);
-      if (n > 0 && -log_pressure[n] <= height.back()) continue;
-      height.push_back(-log_pressure[n]);
-      entropy.push_back(adiabat - std::log(model_.density[n]));
-    }
-    if (height.size() < 2) model_.refuse("its pressure does not fall outwards");
-    return at_each_point(model_, [&](std::size_t n) {
-      const double low = std::max(-log_pressure[n] - 0.02, height.front());
-      const double high = std::min(-log_pressure[n] + 0.02, height.back());
-      return high > low
-                 ? (value_at(height, entropy, high) - value_at(height, entropy, low)) / (high - low)
-                 : 0;
-    });
-  }
-
-  void find_n2() {
-    const StellarModel& m = model_;
-    if (m.n2.empty() && !m.discriminant.empty()) {
-      model_.n2 = at_each_point(
-          m, [&](std::size_t n) { return m.discriminant[n] * m.gravity[n] / m.radius[n]; });
-    }
-    if (!m.n2.empty() || m.pressure.empty()) return;
-    const bool has_criterion = !m.nabla_radiative.empty() && !m.nabla_ad.empty();
-    const bool has_gradients = !m.nabla.empty() && !m.nabla_ad.empty();
-    if (!has_criterion && !has_gradients && m.mixing_type.empty() && m.gamma_1.empty()) return;
-    const Column excess =
-        has_gradients ? at_each_point(m, [&](std::size_t n) { return m.nabla_ad[n] - m.nabla[n]; })
-                      : differenced_excess();
-    const auto convects = [&](std::size_t n) {
-      if (has_criterion) return m.nabla_radiative[n] > m.nabla_ad[n];
-      return m.mixing_type.empty() ? excess[n] < least_subadiabatic : m.mixing_type[n] == 1;
-    };
-    model_.n2 = at_each_point(m, [&](std::size_t n) {
-      const double unit = m.gravity[n] * m.gravity[n] * m.density[n] / m.pressure[n];
-      return convects(n) ? 0 : unit * std::max(excess[n], least_subadiabatic);
-    });
-    notes_.push_back(
-        fmt::format("The file has no N², so its radiative zone is estimated from {}",
-                    has_gradients ? "gradT and grada" : "differences of density and pressure"));
-  }
-
-  /// With ∇_ad = Pδ/(ρ T c_p), which is 1 − 1/Γ₁ in an ideal gas.
-  void find_heat_capacity() {
-    const StellarModel& m = model_;
-    const auto from_gradient = [&](const auto& nabla_ad) {
-      return at_each_point(m, [&](std::size_t n) {
-        return m.pressure[n] / (m.density[n] * m.temperature[n] * nabla_ad(n));
-      });
-    };
-    if (!m.heat_capacity.empty() && !m.delta.empty()) {
-      model_.heat_capacity =
-          at_each_point(m, [&](std::size_t n) { return m.heat_capacity[n] / m.delta[n]; });
-    } else if (!m.nabla_ad.empty() && !m.pressure.empty()) {
-      model_.heat_capacity = from_gradient([&](std::size_t n) { return m.nabla_ad[n]; });
-    } else if (!m.heat_capacity.empty()) {
-      notes_.emplace_back("The file has no δ or ∇_ad, so the buoyancy is g/c_p");
-    } else if (hints_.heat_capacity > 0) {
-      model_.heat_capacity.assign(m.radius.size(), hints_.heat_capacity);
-      notes_.emplace_back(
-          "The file has no c_p or ∇_ad, so the buoyancy is g over star.heat_capacity");
-    } else if (!m.gamma_1.empty() && !m.pressure.empty()) {
-      model_.heat_capacity = from_gradient([&](std::size_t n) { return 1 - 1 / m.gamma_1[n]; });
-      notes_.emplace_back(
-          "The file has no c_p or ∇_ad, so the buoyancy is that of an ideal gas with its Γ₁");
-    }
-    model_.delta.clear();
-  }
-
-  StellarModel& model_;
-  const ModelHints& hints_;
-  std::vector<std::string> notes_;
-};
+}
 
 }  // namespace
 
-std::vector<std::string> complete_model(StellarModel& model, const ModelHints& hints) {
-  return Completion(model, hints).run();
+void complete_model(StellarModel& model, const ModelHints& hints) {
+  if (model.gravitational_constant == 0)
+    model.gravitational_constant = hints.gravitational_constant;
+  find_radius(model, hints);
+  find_gravity(model, hints);
+  const bool has_gamma_1 = !model.gamma_1.empty();
+  relate_thermodynamics(model);
+  find_stratification(model, hints, has_gamma_1);
+  if (model.heat_capacity_over_delta.empty()) guess_buoyancy(model, hints);
+  if (hints.needs_luminosity) find_luminosities(model, hints.luminosity);
 }
 
 }  // namespace stiles

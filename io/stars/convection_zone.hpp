@@ -1,13 +1,25 @@
 #pragma once
 
+#include <vector>
+
 #include "io/stars/stellar_model.hpp"
-#include "physics/model.hpp"
 
 namespace stiles {
 
-/// The base of the convection zone that holds the top of the table's shell, as a fraction of the
-/// radius; 0 if the model does not show it. The model must be complete. Throws InputError if the
-/// shell lies outside the model, has no convection at its top, or needs a `bottom`.
-double find_convection_base(const StellarModel& model, const StarTable& table);
+/// A convection zone of a model, in fractions of its radius.
+struct ModelZone {
+  double base = 0;
+  double top = 0;
+  bool has_base = false;  ///< or else it goes on to the model's innermost point
+  bool has_top = false;   ///< or else to the outermost
+  bool is_core = false;   ///< whether nothing lies beneath it, or only a few points at the centre
+  std::size_t first = 0;  ///< its points
+  std::size_t last = 0;
+
+  double depth() const { return top - base; }
+};
+
+/// From the centre outwards, by the model's `likely_n2`.
+std::vector<ModelZone> convection_zones(const StellarModel& model);
 
 }  // namespace stiles

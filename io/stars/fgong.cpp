@@ -33,13 +33,18 @@ void read_fgong(const Lines& lines, StellarModel& model) {
     model.refuse("an FGONG file needs 2 global values, and 15 at each point");
   const auto globals = static_cast<std::size_t>(counts[1]);
   const auto width = static_cast<std::size_t>(counts[2]);
-  const auto variable = [&](std::size_t number) {
+  const auto written = [&](std::size_t number) {
     StellarModel::Column column;
-    for (std::size_t n = globals + number - 1; n < values.size(); n += width)
+    for (std::size_t n = globals + number - 1; number <= width && n < values.size(); n += width)
       column.push_back(values[n]);
+    return column;
+  };
+  const auto variable = [&](std::size_t number) {
+    StellarModel::Column column = written(number);
     // One that the code did not compute is left at zero.
     if (number > 5 && std::ranges::count(column, 0) == std::ssize(column)) column.clear();
-    return model.stamped(column);
+    model.stamped(column);
+    return number > 5 ? model.if_computed(column, std::to_string(number)) : column;
   };
   model.total_mass = model.stamped(values[0]);
   model.surface_radius = model.stamped(values[1]);
@@ -55,6 +60,12 @@ void read_fgong(const Lines& lines, StellarModel& model) {
   model.delta = variable(12);
   model.heat_capacity = variable(13);
   model.discriminant = variable(15);
+  if (globals >= 3) model.total_luminosity = model.further(values[2]);
+  model.hydrogen = model.further(written(6));
+  model.luminosity = model.further(written(7));
+  model.opacity = model.further(written(8));
+  model.nuclear_heat = model.further(written(9));
+  model.metals = model.further(written(17));
 }
 
 }  // namespace stiles

@@ -8,6 +8,9 @@ namespace stiles {
 
 inline constexpr std::size_t fewest_model_points = 8;
 
+/// Tells the format by the content of the file `model.origin`.
+void read_any_format(StellarModel& model);
+
 bool is_mesa(const Lines& lines);
 void read_mesa(const Lines& lines, StellarModel& model);
 
@@ -21,6 +24,8 @@ void read_gsm(const std::filesystem::path& path, StellarModel& model);
 /// The same from the bytes of such a file.
 void read_gsm_image(const std::string& bytes, StellarModel& model);
 
+/// Whether most of the line is numbers, however they are separated.
+bool is_data_row(const Line& line);
 void read_plain_table(const Lines& lines, StellarModel& model);
 
 }  // namespace stiles

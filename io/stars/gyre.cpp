@@ -49,15 +49,24 @@ void read_gyre(const Lines& lines, StellarModel& model) {
   model.pressure = column(5);
   model.temperature = column(6);
   model.density = column(7);
-  model.n2 = column(9);
+  model.n2 = model.if_computed(column(9), "of N²");
+  const auto further = [&](std::size_t number) { return model.further(rows.column(number - 1)); };
+  model.total_luminosity = header[3] > 0 ? header[3] : 0;
+  model.luminosity = further(4);
+  model.nabla = further(8);
+  model.opacity = further(version == 1 ? 14 : 13);
   if (version == 1) {
-    model.heat_capacity = column(11);
-    model.delta = column(12);
-    const StellarModel::Column chi_density = column(13);
-    for (std::size_t n = 0; n < rows.size(); ++n) model.delta[n] /= chi_density[n];
+    model.heat_capacity = model.if_computed(column(11), "of c_P");
+    const StellarModel::Column chi_temperature = model.if_computed(column(12), "of χ_T");
+    const StellarModel::Column chi_density = model.if_computed(column(13), "of χ_ρ");
+    if (chi_temperature.empty() || chi_density.empty()) return;
+    model.delta =
+        at_each_point(model, [&](std::size_t n) { return chi_temperature[n] / chi_density[n]; });
   } else {
-    model.nabla_ad = column(11);
+    model.nabla_ad = model.if_computed(column(11), "of ∇_ad");
     model.rotation = column(width);
+    model.gamma_1 = further(10);
+    model.delta = further(12);
   }
 }
 
@@ -80,18 +89,29 @@ void read_gsm(const std::filesystem::path& path, StellarModel& model) {
       model.refuse(fmt::format("{} must be a list of at most {} values", name, most_model_points));
     }
     require_count(model, shape[0], points, "values of " + name);
-    return model.stamped(file.read(name));
+    return file.read(name);
+  };
+  const auto stamped = [&](const std::string& name) { return model.stamped(dataset(name)); };
+  const auto further = [&](const std::string& name) {
+    const bool fits = file.has(name) && file.shape(name) == file.shape("r");
+    return fits ? model.further(dataset(name)) : StellarModel::Column{};
   };
   const bool is_oldest = !file.has("M_r") && file.has("w");
-  model.radius = dataset("r");
-  model.mass = dataset(is_oldest ? "w" : "M_r");
+  model.radius = stamped("r");
+  model.mass = stamped(is_oldest ? "w" : "M_r");
   if (is_oldest) mass_from_w(model);
-  model.pressure = dataset(file.has("p") ? "p" : "P");
-  model.density = dataset("rho");
-  model.temperature = dataset("T");
-  model.n2 = dataset("N2");
-  model.nabla_ad = dataset("nabla_ad");
-  if (file.has("Omega_rot")) model.rotation = dataset("Omega_rot");
+  model.pressure = stamped(file.has("p") ? "p" : "P");
+  model.density = stamped("rho");
+  model.temperature = stamped("T");
+  model.n2 = model.if_computed(stamped("N2"), "N2");
+  model.nabla_ad = model.if_computed(stamped("nabla_ad"), "nabla_ad");
+  if (file.has("Omega_rot")) model.rotation = stamped("Omega_rot");
+  model.total_luminosity = model.further(file.number("L_star").value_or(0));
+  model.luminosity = further("L_r");
+  model.nabla = further("nabla");
+  model.gamma_1 = further("Gamma_1");
+  model.delta = further("delta");
+  model.opacity = further(file.has("kap") ? "kap" : "kappa");
 }
 
 void read_gsm_image(const std::string& bytes, StellarModel& model) {

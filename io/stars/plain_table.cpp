@@ -7,92 +7,14 @@
 #include <optional>
 
 #include "io/stars/formats.hpp"
+#include "io/stars/headings.hpp"
+#include "io/stars/mesa_columns.hpp"
 #include "io/units.hpp"
 #include "io/words.hpp"
+#include "physics/model.hpp"
 
 namespace stiles {
 namespace {
-
-struct PlainQuantity {
-  StellarModel::Member member;
-  std::string units;               ///< empty for a pure number
-  std::vector<std::string> names;  ///< in lower case, and without underscores
-};
-
-const std::vector<PlainQuantity>& plain_quantities() {
-  using M = StellarModel;
-  static const std::vector<PlainQuantity> all{
-      {&M::radius, "cm", {"r", "radius", "r/r", "r/rstar", "x"}},
-      {&M::density, "g cm-3", {"rho", "density", "dens", "ρ"}},
-      {&M::temperature, "K", {"t", "temperature", "temp"}},
-      {&M::pressure, "dyn cm-2", {"p", "pressure", "pres"}},
-      {&M::mass, "g", {"m", "mass", "mr"}},
-      {&M::gravity, "cm s-2", {"g", "gravity", "grav"}},
-      {&M::n2, "s-2", {"n2", "n^2", "n²", "bruntn2", "nsq"}},
-      {&M::gamma_1, "", {"gamma1", "gamma", "Γ1", "Γ₁"}},
-      {&M::nabla_ad, "", {"nablaad", "grada", "gradad"}},
-      {&M::heat_capacity, "erg g-1 K-1", {"cp", "heatcapacity"}},
-      {&M::delta, "", {"delta", "δ"}},
-      {&M::rotation, "s-1", {"omega", "omegarot", "rotationrate"}}};
-  return all;
-}
-
-struct Heading {
-  std::string name;  ///< as typed
-  std::string units = {};
-};
-
-struct ColumnMeaning {
-  const PlainQuantity* quantity;
-  std::string key;  ///< the name that was recognised
-  std::string units;
-  double log_base;  ///< 0 for plain values
-};
-
-/// Units may also follow a name after a slash or an underscore: "r/Rsun", "r_cm".
-std::optional<ColumnMeaning> meaning_of(const Heading& heading) {
-  for (std::size_t end = heading.name.size(); end > 0 && end != std::string::npos;
-       end = heading.name.find_last_of("/_", end - 1)) {
-    const std::string key = replaced(lower_case(heading.name.substr(0, end)), "_", "");
-    const std::string units =
-        end < heading.name.size() ? heading.name.substr(end + 1) : heading.units;
-    for (const PlainQuantity& quantity : plain_quantities()) {
-      if (end < heading.name.size() &&
-          (quantity.units.empty() || !unit_factor(units, quantity.units)))
-        continue;
-      for (const std::string& name : quantity.names) {
-        if (key == name) return ColumnMeaning{&quantity, name, units, 0};
-        if (key == "log" + name || key == "log10" + name)
-          return ColumnMeaning{&quantity, name, units, 10};
-        if (key == "ln" + name) return ColumnMeaning{&quantity, name, units, std::exp(1.0)};
-      }
-    }
-  }
-  return {};
-}
-
-std::vector<Heading> headings_in(std::string_view text) {
-  constexpr std::string_view marks = " \t,;\"#!%";
-  std::vector<Heading> headings;
-  for (std::size_t at = 0; (at = text.find_first_not_of(marks, at)) != std::string_view::npos;) {
-    std::size_t end = at;
-    if (text[at] == '(' || text[at] == '[') {
-      for (int depth = 0; end < text.size() && (end == at || depth > 0); ++end) {
-        depth += text[end] == '(' || text[end] == '['   ? 1
-                 : text[end] == ')' || text[end] == ']' ? -1
-                                                        : 0;
-      }
-      const std::string units(text.substr(at + 1, end - at - 2));
-      if (headings.empty() || !headings.back().units.empty()) headings.emplace_back();
-      headings.back().units = units;
-    } else {
-      end = std::min(text.find_first_of(std::string(marks) + "([", at), text.size());
-      headings.push_back({std::string(text.substr(at, end - at))});
-    }
-    at = end;
-  }
-  return headings;
-}
 
 std::string_view without_comment(std::string_view text) {
   return text.substr(0, text.find_first_of("#!%"));
@@ -131,15 +53,6 @@ std::string plain_row(std::string_view row, char delimiter) {
   return plain;
 }
 
-bool is_data_row(const Line& line) {
-  const std::string_view text = without_comment(line.text);
-  const std::string row = plain_row(text, delimiter_of(text));
-  const Words words = words_of(row);
-  const auto numbers = std::ranges::count_if(
-      words, [](std::string_view word) { return std::isfinite(number_in(word)); });
-  return numbers >= 2 && 2 * numbers > std::ssize(words);
-}
-
 class PlainTable {
  public:
   PlainTable(const Lines& lines, StellarModel& model) : model_(model) {
@@ -157,13 +70,18 @@ class PlainTable {
 
   void read() {
     const WordRows rows(data_, headings_.size(), model_);
-    for (std::size_t place = 0; place < headings_.size(); ++place) {
-      const std::optional<ColumnMeaning> meaning = meaning_of(headings_[place]);
-      // In a table that has a radius already, X is the share of hydrogen.
-      if (!meaning || (meaning->key == "x" && has_other_radius())) continue;
-      if ((model_.*meaning->quantity->member).empty())
-        take(*meaning, headings_[place].name, rows.column(place));
+    stamp(rows);
+    if (is_from_mesa(rows)) return read_as_mesa(rows);
+    // Those of the fingerprint's set come first.
+    for (const bool stamped : {true, false}) {
+      for (std::size_t place = 0; place < headings_.size(); ++place) {
+        const std::optional<ColumnMeaning> meaning = meaning_at(place);
+        if (meaning && meaning->is_stamped == stamped && (model_.*meaning->member).empty())
+          take(*meaning, headings_[place].name, rows.column(place));
+      }
     }
+    // Who writes Deltaad for ∇_ad, writes Delta for ∇.
+    if (has_key("deltaad") && model_.nabla.empty()) std::swap(model_.nabla, model_.delta);
     require(model_.radius, "r or r/R");
     require(model_.density, "rho, the density");
     require(model_.temperature, "T, the temperature");
@@ -177,7 +95,7 @@ class PlainTable {
     std::vector<Heading> headings;
     for (const std::string& cell : cells_of(text, delimiter_)) {
       Heading& heading = headings.emplace_back();
-      for (const Heading& word : headings_in(cell))
+      for (const Heading& word : headings_in(cell, true))
         heading = {heading.name + word.name, word.units};
     }
     return headings;
@@ -221,50 +139,137 @@ class PlainTable {
 
   static bool are_units(const std::vector<Heading>& words) {
     return std::ranges::any_of(words, [](const Heading& word) {
-      return unit_factor(word.name + word.units, "g cm-3") && lower_case(word.name) != "cgs";
+      return model_unit_factor(word.name + word.units, "g cm-3") && lower_case(word.name) != "cgs";
     });
   }
 
-  bool has_other_radius() const {
-    return std::ranges::any_of(headings_, [](const Heading& heading) {
+  template <class Test>
+  bool has_meaning(const Test& test) const {
+    return std::ranges::any_of(headings_, [&](const Heading& heading) {
       const std::optional<ColumnMeaning> meaning = meaning_of(heading);
-      return meaning && meaning->quantity->member == &StellarModel::radius && meaning->key != "x";
+      return meaning && test(*meaning);
     });
   }
+  bool has_key(std::string_view key) const {
+    return has_meaning([&](const ColumnMeaning& meaning) { return meaning.key == key; });
+  }
 
-  void take(const ColumnMeaning& meaning, const std::string& name,
-            const StellarModel::Column& typed) {
-    const PlainQuantity& quantity = *meaning.quantity;
-    const bool is_radius = quantity.member == &StellarModel::radius;
-    const bool is_fraction =
-        is_radius && (meaning.key == "x" || meaning.key.starts_with("r/") || meaning.units == "R");
-    std::optional<double> factor = 1;
-    if (!meaning.units.empty() && !quantity.units.empty() && !is_fraction) {
-      factor =
-          unit_factor(replaced(replaced(meaning.units, "rad^2", "1"), "rad", "1"), quantity.units);
+  /// In a table that has a radius already, X is the share of hydrogen.
+  std::optional<ColumnMeaning> meaning_at(std::size_t place) const {
+    std::optional<ColumnMeaning> meaning = meaning_of(headings_[place]);
+    const auto is_other_radius = [](const ColumnMeaning& other) {
+      return other.member == &StellarModel::radius && other.key != "x" && other.key != "rad";
+    };
+    if (!meaning || meaning->key != "x" || !has_meaning(is_other_radius)) return meaning;
+    return ColumnMeaning{&StellarModel::hydrogen, "", "x", "", meaning->log_base, false};
+  }
+
+  static bool is_fraction(const ColumnMeaning& meaning) {
+    const std::string& key = meaning.key;
+    return meaning.member == &StellarModel::radius &&
+           (key == "x" || key.starts_with("r/") || key == "rdivr" || key == "rfrac" ||
+            std::ranges::count(std::array{"R", "R*", "Rstar"}, replaced(meaning.units, "_", "")) >
+                0);
+  }
+  static bool needs_factor(const ColumnMeaning& meaning) {
+    return !meaning.units.empty() && !meaning.cgs_units.empty() && !is_fraction(meaning);
+  }
+  static StellarModel::Column plain_values(const ColumnMeaning& meaning,
+                                           StellarModel::Column values) {
+    if (meaning.log_base == 0) return values;
+    for (double& value : values) value = std::pow(meaning.log_base, value);
+    return values;
+  }
+  /// No star's radius or mass is so small a number in cgs units.
+  static bool is_scaled(const ColumnMeaning& meaning, const StellarModel::Column& values,
+                        double least = 1e4) {
+    return meaning.units.empty() &&
+           std::ranges::none_of(values, [&](double value) { return value >= least; });
+  }
+
+  /// The fingerprint's set of numbers, in its order. Neither may change, or no run would resume.
+  /// So each factor is stamped as it comes out with the letters "rad" read as a 1.
+  void stamp(const WordRows& rows) {
+    std::vector<StellarModel::Member> done;
+    for (std::size_t place = 0; place < headings_.size(); ++place) {
+      const std::optional<ColumnMeaning> meaning = meaning_at(place);
+      if (!meaning || !meaning->is_stamped || std::ranges::count(done, meaning->member) > 0)
+        continue;
+      const StellarModel::Column typed = model_.stamped(rows.column(place));
+      const std::string units = replaced(replaced(meaning->units, "rad^2", "1"), "rad", "1");
+      model_.stamped(needs_factor(*meaning) ? unit_factor(units, meaning->cgs_units).value_or(0)
+                                            : 1);
+      if (meaning->member != &StellarModel::mass ||
+          !is_scaled(*meaning, plain_values(*meaning, typed)))
+        done.push_back(meaning->member);
     }
+  }
+
+  /// Whether it is a MESA profile that another program wrote out again, without its header. Its
+  /// names are then MESA's to the letter, and so are its units and the order of its rows.
+  bool is_from_mesa(const WordRows& rows) const {
+    const auto place_of = [&](std::string_view name) {
+      return static_cast<std::size_t>(std::ranges::find(headings_, name, &Heading::name) -
+                                      headings_.begin());
+    };
+    const auto has = [&](std::string_view name) { return place_of(name) < headings_.size(); };
+    if (!has("zone") && !(has("logRho") && has("logT"))) return false;
+    for (const auto& [name, most] :
+         {std::pair{"radius_cm", never}, {"radius", 1e4}, {"logR", 4.0}}) {
+      if (!has(name) || !headings_[place_of(name)].units.empty()) continue;
+      const StellarModel::Column radius = rows.column(place_of(name));
+      return radius.front() > radius.back() && radius.front() < most &&
+             (has("logRho") || has("logT") || has("grada") || has("gradT"));
+    }
+    return false;
+  }
+
+  void read_as_mesa(const WordRows& rows) {
+    Words names;
+    for (const Heading& heading : headings_) names.push_back(heading.name);
+    StellarModel profile{model_.origin, "MESA profile without its header"};
+    read_mesa_columns({{}, {}, names, rows}, profile);
+    profile.further(static_cast<double>(profile.fingerprint));
+    profile.fingerprint = model_.fingerprint;
+    profile.surface_radius = 0;
+    model_ = profile;
+  }
+
+  void take(const ColumnMeaning& meaning, const std::string& name, StellarModel::Column typed) {
+    using M = StellarModel;
+    const std::optional<double> factor =
+        needs_factor(meaning) ? model_unit_factor(meaning.units, meaning.cgs_units) : 1;
     if (!factor) {
-      model_.refuse(fmt::format("the column {} has the units {}, which stiles cannot convert to {}",
-                                name, in_quotes(meaning.units), quantity.units));
+      const std::string fault =
+          fmt::format("column {} has the units {}, which stiles cannot convert to {}", name,
+                      in_quotes(meaning.units), meaning.cgs_units);
+      if (meaning.is_stamped) model_.refuse("the " + fault);
+      model_.notes.push_back("Warning: the " + fault + ", and is left aside");
+      return;
     }
-    StellarModel::Column values = model_.stamped(typed);
-    model_.stamped(*factor);
-    double largest = 0;
-    for (double& value : values) {
-      value = *factor * (meaning.log_base > 0 ? std::pow(meaning.log_base, value) : value);
-      largest = std::max(largest, value);
+    if (!meaning.is_stamped) {
+      typed = model_.further(typed);
+    } else if (meaning.member != &M::rotation) {
+      typed = model_.if_computed(typed, name);
     }
-    // No star's radius or mass is so small a number in cgs units.
-    const bool is_scaled = meaning.units.empty() && largest < 1e4;
-    if (is_scaled && quantity.member == &StellarModel::mass) return;
-    if (is_radius && is_scaled && !is_fraction && std::abs(largest - 1) > 0.01) {
-      model_.refuse(
-          fmt::format("the column {} ends at {:g}, so it is not in cm; name it r/R, or give its "
-                      "unit as in r [Rsun]",
-                      name, largest));
+    if (!is_computed(typed)) return;
+    StellarModel::Column values = plain_values(meaning, typed);
+    for (double& value : values) value *= *factor;
+
+    if (meaning.member == &M::mass && is_scaled(meaning, values)) return;
+    if (meaning.member == &M::marker) model_.marker_name = name;
+    if (meaning.cgs_units == "erg s-1" && is_scaled(meaning, values, 1e12)) {
+      for (double& value : values) value *= solar_luminosity;
+      model_.notes.push_back(
+          fmt::format("The column {} has no units, and is taken to be in Lsun", name));
     }
-    if (is_radius) model_.radius_is_fraction = is_fraction || is_scaled;
-    model_.*quantity.member = values;
+    if (is_fraction(meaning)) {
+      model_.radius_unit = M::RadiusUnit::surface;
+    } else if (meaning.member == &M::radius && is_scaled(meaning, values)) {
+      const bool ends_at_1 = std::abs(std::fmax(values.front(), values.back()) - 1) <= 0.01;
+      model_.radius_unit = ends_at_1 ? M::RadiusUnit::surface : M::RadiusUnit::unknown;
+    }
+    model_.*meaning.member = values;
   }
 
   void require(const StellarModel::Column& column, const char* what) const {
@@ -283,6 +288,15 @@ class PlainTable {
 };
 
 }  // namespace
+
+bool is_data_row(const Line& line) {
+  const std::string_view text = without_comment(line.text);
+  const std::string row = plain_row(text, delimiter_of(text));
+  const Words words = words_of(row);
+  const auto numbers = std::ranges::count_if(
+      words, [](std::string_view word) { return std::isfinite(number_in(word)); });
+  return numbers >= 2 && 2 * numbers > std::ssize(words);
+}
 
 void read_plain_table(const Lines& lines, StellarModel& model) {
   model.format = "plain table";

@@ -1,66 +1,17 @@
 #include "io/stars/stellar_model.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <bit>
-#include <cerrno>
 #include <cmath>
-#include <cstring>
-#include <memory>
 
 #include "core/error.hpp"
 #include "core/split_mix.hpp"
 #include "io/stars/formats.hpp"
-#include "io/text_file.hpp"
 
 namespace stiles {
 namespace {
-
-struct ModelBytes {
-  std::string content;
-  bool was_packed = false;
-};
-
-/// zlib passes a file that is not gzipped through as it is.
-ModelBytes unpacked(const StellarModel& model) {
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(model.origin, error)) {
-    model.refuse(error ? error.message() : "it is not a file");
-  }
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(model.origin.c_str(), "rb"),
-                                                        gzclose);
-  if (!file) model.refuse(std::strerror(errno));
-  ModelBytes bytes{"", gzdirect(file.get()) == 0};
-  std::string piece(1 << 16, '\0');
-  for (int count = 0; (count = gzread(file.get(), piece.data(), piece.size())) > 0;) {
-    bytes.content.append(piece, 0, count);
-    if (bytes.content.size() > largest_model_file) {
-      model.refuse(
-          fmt::format("it is larger than the limit of {} MB", largest_model_file / 1'000'000));
-    }
-  }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
-  if (status == Z_ERRNO) model.refuse(std::strerror(errno));
-  if (status != Z_OK) model.refuse("it is gzipped, but truncated or damaged");
-  return bytes;
-}
-
-void read_any_format(StellarModel& model) {
-  ModelBytes bytes = unpacked(model);
-  if (bytes.content.starts_with("\x89HDF")) {
-    return bytes.was_packed ? read_gsm_image(bytes.content, model) : read_gsm(model.origin, model);
-  }
-  const std::string text = decode_text(std::move(bytes.content), model.origin);
-  const Lines lines = lines_with_text(text);
-  if (lines.empty()) model.refuse("it is empty");
-  if (is_mesa(lines)) return read_mesa(lines, model);
-  if (is_fgong(lines)) return read_fgong(lines, model);
-  if (is_gyre(lines)) return read_gyre(lines, model);
-  read_plain_table(lines, model);
-}
 
 void keep_points(StellarModel& model, const std::vector<std::size_t>& points) {
   for (const StellarModel::Member member : StellarModel::columns()) {
@@ -121,6 +72,28 @@ StellarModel::Column StellarModel::stamped(Column values) {
   return values;
 }
 
+StellarModel::Column StellarModel::further(Column values) {
+  // The centre and the surface may be singular.
+  if (values.size() > 2) {
+    if (!std::isfinite(values.front())) values.front() = values[1];
+    if (!std::isfinite(values.back())) values.back() = values[values.size() - 2];
+  }
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (!is_computed(values) || !std::ranges::all_of(values, is_finite)) return {};
+  StellarModel alone;
+  alone.stamped(values);
+  further_fingerprints.push_back(static_cast<double>(alone.fingerprint % 1'000'000'000));
+  return values;
+}
+
+double StellarModel::further(double value) { return further(Column{value}).empty() ? 0 : value; }
+
+StellarModel::Column StellarModel::if_computed(Column values, std::string_view name) {
+  if (values.empty() || is_computed(values)) return values;
+  notes.push_back(fmt::format("The column {} holds only zeros or −99, and is left aside", name));
+  return {};
+}
+
 void StellarModel::refuse(const std::string& fault) const {
   throw InputError(fmt::format("{}: {}", origin, fault));
 }
@@ -136,8 +109,13 @@ StellarModel read_stellar_model(const std::filesystem::path& path) {
   if (model.radius.size() > most_model_points) {
     model.refuse(fmt::format("it has more than the limit of {} points", most_model_points));
   }
+  if (!is_computed(model.rotation)) model.rotation.clear();
   tidy(model);
   return model;
+}
+
+bool is_computed(const StellarModel::Column& values) {
+  return std::ranges::any_of(values, [](double value) { return value != 0 && value > -99; });
 }
 
 double value_at(const StellarModel::Column& nodes, const StellarModel::Column& values, double x) {

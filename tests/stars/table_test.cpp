@@ -122,7 +122,8 @@ TEST_CASE("A MESA profile without N² gives its zone from the columns it has", "
           std::string::npos);
   }
   const std::string bare = star.mesa(true, {});
-  CHECK(file.refusal(bare).find("give star.table.bottom") != std::string::npos);
+  // Differences over a twenty-fifth of a scale height blur the base by 0.003 R.
+  CHECK_THAT(file.load(bare, {}).star.table.taken.base, WithinAbs(star.base, 0.008));
   const Config config = file.load(bare, {"star.table.bottom=0.7"});
   const double r = 0.8 * star.radius;
   CHECK_THAT(config.background.buoyancy(r),
