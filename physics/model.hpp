@@ -14,6 +14,9 @@ inline constexpr double seconds_per_day = 86400;
 inline constexpr double seconds_per_year = 365.25 * seconds_per_day;
 inline constexpr double never = std::numeric_limits<double>::infinity();
 
+/// What holds a polytrope together: a mass beneath it, or its own. A full sphere has its own.
+enum class Gravity { automatic, point_mass, lane_emden };
+
 /// The defaults here and in Forcing are table 1 of Strugarek et al. 2016.
 struct Star {
   double radius = solar_radius;
@@ -29,7 +32,12 @@ struct Star {
   bool boussinesq = false;
   /// With one, the members above describe its shell, and only the radii and the rotation are used.
   StarTable table = {};
+  Gravity gravity = Gravity::automatic;
 
+  bool is_lane_emden() const {
+    return table.taken.empty() && !boussinesq &&
+           (gravity == Gravity::lane_emden || aspect_ratio == 0);
+  }
   double inner_radius() const { return aspect_ratio * radius; }
   double depth() const { return radius - inner_radius(); }
 };

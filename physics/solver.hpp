@@ -76,9 +76,7 @@ class Solver {
   /// Fills a dense array over block() with one variable, in cgs units.
   virtual void read(Variable variable, std::span<double> values) = 0;
   /// Adds a value for each radius of the mesh to the entropy, except on a wall that holds it.
-  virtual void add_to_mean_entropy(std::span<const double> /*change*/) {
-    throw std::logic_error("this solver cannot shift its entropy");
-  }
+  virtual void add_to_mean_entropy(std::span<const double> change) = 0;
   virtual std::vector<ExtraField> extra_fields() { return {}; }
   virtual Diagnostics diagnose() = 0;
 

@@ -16,7 +16,7 @@ namespace stiles {
 inline constexpr int most_threads = 256;
 
 enum class SolverKind { mpdata, spectral };
-enum class InitialKind { noise, file, harmonics };
+enum class InitialKind { noise, file, harmonics, marti };
 
 enum class Accelerate { automatic, on, off };
 
