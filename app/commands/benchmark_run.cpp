@@ -16,7 +16,7 @@ Pattern run_pattern(const Trial& trial) {
   if (trial.from.empty()) {
     start_from_config(*solver, config, ranks, log);
   } else {
-    start_from_run(*solver, trial.from, ranks, log);
+    start_from_run(*solver, config, trial.from, ranks, log);
   }
   log.start_progress(0, config.end_time);
   Pattern pattern{};

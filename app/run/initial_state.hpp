@@ -12,7 +12,7 @@ void start_from_config(Solver& solver, const Config& config, const Communicator&
                        RunLog& log);
 
 /// Starts it from the last state of a run, or from one snapshot or checkpoint, on any grid.
-void start_from_run(Solver& solver, const std::filesystem::path& source, const Communicator& ranks,
-                    RunLog& log);
+void start_from_run(Solver& solver, const Config& config, const std::filesystem::path& source,
+                    const Communicator& ranks, RunLog& log);
 
 }  // namespace stiles

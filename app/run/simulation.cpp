@@ -129,7 +129,7 @@ class Simulation {
     if (request_.from.empty()) {
       start_from_config(*solver, config_, ranks_, log_);
     } else {
-      start_from_run(*solver, request_.from, ranks_, log_);
+      start_from_run(*solver, config_, request_.from, ranks_, log_);
       progress.started_from = full_name(request_.from);
     }
     ranks_.on_root([&] {

@@ -155,6 +155,37 @@ SourceGrid place_in_shell(const Mesh& from, const Mesh& to, RunLog& log) {
   return grid;
 }
 
+/// Where a luminosity drives the flow, the ambient entropy is only a first guess at the mean, and
+/// what counts is its sum with the entropy. This keeps that sum where both runs convect, for each
+/// radius of the new mesh. A stable layer gets the stratification that the new run asks for.
+/// `stretch` takes the source's radii to the new ones.
+std::vector<double> entropy_shift(const Background& from, const Background& to, const Mesh& mesh,
+                                  double stretch) {
+  const double base = std::max(stretch * from.convection_zone().base, to.convection_zone().base);
+  const double top = std::min(stretch * from.convection_zone().top, to.convection_zone().top);
+  std::vector<double> shift(mesh.radius.size());
+  if (!(from.is_driven() || to.is_driven()) || base >= top) return shift;
+  for (std::size_t k = 0; k < shift.size(); ++k) {
+    const double r = std::clamp(mesh.radius[k], base, top);
+    shift[k] = from.ambient_entropy(r / stretch) - to.ambient_entropy(r);
+  }
+  return shift;
+}
+
+void log_scalars(const Config& from, const Config& to, RunLog& log) {
+  const auto lacks = [](const Config& config, const Tracer& tracer) {
+    return std::ranges::count(config.tracers, tracer.name, &Tracer::name) == 0;
+  };
+  for (const Tracer& tracer : from.tracers) {
+    if (!lacks(to, tracer)) continue;
+    log.line(fmt::format("Warning: the scalar {0} is left out, since there is no scalars.{0}",
+                         tracer.name));
+  }
+  for (const Tracer& tracer : to.tracers) {
+    if (lacks(from, tracer)) log.line(fmt::format("The scalar {} is new, and zero", tracer.name));
+  }
+}
+
 /// Whether the new mesh has the source's shell, and more nodes.
 bool is_refinement(const Mesh& from, const Mesh& to) {
   const GridSize coarse = from.size();
@@ -176,8 +207,8 @@ void amplify_eddies(std::span<double> values, std::size_t longitudes, double gai
 
 }  // namespace
 
-void start_from_run(Solver& solver, const std::filesystem::path& source, const Communicator& ranks,
-                    RunLog& log) {
+void start_from_run(Solver& solver, const Config& config, const std::filesystem::path& source,
+                    const Communicator& ranks, RunLog& log) {
   const std::unique_ptr<Snapshot> snapshot = open_source(source, ranks, log);
   const NetcdfReader& file = snapshot->file();
   const Mesh& mesh = snapshot->mesh();
@@ -187,7 +218,16 @@ void start_from_run(Solver& solver, const std::filesystem::path& source, const C
   const std::string warning = unused_field_warning(file.variables(), solver.variables());
   if (!warning.empty()) log.line(warning);
 
-  const Regrid regrid(place_in_shell(mesh, solver.mesh(), log), solver.mesh(), solver.block());
+  Config earlier;
+  ranks.together([&] { earlier = snapshot->config(); });
+  const Background& star = earlier.background;
+  log_scalars(earlier, config, log);
+
+  const SourceGrid placed = place_in_shell(mesh, solver.mesh(), log);
+  const Block block = solver.block();
+  const Regrid regrid(placed, solver.mesh(), block);
+  const std::vector<double> shift = entropy_shift(star, config.background, solver.mesh(),
+                                                  placed.radius.back() / mesh.radius.back());
   const auto start_with = [&](double gain) {
     solver.start([&](Variable variable, std::span<double> values) {
       if (!file.has(std::string(variable.name)))
@@ -195,14 +235,18 @@ void start_from_run(Solver& solver, const std::filesystem::path& source, const C
       ranks.together([&] {
         regrid(variable, [&](int k) { return sphere_of(*snapshot, variable, k); }, values);
       });
+      for_each_row(block, [&](int k, int j) {
+        if (variable != Variable::entropy || shift[k] == 0) return;
+        for (double& value : values.subspan(block.row_offset(k, j), block.longitudes)) {
+          value += shift[k];
+        }
+      });
       if (gain != 1 && variable.units == Variable::u_r.units) {
         amplify_eddies(values, solver.mesh().longitudes, gain);
       }
     });
     return solver.diagnose();
   };
-  Background star;
-  ranks.together([&] { star = snapshot->config().background; });
   const Energies before = energies_of(*snapshot, star, ranks);
   const Diagnostics after = start_with(1);
   log.line(fmt::format("Convective kinetic energy: {:.4g} erg before, {:.4g} erg after",

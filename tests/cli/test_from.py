@@ -154,3 +154,35 @@ def test_the_log_says_what_became_of_the_field(stiles, tiny_run):
                                  f"{100 * (1 - after / before):.1f}")
     log = stiles("run", "tiny.yaml", "--from", tiny_run, set=tangled() | SHORT).stderr
     assert "in the seed field" in log
+
+
+def whole_entropy(path):
+    """Also the ambient part alone."""
+    with h5py.File(path) as file:
+        ambient = file["ambient_entropy"][...]
+        return file["entropy"][0] + ambient[:, None, None], ambient
+
+
+@pytest.mark.parametrize("solver", ["mpdata", "spectral"])
+def test_a_luminosity_keeps_the_whole_entropy(stiles, tiny_run, solver):
+    source = tiny_run
+    driven = {"forcing.luminosity": "1 Lsun", "forcing.entropy_drop": 500, "solver": solver}
+    for name, keys in [("driven", driven), ("brighter", driven | {"forcing.entropy_drop": 900})]:
+        run = stiles.run(name, "--from", source, set=SHORT | keys)
+        before, old_ambient = whole_entropy(snapshots(source)[-1])
+        after, new_ambient = whole_entropy(snapshots(run)[0])
+        assert abs(new_ambient - old_ambient).max() > 300
+        if before.shape == after.shape and (solver == "mpdata" or name == "brighter"):
+            np.testing.assert_allclose(after[1:-1], before[1:-1], atol=1e-6)
+        source = run
+
+
+def test_scalars_are_carried_by_name(stiles):
+    source = stiles.run("source", set={"scalars.kept.amplitude": 1, "scalars.left.amplitude": 2,
+                                       "time.end": "1 d"})
+    run = stiles.run("out", "--from", source,
+                     set=SHORT | {"scalars": "{added: {amplitude: 3}, kept: {}}"})
+    with h5py.File(snapshots(source)[-1]) as before, h5py.File(snapshots(run)[0]) as after:
+        assert before["kept"][...].any() and not after["added"][...].any()
+        np.testing.assert_allclose(after["kept"], before["kept"], atol=1e-12)
+    assert "Warning: the scalar left is left out" in (run / "log.txt").read_text()

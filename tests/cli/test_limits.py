@@ -40,8 +40,9 @@ def limited(stiles, kind, megabytes, *words, **keys):
                           env=stiles.environment, capture_output=True, text=True, timeout=60)
 
 
-@pytest.mark.parametrize("kind, flag, sizes", [(resource.RLIMIT_AS, "-v", (190, 215, 250, 300, 340, 700)),
-                                               (resource.RLIMIT_DATA, "-d", (20, 100, 400))])
+@pytest.mark.parametrize("kind, flag, sizes", [
+    (resource.RLIMIT_AS, "-v", (190, 215, 250, 300, 340, 700)),
+    (resource.RLIMIT_DATA, "-d", (20, 100, 400))])
 def test_under_ulimit_a_command_ends_well_or_names_it(outside_a_job, tiny_run, kind, flag, sizes):
     stiles = outside_a_job
     subprocess.run(["cp", "-r", tiny_run, stiles.folder / "run"], check=True)

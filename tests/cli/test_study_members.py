@@ -185,3 +185,20 @@ def test_mpirun_leaves_the_threads_of_a_rank_their_cores(stiles, study, threads,
     script = stiles("submit", "tiny.yaml", "--ranks", 2, "--walltime", "1h", "--dry-run",
                     "--launcher", launcher, set=keys).stdout
     assert ("binding_policy:-none}" in script) == (policy == "none")
+
+
+def test_a_study_varies_the_keys_of_a_scalar_and_counts_in_turnovers(stiles, study):
+    study("vary: {scalars.helium.buoyancy: [0, -1e-9]}\nset_finer: {time.end: 0.05 turnovers}\n"
+          "doublings: 1")
+    keys = {"scalars.lithium": "{}", "forcing.luminosity": "1 Lsun", "grid.radius": 5,
+            "grid.latitude": 8, "output.snapshots_from": 0}
+    stiles("study", "s.yaml", "--out", "s", "--walltime", "1e-9", set=keys, status=75)
+    stiles("study", "s")
+    found = members(stiles.folder / "s")
+    assert set(found) == {f"scalars.helium.buoyancy={value}{level}"
+                          for value in ("0", "-1e-9") for level in ("", "_x2")}
+    last = "scalars.helium.buoyancy=-1e-9_x2"
+    assert set(found[last]["scalars"]) == {"helium", "lithium"}
+    assert float(found[last]["scalars"]["helium"]["buoyancy"]) == -1e-9
+    info = stiles.json("info", stiles.folder / "s" / last)
+    assert info["time"] == pytest.approx(0.05 * info["turnover_time"])
