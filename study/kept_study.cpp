@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "core/split_mix.hpp"
+#include "io/config/config_layers.hpp"
 #include "io/config/config_value.hpp"
 #include "io/files.hpp"
 #include "io/words.hpp"
@@ -36,7 +37,7 @@ std::string content_hash(const fs::path& file) {
 }  // namespace
 
 KeptStudy::KeptStudy(const StudyFile& study) {
-  std::vector<Settings> layers = study.base_layers();
+  std::vector<Settings> layers = ancestry(study.base);
   layers.front()["name"].text = study.base_name();
   for (std::size_t depth = 0; depth < layers.size(); ++depth) {
     if (depth + 1 < layers.size()) layers[depth]["extends"].text = layer_file(depth + 1);

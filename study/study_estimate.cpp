@@ -50,7 +50,7 @@ MemberCost cost_left(const Study& study, const Member& member) {
             ratio * status.stepping_seconds * status.ranks, "measured"};
   }
   const double steps = time_left / modelled_step(config);
-  return {steps, 1e-9 * model_ns * steps * config.grid.points(), "model"};
+  return {steps, 1e-9 * model_ns * steps * config.grid.points() / config.symmetry, "model"};
 }
 
 }  // namespace

@@ -18,12 +18,6 @@ std::vector<std::string> values_of(const Setting& list) {
   return list.items.value_or(std::vector{list.text});
 }
 
-std::vector<std::string> base_key_names() {
-  std::vector<std::string> names = config_key_names();
-  names.emplace_back("extends");
-  return names;
-}
-
 /// The study names its members.
 std::vector<std::string> member_key_names() {
   std::vector<std::string> names = config_key_names();
@@ -122,18 +116,8 @@ std::vector<std::string> StudyFile::typed_values(const std::string& key) const {
   return values_of(settings.at(settings.contains("labels." + key) ? "labels." + key : key));
 }
 
-std::vector<Settings> StudyFile::base_layers() const {
-  const std::vector<std::string> names = base_key_names();
-  std::vector<Settings> layers;
-  for (Document document = base;;) {
-    const auto parent = layers.emplace_back(parse_settings(document, names)).extract("extends");
-    if (parent.empty()) return layers;
-    document = find_parent("extends", parent.mapped(), document);
-  }
-}
-
 std::string StudyFile::base_name() const {
-  const Settings own = parse_settings(base, base_key_names());
+  const Settings own = ancestry(base).front();
   return own.contains("name") ? own.at("name").text
                               : std::filesystem::path(base.origin).stem().string();
 }

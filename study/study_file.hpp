@@ -26,8 +26,6 @@ struct StudyFile {
   Settings section(const std::string& prefix) const;
   /// The values of a list such as "vary.time.step", as they were first typed.
   std::vector<std::string> typed_values(const std::string& key) const;
-  /// The settings of the base, then those of what it extends, and so on.
-  std::vector<Settings> base_layers() const;
   std::string base_name() const;
 };
 

@@ -163,12 +163,15 @@ class MemberPlanner {
     if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(text);
   }
 
-  Config resolve(const std::string& name, std::vector<Settings> layers) const {
+  /// A level takes the model as the `coarser` one took it.
+  Config resolve(const std::string& name, std::vector<Settings> layers,
+                 const std::optional<Config>& coarser = {}) const {
     layers.push_back(named(name));
     try {
       Config config = resolve_config(study_.base, layers);
       if (config.star.table.taken.empty()) return config;
-      const std::optional<Config> begun = config_so_far(folder_ / name);
+      std::optional<Config> begun = config_so_far(folder_ / name);
+      if (!begun) begun = coarser;
       layers.push_back(begun ? settings_of(kept_table(config, *begun)) : Settings{});
       return layers.back().empty() ? config : resolve_config(study_.base, layers);
     } catch (const MissingTable& missing) {
@@ -225,6 +228,7 @@ class MemberPlanner {
     Start after_fitted;
     for (int level = 0; level <= study_.doublings; ++level) {
       const std::string name = level_name(label, level);
+      if (level == 1) layers.push_back(choices_by_grid(config, layers));
       if (level > 0) {
         layers.insert(layers.end(),
                       {doubling_of(config), limits_begun_with(name, config, finer), finer});
@@ -232,13 +236,36 @@ class MemberPlanner {
         // These are refined from the first finer level on.
         for (const char* key : {"time.step", "time.max_step", "grid.max_degree"}) finer.erase(key);
       }
-      config = resolve(name, layers);
+      config = resolve(name, layers, level > 0 ? std::optional(config) : std::nullopt);
       note_use(level == 0 ? variation.settings : finer, config, start);
       parent = add({config, Role::level, parent, {}}).name();
       start = start_after(config, start);
       if (level == study_.twin_level) fitted = config, after_fitted = start;
     }
     for (const std::string& name : study_.twins) add_twin(fitted, after_fitted, label, name);
+  }
+
+  /// What was chosen for a stellar model with the first level's grid in view. The finer levels keep
+  /// it, so that all solve one problem.
+  Settings choices_by_grid(const Config& first, std::vector<Settings> layers) const {
+    if (first.star.table.taken.empty()) return {};
+    std::vector<Choice> choices;
+    Settings settled;
+    try {
+      settled = stack_settings(study_.base, layers, &choices);
+    } catch (const MissingTable& missing) {
+      layers.push_back(settings_of(table_overrides(missing, first)));
+      settled = stack_settings(study_.base, layers, &choices);
+    }
+    if (choices.empty()) return {};
+    std::map<std::string, std::string> kept{{"grid.stretch", "0"}, {"grid.crowding", "auto"}};
+    for (auto& [key, text] : kept) {
+      if (settled.contains(key)) text = settled.at(key).text;
+    }
+    for (const Choice& choice : choices) {
+      if (choice.key.starts_with("dissipation.")) kept[choice.key] = choice.value;
+    }
+    return derived_settings("the choices for " + first.name, kept);
   }
 
   /// An earlier release left these as they were on the level before, and its runs go on so.

@@ -166,13 +166,14 @@ def whole_entropy(path):
 @pytest.mark.parametrize("solver", ["mpdata", "spectral"])
 def test_a_luminosity_keeps_the_whole_entropy(stiles, tiny_run, solver):
     source = tiny_run
-    driven = {"forcing.luminosity": "1 Lsun", "forcing.entropy_drop": 500, "solver": solver}
-    for name, keys in [("driven", driven), ("brighter", driven | {"forcing.entropy_drop": 900})]:
+    driven = {"forcing.luminosity": "1 Lsun", "forcing.entropy_drop": 500, "solver": solver,
+              "forcing.cooling_layer": 0.3}
+    for name, keys in [("driven", driven), ("steeper", driven | {"forcing.entropy_drop": 900})]:
         run = stiles.run(name, "--from", source, set=SHORT | keys)
         before, old_ambient = whole_entropy(snapshots(source)[-1])
         after, new_ambient = whole_entropy(snapshots(run)[0])
         assert abs(new_ambient - old_ambient).max() > 300
-        if before.shape == after.shape and (solver == "mpdata" or name == "brighter"):
+        if solver == "mpdata" or name == "steeper":  # The two solvers have other latitudes.
             np.testing.assert_allclose(after[1:-1], before[1:-1], atol=1e-6)
         source = run
 

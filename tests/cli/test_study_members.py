@@ -191,7 +191,7 @@ def test_a_study_varies_the_keys_of_a_scalar_and_counts_in_turnovers(stiles, stu
     study("vary: {scalars.helium.buoyancy: [0, -1e-9]}\nset_finer: {time.end: 0.05 turnovers}\n"
           "doublings: 1")
     keys = {"scalars.lithium": "{}", "forcing.luminosity": "1 Lsun", "grid.radius": 5,
-            "grid.latitude": 8, "output.snapshots_from": 0}
+            "forcing.cooling_layer": 0.3, "grid.latitude": 8, "output.snapshots_from": 0}
     stiles("study", "s.yaml", "--out", "s", "--walltime", "1e-9", set=keys, status=75)
     stiles("study", "s")
     found = members(stiles.folder / "s")
@@ -202,3 +202,16 @@ def test_a_study_varies_the_keys_of_a_scalar_and_counts_in_turnovers(stiles, stu
     assert float(found[last]["scalars"]["helium"]["buoyancy"]) == -1e-9
     info = stiles.json("info", stiles.folder / "s" / last)
     assert info["time"] == pytest.approx(0.05 * info["turnover_time"])
+
+
+def test_the_levels_of_a_stellar_model_solve_one_problem(stiles, study):
+    write_star(stiles.folder / "star.txt", 3e-6)
+    study("doublings: 1", base="star.txt")
+    keys = {"forcing": {"luminosity": "1 Lsun", "cooling_layer": 0.3}, "star.table.bottom": 0.72,
+            "grid": {"radius": 9, "latitude": 8}, "dissipation.explicit": True,
+            "output.snapshots_from": 0}
+    stiles("study", "s.yaml", "--out", "s", "--walltime", "1e-9", set=keys, status=75)
+    (stiles.folder / "star.txt").unlink()
+    stiles("study", "s")
+    assert members(stiles.folder / "s")["star_x2"]["grid"]["longitude"] == 32
+    assert len(stiles.json("compare", "s/star", "s/star_x2", "--no-figures")["doublings"]) == 1

@@ -20,7 +20,8 @@ def is_known(units):
 
 @pytest.mark.skipif(not shutil.which("udunits2"), reason="needs the program of UDUNITS")
 def test_udunits_accepts_every_unit_in_every_file(stiles):
-    for name, keys in [("mpdata", {"output.tendencies": True}),
+    for name, keys in [("mpdata", {"output.tendencies": True, "scalars.helium.buoyancy": -1e-9,
+                                   "forcing": {"luminosity": "1 Lsun", "cooling_layer": 0.3}}),
                        ("spectral", {"solver": "spectral"})]:
         run = stiles.run(name, set=EVERYTHING | keys)
         stiles("analyze", run, "--window", "0:", "--transfers")
