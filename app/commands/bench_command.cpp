@@ -30,14 +30,17 @@ void start_convecting(Solver& solver, Config config, const Communicator& ranks) 
     return solver.start(
         entropy_noise(config.grid, solver.block(), config.initial.amplitude, config.initial.seed));
   }
+  const int sector = 2 * std::max(spin_up_grid.longitude / 2 / config.symmetry, 4);
+  config.stretch = {};
   config.grid = {std::min(config.grid.radius, spin_up_grid.radius),
                  std::min(config.grid.latitude, spin_up_grid.latitude),
-                 std::min(config.grid.longitude, spin_up_grid.longitude)};
+                 std::min(config.grid.longitude, sector * config.symmetry)};
   config.stepping = {};
   config.threads = thread_count();
   const std::unique_ptr<Solver> coarse = make_solver(config, Communicator(MPI_COMM_SELF));
   const Block whole = coarse->block();
-  coarse->start(entropy_noise(config.grid, whole, config.initial.amplitude, config.initial.seed));
+  coarse->start(entropy_noise(config.grid, whole, config.initial.amplitude, config.initial.seed,
+                              config.symmetry));
   ranks.on_root([&] {
     double time_left = std::min(spin_up_time, config.end_time);
     for (int step = 0; step < most_spin_up_steps && time_left > 0; ++step) {

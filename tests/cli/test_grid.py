@@ -110,3 +110,10 @@ def test_the_strongest_stretch_takes_at_most_one_more_iteration(stiles):
 
     even = iterations(0, "walls")
     assert iterations(0.8, "walls") <= even + 1 and iterations(0.8, "edges") <= even + 1
+
+
+@pytest.mark.parametrize("longitude, symmetry", [(90, 3), (120, 10)])
+def test_a_stretched_sector_can_be_timed(stiles, longitude, symmetry):
+    bench = stiles.json("bench", "tiny.yaml", "--steps", 2, "--warm-up", 0, set={
+        "grid": {"radius": 17, "longitude": longitude, "symmetry": symmetry, "stretch": 0.7}})
+    assert bench["pressure_iterations"] >= 1
