@@ -80,7 +80,8 @@ elseif(STILES_SANITIZE)
   stiles_mpi_test(4 [mpi])
   stiles_cli_test(cli/test_threads.py -k under_stress)
   # Each solver and output, the analysis, and the readers of what users bring.
-  foreach(name run means from config damage initial_file saved_series stars magnetic_analysis)
+  foreach(name run grid scalars means from config initial_file saved_series star_files
+               magnetic_analysis)
     stiles_cli_test(cli/test_${name}.py)
   endforeach()
 else()
