@@ -13,7 +13,7 @@ star:
 forcing:
   luminosity: 1 Lsun
   stable_layer: {top: 0.74, width: 0.03, buoyancy_frequency: 1.0e-3}
-grid: {radius: 33, latitude: 32, longitude: 64}
+grid: {radius: 33, latitude: 48, longitude: 96}
 time: {end: 60 turnovers}
 numerics: {conserve_angular_momentum: true}
 output:
