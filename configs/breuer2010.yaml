@@ -11,6 +11,6 @@ scalars:
     ambient_drop: 1
     amplitude: 0.2
     diffusivity: {value: 5.633333333e11}
-grid: {radius: 48, latitude: 64, longitude: 128}
-time: {end: 1.5e8, step: auto, max_step: 1 d}
+grid: {radius: 40}
+time: {end: 1.0e8, step: auto, max_step: 1 d}
 initial: {amplitude: 320}

@@ -107,6 +107,7 @@ double Background::ambient_entropy(double r) const {
 }
 
 double Background::ambient_entropy_gradient(double r) const {
+  if (r == 0) return 0;
   if (has_layer_below() && r < zone_.base) {
     return stable_n2(forcing_.stable_layer, below_, r, zone_.base - r) / buoyancy(r);
   }
@@ -125,6 +126,9 @@ double Background::convecting_gradient(double r) const {
   if (forcing_.entropy_from_table)
     return model_n2_(r / star_.table.taken.model_radius) / buoyancy(r);
   if (polytrope() != nullptr) return fading(r) * polytrope()->conductive_fall(entropy_scale_, r);
+  // In a full sphere the heat that diffuses is released evenly.
+  if (star_.aspect_ratio == 0)
+    return -fading(r) * entropy_scale_ * r / (density(r) * temperature(r));
   // The same steady diffusion, whose flux ρ T r² dS/dr is uniform.
   return -fading(r) * entropy_scale_ / (density(r) * temperature(r) * r * r);
 }

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/mesh_extent.hpp"
 #include "core/split_mix.hpp"
 
 namespace stiles {
@@ -24,14 +25,14 @@ struct SeedProfile {
 template <class Shape>
 void add_harmonic(NodalField& field, const Mesh& mesh, const Block& block, int l, int m,
                   std::complex<double> poloidal, std::complex<double> toroidal, Shape shape) {
-  const double depth = mesh.radius.back() - mesh.radius.front();
+  const double bottom = inner_radius(mesh), depth = mesh.radius.back() - bottom;
   std::vector<std::complex<double>> waves;
   waves.reserve(block.longitudes);
   for (int i = 0; i < block.longitudes; ++i)
     waves.push_back(std::polar(1.0, m * mesh.longitude(i)));
   for_each_row(block, [&](int k, int j) {
     const double r = mesh.radius[k];
-    const SeedProfile profile = shape((r - mesh.radius.front()) / depth);
+    const SeedProfile profile = shape((r - bottom) / depth);
     const double theta = pi / 2 - mesh.latitude[j];
     const double y = std::sph_legendre(l, m, theta);
     const double raised = m < l ? std::sph_legendre(l, m + 1, theta) : 0;
@@ -49,8 +50,12 @@ void add_harmonic(NodalField& field, const Mesh& mesh, const Block& block, int l
 }
 
 void add_noise(NodalField& field, const Mesh& mesh, const Block& block, std::uint64_t number) {
-  const auto bump = [](double x) {
-    return SeedProfile{std::pow(std::sin(pi * x), 2), pi * std::sin(2 * pi * x)};
+  const auto bump = [is_sphere = has_centre(mesh)](int l) {
+    return [=](double x) {
+      if (!is_sphere) return SeedProfile{std::pow(std::sin(pi * x), 2), pi * std::sin(2 * pi * x)};
+      const double rise = (l + 1) * (l + 1) * std::pow(x, l), fall = 1 - x * x;
+      return SeedProfile{rise * x * fall * fall, rise * fall * ((l + 1) * fall - 4 * x * x)};
+    };
   };
   const int highest =
       std::min({highest_seed_degree, mesh.size().latitude / 2, mesh.longitudes / 4});
@@ -66,13 +71,19 @@ void add_noise(NodalField& field, const Mesh& mesh, const Block& block, std::uin
       const std::complex<double> poloidal = draw() / (pi * l);
       const std::complex<double> toroidal = draw() / (1.0 * l);
       if (m * block.longitudes % mesh.longitudes != 0) continue;  // It does not fit a sector.
-      add_harmonic(field, mesh, block, l, m, poloidal, toroidal, bump);
+      add_harmonic(field, mesh, block, l, m, poloidal, toroidal, bump(l));
     }
   }
 }
 
 /// No flux passes through a conductor. At the other walls the field is radial.
 void add_dipole(NodalField& field, const Mesh& mesh, const Block& block, const Magnetism& walls) {
+  if (has_centre(mesh)) {
+    const double bend = walls.outer_wall == MagneticWall::conductor ? 1 : 0.5;
+    return add_harmonic(field, mesh, block, 1, 0, 1, 0, [=](double x) {
+      return SeedProfile{x * x * (1 - bend * x * x), x * (2 - 4 * bend * x * x)};
+    });
+  }
   const double first = walls.inner_wall == MagneticWall::conductor ? 0 : pi / 2;
   const double last = walls.outer_wall == MagneticWall::conductor ? pi : pi / 2;
   add_harmonic(field, mesh, block, 1, 0, 1, 0, [=](double x) {

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "physics/curves.hpp"
+#include "physics/full_sphere.hpp"
 
 namespace stiles {
 namespace {
@@ -55,8 +56,9 @@ class TabulatedStar : public Structure {
 }  // namespace
 
 std::shared_ptr<const Structure> Structure::of(const Star& star) {
-  if (star.table.taken.empty()) return std::make_shared<Polytrope>(star);
-  return std::make_shared<TabulatedStar>(star.table.taken);
+  if (!star.table.taken.empty()) return std::make_shared<TabulatedStar>(star.table.taken);
+  return star.aspect_ratio == 0 || star.is_lane_emden() ? full_sphere(star)
+                                                        : std::make_shared<Polytrope>(star);
 }
 
 Polytrope::Polytrope(const Star& star) : star_(star) {

@@ -80,9 +80,11 @@ Taylor Expansion::operator()(const std::function<double(double)>& function) cons
 
 Differences::Differences(std::span<const double> radii, int width, const WallConditions& walls) {
   const int count = static_cast<int>(radii.size());
-  const int ghosts = walls.inner ? 1 : 0;  // before the first node
+  const int mirrored = walls.parity != 0 ? width / 2 : 0;
+  const int ghosts = walls.inner ? 1 : mirrored;  // before the first node
   std::vector<double> points(radii.begin(), radii.end());
   if (walls.inner) points.insert(points.begin(), 2 * radii[0] - radii[1]);
+  for (int k = 0; k < mirrored; ++k) points.insert(points.begin(), -radii[k]);
   if (walls.outer) points.push_back(2 * radii[count - 1] - radii[count - 2]);
   for (int k = 0; k < count; ++k) {
     const Range near = stencil_around(k + ghosts, width, static_cast<int>(points.size()));
@@ -106,7 +108,11 @@ Differences::Differences(std::span<const double> radii, int width, const WallCon
       const int ghost = inner ? -1 : count;
       BandRow folded{row.columns.within({0, count})};
       for (int n = folded.columns.begin; n < folded.columns.end; ++n) {
-        folded[n] = row[n] - row[ghost] * condition[n] / condition[ghost];
+        if (inner && mirrored > 0) {
+          folded[n] = row[n] + (row.columns.contains(-1 - n) ? walls.parity * row[-1 - n] : 0);
+        } else {
+          folded[n] = row[n] - row[ghost] * condition[n] / condition[ghost];
+        }
       }
       row = folded;
     }

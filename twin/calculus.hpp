@@ -59,10 +59,12 @@ using RadialOperator = std::function<Linear(int k)>;
 /// What must vanish at the inner and at the outer wall. An empty one sets no condition.
 struct WallConditions {
   RadialOperator inner, outer;
+  /// Where a centre takes the inner wall's place: 1 for an even unknown, and −1 for an odd one.
+  int parity = 0;
 };
 
 /// Finite differences over `width` points. A wall's condition fixes a ghost point beyond it; the
-/// equation itself then holds up to that wall.
+/// equation itself then holds up to that wall. Beyond a centre, the ghosts mirror the nodes.
 class Differences {
  public:
   Differences(std::span<const double> radii, int width, const WallConditions& walls = {});

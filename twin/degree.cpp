@@ -1,6 +1,7 @@
 #include "twin/degree.hpp"
 
 #include "spectral/radial.hpp"
+#include "twin/exact_start.hpp"
 
 namespace stiles::twin {
 
@@ -34,15 +35,20 @@ void Degree::add_buoyancy(int n, const Profiles& values, double time, Workspace&
 }
 
 void Degree::take_curl(Workspace& work) const {
-  equations_.take_curl(work.terms[term::radial], work.terms[term::spheroidal], work.spare);
+  equations_.take_curl(degree_, work.terms[term::radial], work.terms[term::spheroidal], work.spare);
 }
 
 void Degree::start(Workspace& work) {
   for (int n = 0; n < std::ssize(scalars); ++n) scalars[n].start(terms_of_scalar(n, work));
   if (degree_ == 0) return;
-  take_curl(work);
-  BandSolver(poloidal.equation.mass, poloidal.equation.zero_rows).solve(work.terms[term::radial]);
-  poloidal.start(work.terms[term::radial]);
+  Profiles& radial = work.terms[term::radial];
+  if (!start_exactly(poloidal, equations_.poloidal_slope(degree_),
+                     {radial, work.terms[term::spheroidal], true}, degree_, equations_.nodes(),
+                     work.spare)) {
+    take_curl(work);
+    BandSolver(poloidal.equation.mass, poloidal.equation.fixed_rows).solve(radial);
+    poloidal.start(radial);
+  }
   toroidal.start(work.terms[term::toroidal]);
   if (field_) field_->start(work);
 }
@@ -54,9 +60,9 @@ void Degree::describe(Workspace& work) const {
   Profiles& twist = work.flow[flow::toroidal];
   Profiles& vorticity_s = work.flow[flow::vorticity_spheroidal];
   Profiles& vorticity_t = work.flow[flow::vorticity_toroidal];
-  multiply(equations_.poloidal_slope(), poloidal.now, spheroidal);
+  multiply(equations_.poloidal_slope(degree_), poloidal.now, spheroidal);
   multiply(poloidal.equation.mass, poloidal.now, vorticity_t);
-  multiply(equations_.toroidal_slope(), toroidal.now, vorticity_s);
+  multiply(equations_.toroidal_slope(degree_), toroidal.now, vorticity_s);
   for (Profiles* copy : {&radial, &twist}) copy->reshape_like(poloidal.now);
   for (int k = 0; k < radial.radii(); ++k) {
     const double per_radius = 1 / nodes[k].radius;
@@ -75,7 +81,7 @@ void Degree::describe(Workspace& work) const {
     const int field = equations_.layout().scalar(n);
     work.flow[field].reshape_like(now);
     work.flow[field].fill([&](int k, int i) { return now(k, i); });
-    multiply(equations_.scalar_slope(n), now, work.flow[field + 1]);
+    multiply(equations_.scalar_slope(n, degree_), now, work.flow[field + 1]);
   }
   if (field_) field_->describe(work);
 }
@@ -132,8 +138,8 @@ void Degree::find_head(Workspace& work) const {
   take_curl(work);
   multiply(poloidal.equation.damping, poloidal.now, friction);
   force.fill([&](int k, int n) { return force(k, n) + friction(k, n); });
-  BandSolver(poloidal.equation.mass, poloidal.equation.zero_rows).solve(force);  // now ∂W/∂t
-  multiply(equations_.poloidal_slope(), force, work.spare);
+  BandSolver(poloidal.equation.mass, poloidal.equation.fixed_rows).solve(force);  // now ∂W/∂t
+  multiply(equations_.poloidal_slope(degree_), force, work.spare);
   multiply(equations_.spheroidal_friction(degree_), poloidal.now, friction);
   work.spare.fill([&](int k, int n) {
     return nodes[k].radius * (work.terms[term::spheroidal](k, n) + friction(k, n)) -

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/mesh_extent.hpp"
 #include "spectral/radial.hpp"
+#include "twin/centre.hpp"
 
 namespace stiles::twin {
 namespace {
@@ -35,30 +37,50 @@ WallConditions at_walls(const PerWall<Wall>& walls, Condition condition) {
 RadialEquations::RadialEquations(const SpectralSetup& setup, const Mesh& mesh)
     : setup_(setup),
       scheme_(setup.scheme()),
+      has_centre_(stiles::has_centre(mesh)),
       terms_(setup, mesh),
       scalars_(setup.equations.scalars()),
       radii_(mesh.radius),
-      expanded_(expand(setup, radii_)),
-      poloidal_(radii_, wide_stencil, poloidal_walls()),
-      toroidal_(radii_, narrow_stencil, toroidal_walls()),
-      toroidal_field_(radii_, narrow_stencil, toroidal_field_walls()),
-      spheroidal_curl_(Differences(radii_, narrow_stencil).matrix([&](int k) {
-        return d_dr(expanded_[k].r * Linear::unknown());
-      })) {
+      expanded_(expand(setup, radii_)) {
   const int count = static_cast<int>(radii_.size());
   for (int k = 0; k < count; ++k) {
     const Expanded& node = expanded_[k];
     const Range near = stencil_around(k, 3, count);
+    const double spacing = (radii_[near.end - 1] - radii_[near.begin]) / 2;
+    double wavenumber = (setup.truncation().max_degree + 0.5) * (1 / radii_[k]);
+    if (has_centre_ && k < central_nodes(count)) {
+      wavenumber = std::min(wavenumber, central_wavenumber * (k + 0.5) / radii_[k]);
+    }
     nodes_.push_back({.radius = radii_[k],
                       .density = node.density.value(),
                       .density_slope = (d_dr(node.density) / node.density).value(),
-                      .spacing = (radii_[near.end - 1] - radii_[near.begin]) / 2});
+                      .spacing = spacing,
+                      .horizontal_wavenumber = wavenumber});
   }
-  for (int n = 0; n < std::ssize(scalars_); ++n) {
-    scalar_differences_.emplace_back(radii_, narrow_stencil, scalar_walls(n));
+  for (const Scalar& scalar : scalars_) {
     std::vector<Taylor>& capacity = capacities_.emplace_back();
-    for (const Expanded& node : expanded_) capacity.push_back(node.expand(scalars_[n].capacity));
+    for (const Expanded& node : expanded_) capacity.push_back(node.expand(scalar.capacity));
   }
+  stencils_.push_back(stencils(0));
+  if (has_centre_) stencils_.push_back(stencils(1));
+}
+
+RadialEquations::Stencils RadialEquations::stencils(int degree) const {
+  Stencils all{{radii_, wide_stencil, ends(poloidal_walls(), degree + 1)},
+               {radii_, narrow_stencil, ends(toroidal_walls(), degree)},
+               {radii_, narrow_stencil, ends(toroidal_field_walls(), degree + 1)},
+               Differences(radii_, narrow_stencil, ends({}, degree + 1)).matrix([&](int k) {
+                 return d_dr(expanded_[k].r * Linear::unknown());
+               })};
+  for (int n = 0; n < std::ssize(scalars_); ++n) {
+    all.scalars.emplace_back(radii_, narrow_stencil, ends(scalar_walls(n), degree));
+  }
+  return all;
+}
+
+WallConditions RadialEquations::ends(WallConditions walls, int power) const {
+  if (has_centre_) return {{}, std::move(walls.outer), power % 2 == 0 ? 1 : -1};
+  return walls;
 }
 
 std::vector<RadialEquations::Expanded> RadialEquations::expand(const SpectralSetup& setup,
@@ -84,9 +106,9 @@ Taylor RadialEquations::expand(const DissipationLaw& coefficient, int degree, in
       });
 }
 
-void RadialEquations::take_curl(Profiles& radial, const Profiles& spheroidal,
+void RadialEquations::take_curl(int degree, Profiles& radial, const Profiles& spheroidal,
                                 Profiles& scratch) const {
-  multiply(spheroidal_curl_, spheroidal, scratch);
+  multiply(at(degree).spheroidal_curl, spheroidal, scratch);
   radial.fill([&](int k, int n) { return radial(k, n) - scratch(k, n); });
 }
 
@@ -135,10 +157,17 @@ WallConditions RadialEquations::toroidal_field_walls() const {
           condition(setup_.equations.magnetism.outer_wall)};
 }
 
-std::vector<int> RadialEquations::zero_rows(const WallConditions& walls) const {
-  std::vector<int> rows;
-  if (!walls.inner) rows.push_back(0);
-  if (!walls.outer) rows.push_back(static_cast<int>(radii_.size()) - 1);
+std::vector<FixedRow> RadialEquations::fixed_rows(const WallConditions& walls, int degree,
+                                                  int power) const {
+  const int count = static_cast<int>(radii_.size());
+  std::vector<FixedRow> rows;
+  if (has_centre_) {
+    // With an equation at the first node, W of degree 1 would have a growing mode that goes as |r|.
+    rows = regular_rows(radii_, std::max(first_free_node(degree, count), power > 1 ? 1 : 0), power);
+  } else if (!walls.inner) {
+    rows.push_back({0});
+  }
+  if (!walls.outer) rows.push_back({count - 1});
   return rows;
 }
 
@@ -186,14 +215,16 @@ RadialEquations::Poloidal RadialEquations::friction(const Stress& stress, int de
 // that.
 BandMatrix RadialEquations::friction_matrix(
     int degree, const std::function<Linear(const Poloidal&, int k)>& part) const {
+  const Differences& whole = at(degree).poloidal;
   if (setup_.equations.diffusion.viscosity.table.values.empty()) {
-    return poloidal_.matrix(
+    return whole.matrix(
         [&](int k) { return part(friction(poloidal_stress(degree, k), degree, k), k); });
   }
-  const Differences inner(radii_, narrow_stencil, poloidal_walls());
-  const Differences outer(radii_, 3);
-  BandMatrix sum = poloidal_.matrix([](int) { return Linear(); });
+  const Differences inner(radii_, narrow_stencil, ends(poloidal_walls(), degree + 1));
+  BandMatrix sum = whole.matrix([](int) { return Linear(); });
   for (const auto component : {&Stress::shear, &Stress::sideways, &Stress::normal}) {
+    const Differences outer(radii_, 3,
+                            ends({}, component == &Stress::sideways ? degree + 1 : degree));
     Stress unit;
     unit.*component = Linear::unknown();
     add_product(outer.matrix([&](int k) { return part(friction(unit, degree, k), k); }),
@@ -203,9 +234,9 @@ BandMatrix RadialEquations::friction_matrix(
 }
 
 ImplicitSystem RadialEquations::poloidal(int degree) const {
-  return {poloidal_.matrix([&](int k) { return curl(velocity(degree, k), k); }),
+  return {at(degree).poloidal.matrix([&](int k) { return curl(velocity(degree, k), k); }),
           friction_matrix(degree, [&](const Poloidal& force, int k) { return curl(force, k); }),
-          zero_rows({})};
+          fixed_rows({}, degree, degree + 1)};
 }
 
 ImplicitSystem RadialEquations::toroidal(int degree) const {
@@ -215,7 +246,9 @@ ImplicitSystem RadialEquations::toroidal(int degree) const {
     return shear_force({mu * (d_dr(t) - t / expanded_[k].r), mu * t, {}}, degree, k) /
            expanded_[k].density;
   };
-  return {toroidal_.matrix(identity), toroidal_.matrix(friction), zero_rows(toroidal_walls())};
+  const Differences& differences = at(degree).toroidal;
+  return {differences.matrix(identity), differences.matrix(friction),
+          fixed_rows(toroidal_walls(), degree, degree)};
 }
 
 ImplicitSystem RadialEquations::scalar(int n, int degree) const {
@@ -229,9 +262,9 @@ ImplicitSystem RadialEquations::scalar(int n, int degree) const {
     return d_dr(held * kappa * d_dr(c)) / held - degree * (degree + 1.0) * kappa * c / (r * r) -
            rate * c;
   };
-  const Differences& differences = scalar_differences_[n];
+  const Differences& differences = at(degree).scalars[n];
   return {differences.matrix(identity), differences.matrix(diffusion_and_relaxation),
-          zero_rows(scalar_walls(n))};
+          fixed_rows(scalar_walls(n), degree, degree)};
 }
 
 BandMatrix RadialEquations::spheroidal_friction(int degree) const {
@@ -247,17 +280,20 @@ Linear RadialEquations::current(int degree, int k) const {
 // Diffusion is −∇×(η∇×B), so that g loses η curl(B).
 PoloidalField RadialEquations::poloidal_field(int degree) const {
   const WallConditions walls = poloidal_field_walls(degree);
-  const Differences differences(radii_, narrow_stencil, walls);
+  const Differences differences(radii_, narrow_stencil, ends(walls, degree + 1));
   const auto diffusion = [&](int k) {
     return -1 * expand(setup_.equations.diffusion.resistivity, degree, k) * current(degree, k);
   };
-  return {{differences.matrix(identity), differences.matrix(diffusion), zero_rows(walls)},
+  return {{differences.matrix(identity), differences.matrix(diffusion),
+           fixed_rows(walls, degree, degree + 1)},
           differences.slope(),
           differences.matrix([&](int k) { return current(degree, k); })};
 }
 
 BandMatrix RadialEquations::current_without_walls(int degree) const {
-  return Differences(radii_, narrow_stencil).matrix([&](int k) { return current(degree, k); });
+  return Differences(radii_, narrow_stencil, ends({}, degree + 1)).matrix([&](int k) {
+    return current(degree, k);
+  });
 }
 
 ImplicitSystem RadialEquations::toroidal_field(int degree) const {
@@ -267,8 +303,9 @@ ImplicitSystem RadialEquations::toroidal_field(int degree) const {
     const Linear h = Linear::unknown();
     return d_dr(eta * d_dr(h)) - degree * (degree + 1.0) * eta * h / (r * r);
   };
-  return {toroidal_field_.matrix(identity), toroidal_field_.matrix(diffusion),
-          zero_rows(toroidal_field_walls())};
+  const Differences& differences = at(degree).toroidal_field;
+  return {differences.matrix(identity), differences.matrix(diffusion),
+          fixed_rows(toroidal_field_walls(), degree, degree + 1)};
 }
 
 }  // namespace stiles::twin

@@ -6,6 +6,8 @@
 // a, curl(a) = a_r − (r a_s)′ is r times the toroidal part of ∇×a, in which no pressure is left.
 //
 // The magnetic field is B = ∇×∇×(g r̂) + ∇×(h r̂), with B_r = l(l + 1) g/r², B_s = g′/r, B_t = h/r.
+//
+// Near a centre, t and the scalars go as r^l, and W, g and h as r^(l + 1).
 #pragma once
 
 #include <vector>
@@ -22,6 +24,7 @@ struct RadialNode {
   double density;
   double density_slope;  ///< d ln ρ̄/dr
   double spacing;
+  double horizontal_wavenumber;  ///< the highest that has an equation here
 
   /// u_r/W
   double to_radial_flow(int degree) const {
@@ -44,12 +47,15 @@ class RadialEquations {
   Layout layout() const { return Layout::of(setup_.equations); }
   const Terms& terms() const { return terms_; }
   const std::vector<RadialNode>& nodes() const { return nodes_; }
-  const BandMatrix& poloidal_slope() const { return poloidal_.slope(); }
-  const BandMatrix& toroidal_slope() const { return toroidal_.slope(); }
-  const BandMatrix& scalar_slope(int n) const { return scalar_differences_[n].slope(); }
-  const BandMatrix& toroidal_field_slope() const { return toroidal_field_.slope(); }
+  bool has_centre() const { return has_centre_; }
+  const BandMatrix& poloidal_slope(int degree) const { return at(degree).poloidal.slope(); }
+  const BandMatrix& toroidal_slope(int degree) const { return at(degree).toroidal.slope(); }
+  const BandMatrix& scalar_slope(int n, int degree) const { return at(degree).scalars[n].slope(); }
+  const BandMatrix& toroidal_field_slope(int degree) const {
+    return at(degree).toroidal_field.slope();
+  }
   /// Replaces the radial part of any vector by its curl.
-  void take_curl(Profiles& radial, const Profiles& spheroidal, Profiles& scratch) const;
+  void take_curl(int degree, Profiles& radial, const Profiles& spheroidal, Profiles& scratch) const;
 
   /// Its mass matrix gives curl(u).
   ImplicitSystem poloidal(int degree) const;
@@ -76,6 +82,18 @@ class RadialEquations {
     Linear shear, sideways, normal;
   };
 
+  /// What the degrees share, or with a centre those of one parity.
+  struct Stencils {
+    Differences poloidal, toroidal, toroidal_field;
+    BandMatrix spheroidal_curl;  // gives (r a_s)′
+    std::vector<Differences> scalars = {};
+  };
+
+  const Stencils& at(int degree) const { return stencils_[degree % stencils_.size()]; }
+  Stencils stencils(int degree) const;
+  /// With a centre in place of the inner wall, if there is one, for an unknown that goes as
+  /// r^power.
+  WallConditions ends(WallConditions walls, int power) const;
   static std::vector<Expanded> expand(const SpectralSetup& setup, const std::vector<double>& radii);
   WallConditions poloidal_walls() const;
   WallConditions toroidal_walls() const;
@@ -83,7 +101,7 @@ class RadialEquations {
   WallConditions poloidal_field_walls(int degree) const;
   WallConditions toroidal_field_walls() const;
   /// An unknown vanishes at the walls that set no other condition.
-  std::vector<int> zero_rows(const WallConditions& walls) const;
+  std::vector<FixedRow> fixed_rows(const WallConditions& walls, int degree, int power) const;
   Taylor expand(const DissipationLaw& coefficient, int degree, int k) const;
   Poloidal velocity(int degree, int k) const;
   Taylor dynamic_viscosity(int degree, int k) const;
@@ -98,15 +116,14 @@ class RadialEquations {
 
   SpectralSetup setup_;
   Scheme scheme_;
+  bool has_centre_;
   Terms terms_;
   std::vector<Scalar> scalars_;
   std::vector<double> radii_;
   std::vector<Expanded> expanded_;
   std::vector<RadialNode> nodes_;
   std::vector<std::vector<Taylor>> capacities_;  // [scalar][node]
-  std::vector<Differences> scalar_differences_;
-  Differences poloidal_, toroidal_, toroidal_field_;
-  BandMatrix spheroidal_curl_;  // gives (r a_s)′
+  std::vector<Stencils> stencils_;
 };
 
 }  // namespace stiles::twin

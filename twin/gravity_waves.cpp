@@ -36,13 +36,18 @@ BandSolver GravityWaves::factor(double time, std::span<const Unknown> scalars,
       matrix[parts * k + flow][parts * k + part] = -time * linear.buoyancy[k];
     }
   }
-  std::vector<int> zero_rows;
+  std::vector<FixedRow> fixed_rows;
   for (int part = 0; part < parts; ++part) {
     const ImplicitSystem& own = (part == flow ? poloidal : scalars[members_[part]]).equation;
     matrix.interleave(own.backward(time), part, parts);
-    for (const int k : own.zero_rows) zero_rows.push_back(parts * k + part);
+    for (const auto& [k, weights] : own.fixed_rows) {
+      FixedRow& spread = fixed_rows.emplace_back(FixedRow{parts * k + part});
+      spread.weights.resize(parts * weights.size());
+      for (std::size_t n = 0; n < weights.size(); ++n)
+        spread.weights[parts * (n + 1) - 1] = weights[n];
+    }
   }
-  return {std::move(matrix), std::move(zero_rows)};
+  return {std::move(matrix), fixed_rows};
 }
 
 void GravityWaves::solve(const Step& step, std::span<const Unknown> scalars,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "twin/exact_start.hpp"
+
 namespace stiles::twin {
 
 Induction::Induction(const RadialEquations& equations, int degree, int orders)
@@ -25,14 +27,19 @@ void Induction::start(Workspace& work) {
   toroidal.start(twist);
 
   const Profiles& radial = work.terms[term::emf_radial];
+  if (start_exactly(poloidal, slope_, {radial, work.terms[term::emf_spheroidal], false}, degree_,
+                    nodes, work.spare)) {
+    return;
+  }
   Profiles potential = radial;
-  equations_.take_curl(potential, work.terms[term::emf_spheroidal], work.spare);
+  equations_.take_curl(degree_, potential, work.terms[term::emf_spheroidal], work.spare);
   BandMatrix matrix = equations_.current_without_walls(degree_);
   for (const int k : {0, radial.radii() - 1}) {
+    if (k == 0 && equations_.has_centre()) continue;
     matrix[k] = {{k, k + 1}, {laplacian() / (nodes[k].radius * nodes[k].radius)}};
     std::copy_n(radial.row(k), radial.columns(), potential.row(k));
   }
-  BandSolver(matrix, poloidal.equation.zero_rows).solve(potential);
+  BandSolver(matrix, poloidal.equation.fixed_rows).solve(potential);
   poloidal.start(potential);
 }
 
@@ -45,7 +52,7 @@ void Induction::describe(Workspace& work) const {
   Profiles& current_t = work.flow[flow::current_toroidal];
   multiply(slope_, poloidal.now, spheroidal);
   multiply(current_, poloidal.now, current_t);
-  multiply(equations_.toroidal_field_slope(), toroidal.now, current_s);
+  multiply(equations_.toroidal_field_slope(degree_), toroidal.now, current_s);
   for (Profiles* copy : {&radial, &twist}) copy->reshape_like(poloidal.now);
   for (int k = 0; k < radial.radii(); ++k) {
     const double per_radius = 1 / nodes[k].radius;
@@ -68,7 +75,7 @@ void Induction::advance(Workspace& work, const Step& step) {
   poloidal.advance(step, twist, work.spare);
 
   Profiles& curl = work.terms[term::emf_radial];
-  equations_.take_curl(curl, work.terms[term::emf_spheroidal], work.spare);
+  equations_.take_curl(degree_, curl, work.terms[term::emf_spheroidal], work.spare);
   toroidal.advance(step, curl, work.spare);
 }
 

@@ -25,8 +25,8 @@ SphereValues scalar_advection(const GridCircle& circle, int i, SphereValues per_
 /// The highest frequency with which a velocity carries the waves of the grid past a point.
 class CourantRate {
  public:
-  CourantRate(SphereValues per_spacing, SphereValues per_radius, int max_degree)
-      : radial_(radial_wavenumber * per_spacing), horizontal_((max_degree + 0.5) * per_radius) {}
+  explicit CourantRate(const Batch& batch)
+      : radial_(radial_wavenumber * batch.per_spacing), horizontal_(batch.horizontal_wavenumber) {}
 
   SphereValues squared(SphereValues up, SphereValues south, SphereValues east) const {
     return up * up * (radial_ * radial_) +
@@ -61,6 +61,7 @@ Products::Products(const SpectralSetup& setup, const RadialEquations& equations,
       const RadialNode& node = equations.nodes()[std::min(spheres.begin + lane, spheres.end - 1)];
       lane_of(batch.per_radius, lane) = 1 / node.radius;
       lane_of(batch.per_spacing, lane) = 1 / node.spacing;
+      lane_of(batch.horizontal_wavenumber, lane) = node.horizontal_wavenumber;
       lane_of(batch.density_slope, lane) = node.density_slope;
       lane_of(batch.per_inertia, lane) = 1 / (4 * std::numbers::pi * node.density);
     }
@@ -202,7 +203,7 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
   const double spin_r = 2 * terms_.rotation_rate * circle.sine;
   const double spin_theta = -2 * terms_.rotation_rate * circle.cosine;
   const SphereValues per_radius = batch.per_radius;
-  const CourantRate rate(batch.per_spacing, per_radius, truncation_.max_degree);
+  const CourantRate rate(batch);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
     const auto at = [&](Component c) { return circle.values[c][i]; };
@@ -219,7 +220,7 @@ void Products::synthesize_strain(const Batch& batch, int order, int count, Scrat
 }
 
 [[gnu::flatten]] SphereValues Products::induce(const Batch& batch, GridCircle& circle) const {
-  const CourantRate rate(batch.per_spacing, batch.per_radius, truncation_.max_degree);
+  const CourantRate rate(batch);
   SphereValues fastest_squared(0.0);
   for (int i = 0; i < longitudes_; ++i) {
     const auto at = [&](Component c) { return circle.values[c][i]; };

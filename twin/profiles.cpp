@@ -1,5 +1,6 @@
 #include "twin/profiles.hpp"
 
+#include <functional>
 #include <utility>
 
 namespace stiles::twin {
@@ -46,6 +47,18 @@ template <int piece>
 
 }  // namespace
 
+void Profiles::fix(const std::vector<FixedRow>& rows) {
+  for (auto fixed = rows.rbegin(); fixed != rows.rend(); ++fixed) {
+    for (int pack = 0; pack < packs_; ++pack) {
+      Pack<double> sum(0.0);
+      for (int n = 0; n < std::ssize(fixed->weights); ++n) {
+        sum += fixed->weights[n] * (*this)(fixed->row + 1 + n, pack);
+      }
+      (*this)(fixed->row, pack) = sum;
+    }
+  }
+}
+
 [[gnu::flatten]] void multiply(const BandMatrix& matrix, const Profiles& profiles,
                                Profiles& result) {
   result.reshape_like(profiles);
@@ -73,14 +86,20 @@ void WideBand::interleave(const BandMatrix& matrix, int part, int parts) {
   }
 }
 
-void WideBand::isolate(int k) {
-  columns_[k] = {k, k + 1};
+void WideBand::fix(const FixedRow& fixed) {
+  const int k = fixed.row;
+  columns_[k] = {k, k + 1 + static_cast<int>(fixed.weights.size())};
   (*this)[k][k] = 1;
+  std::ranges::transform(fixed.weights, (*this)[k] + k + 1, std::negate());
 }
 
-BandSolver::BandSolver(WideBand matrix, std::vector<int> zero_rows)
-    : factors_(std::move(matrix)), zero_rows_(std::move(zero_rows)) {
-  for (const int k : zero_rows_) factors_.isolate(k);
+BandSolver::BandSolver(WideBand matrix, const std::vector<FixedRow>& fixed_rows)
+    : factors_(std::move(matrix)) {
+  fixed_rows_.reserve(fixed_rows.size());
+  for (const FixedRow& fixed : fixed_rows) {
+    factors_.fix(fixed);
+    fixed_rows_.push_back(fixed.row);
+  }
   for (int k = 0; k < factors_.rows(); ++k) {
     double* const row = factors_[k];
     for (int pivot = factors_.columns(k).begin; pivot < k; ++pivot) {
@@ -93,7 +112,7 @@ BandSolver::BandSolver(WideBand matrix, std::vector<int> zero_rows)
 }
 
 void BandSolver::solve(Profiles& profiles) const {
-  profiles.clear_rows(zero_rows_);
+  for (const int k : fixed_rows_) std::fill_n(profiles.row(k), profiles.columns(), 0.0);
   if (factors_.width() <= BandRow::widest) return substitute<BandRow::widest>(factors_, profiles);
   substitute<2 * BandRow::widest>(factors_, profiles);
 }

@@ -11,6 +11,13 @@
 
 namespace stiles::twin {
 
+/// A row whose value is set in place of an equation: to the sum of these weights times the rows
+/// above it, which is zero if there are none.
+struct FixedRow {
+  int row;
+  std::vector<double> weights = {};
+};
+
 /// At each radius, a row with the real and imaginary parts of each order, read a pack at a time.
 /// The padding of a row is zero.
 class Profiles {
@@ -42,9 +49,8 @@ class Profiles {
     }
   }
   void clear() { std::ranges::fill(values_, Pack<double>(0.0)); }
-  void clear_rows(const std::vector<int>& rows) {
-    for (const int k : rows) std::fill_n(row(k), columns(), 0.0);
-  }
+  /// The rows ascend.
+  void fix(const std::vector<FixedRow>& rows);
 
  private:
   int radii_ = 0;
@@ -85,8 +91,8 @@ class WideBand {
   const double* operator[](int k) const { return &values_[k * width_ - columns_[k].begin]; }
   /// Puts `matrix` in each row and column whose number is `part` modulo `parts`.
   void interleave(const BandMatrix& matrix, int part, int parts);
-  /// Makes row k that of the identity.
-  void isolate(int k);
+  /// Replaces a row by the equation that fixes it, whose right-hand side is zero.
+  void fix(const FixedRow& fixed);
 
  private:
   int width_ = 0;
@@ -98,14 +104,13 @@ class WideBand {
 class BandSolver {
  public:
   BandSolver() = default;
-  /// The solution is zero in `zero_rows`, in place of their equations.
-  BandSolver(WideBand matrix, std::vector<int> zero_rows);
+  BandSolver(WideBand matrix, const std::vector<FixedRow>& fixed_rows);
 
   void solve(Profiles& profiles) const;
 
  private:
   WideBand factors_;  // with the reciprocals of the pivots
-  std::vector<int> zero_rows_;
+  std::vector<int> fixed_rows_;
 };
 
 }  // namespace stiles::twin

@@ -10,8 +10,25 @@ namespace {
 std::vector<double> radii_of(const SpectralSetup& setup) {
   const Star& star = setup.equations.background.star();
   const RadialStretch stretch{setup.options.stretch, setup.options.crowding};
-  return radial_map(stretch, Crowding::sine, setup.equations.background)
-      .radii(setup.grid.radius, star.inner_radius(), star.radius);
+  const RadialMap map = radial_map(stretch, Crowding::sine, setup.equations.background);
+  if (star.aspect_ratio > 0) return map.radii(setup.grid.radius, star.inner_radius(), star.radius);
+  // The map must be odd about the centre. The sine is so about its middle, and the others about 0.
+  const bool is_sine =
+      stretch.crowding == Crowding::automatic || stretch.crowding == Crowding::sine;
+  std::vector<double> radii(setup.grid.radius);
+  for (int k = 0; k < setup.grid.radius; ++k) {
+    const double even = (k + 0.5) / (setup.grid.radius - 0.5);
+    radii[k] = star.radius * (is_sine ? 2 * map((1 + even) / 2) - 1 : map(even));
+  }
+  return radii;
+}
+
+/// From the centre, for a function that is even in r, as r² times a mean over the sphere is.
+std::vector<double> weights_from_centre(const std::vector<double>& radii) {
+  std::vector<double> diameter = radii;
+  for (const double r : radii) diameter.insert(diameter.begin(), -r);
+  const std::vector<double> weights = integration_weights(diameter);
+  return {weights.begin() + std::ssize(radii), weights.end()};
 }
 
 bool has_stable_node(const SpectralSetup& setup) {
@@ -36,7 +53,9 @@ Truncation SpectralSetup::truncation() const {
 Mesh SpectralSetup::mesh() const {
   const std::vector<double> radius = radii_of(*this);
   const GaussLatitudes gauss(grid.latitude);
-  return {radius, integration_weights(radius), gauss.latitude, gauss.weight, grid.longitude};
+  const bool is_shell = equations.background.star().aspect_ratio > 0;
+  return {radius, is_shell ? integration_weights(radius) : weights_from_centre(radius),
+          gauss.latitude, gauss.weight, grid.longitude};
 }
 
 Scheme SpectralSetup::scheme() const {

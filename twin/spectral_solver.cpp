@@ -116,7 +116,7 @@ class SpectralSolver final : public Solver {
     if (degrees_.front().degree() > 0) return;
     Unknown& mean = degrees_.front().scalars.front();
     for (int k = 0; k < mean.now.radii(); ++k) mean.now.row(k)[0] += mode_of_unit_mean * change[k];
-    mean.now.clear_rows(mean.equation.zero_rows);
+    mean.now.fix(mean.equation.fixed_rows);
   }
 
   Diagnostics diagnose() override {

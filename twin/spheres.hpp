@@ -14,6 +14,7 @@ struct Batch {
   int index;  ///< among those of its rank
   Range nodes;
   SphereValues per_radius = {}, per_spacing = {}, density_slope = {};
+  SphereValues horizontal_wavenumber = {};
   SphereValues per_inertia = {};  ///< 1/(4πρ̄)
 
   /// This batch's part of a value for each radius. Spare lanes repeat the last sphere.

@@ -29,7 +29,7 @@ Unknown::Unknown(ImplicitSystem system, int orders, Scheme scheme)
 
 void Unknown::start(const Profiles& values) {
   now.fill([&](int k, int n) { return values(k, n); });
-  now.clear_rows(equation.zero_rows);
+  now.fix(equation.fixed_rows);
   for (Profiles* past : {&last_terms, &last_rate, &last_terms_rate}) past->clear();
 }
 
@@ -62,7 +62,7 @@ void Unknown::open(const Step& step, const Profiles& mass_times_origin, Profiles
 void Unknown::solve(const Step& step, Profiles& terms) {
   if (factored_time_ != step.implicit_time()) {
     factored_time_ = step.implicit_time();
-    solver_ = {equation.backward(factored_time_), equation.zero_rows};
+    solver_ = {equation.backward(factored_time_), equation.fixed_rows};
   }
   solver_.solve(terms);
 }

@@ -12,7 +12,7 @@ namespace stiles::twin {
 struct ImplicitSystem {
   BandMatrix mass;
   BandMatrix damping;
-  std::vector<int> zero_rows;  ///< the walls at which f vanishes
+  std::vector<FixedRow> fixed_rows;  ///< the walls at which f vanishes, and nodes by a centre
 
   /// mass − time damping
   BandMatrix backward(double time) const;

@@ -4,6 +4,8 @@
 
 #include <numbers>
 
+#include "core/error.hpp"
+
 namespace stiles {
 namespace {
 
@@ -109,13 +111,44 @@ std::vector<BenchmarkValue> onset(const Trial& trial) {
           {"frequency", frequency * viscous_time(config), 101.381, 5e-3}};
 }
 
-/// Its energies are integrals over the volume.
+/// The unit of an energy that is an integral over the volume, with the depth and this time.
+double energy_unit(const Config& config, double time) {
+  return config.star.inner_density * std::pow(config.star.depth(), 5) / (time * time);
+}
+
+std::vector<BenchmarkValue> marti1(const Trial& trial) {
+  const Pattern pattern = run_pattern(trial);
+  const double time = viscous_time(trial.config);
+  return {{"kinetic_energy", pattern.integrals.kinetic_energy / energy_unit(trial.config, time),
+           29.12045489, 2e-3},
+          {"drift", pattern.drift * time, 25.94, 5e-3}};
+}
+
+/// The extremes are those of the last twentieth of a diffusion time, which holds several cycles.
+std::vector<BenchmarkValue> marti2(const Trial& trial) {
+  const Config& config = trial.config;
+  if (!config.magnetic.enabled) throw InputError("marti2 needs magnetic.enabled: true");
+  const double time = std::pow(config.star.radius, 2) / config.dissipation.resistivity.value;
+  std::vector<double> kinetic, magnetic;
+  run_trial(trial, [&](Solver& solver, double now) {
+    if (now < config.end_time - time / 20) return;
+    const Diagnostics integrals = solver.diagnose();
+    kinetic.push_back(integrals.kinetic_energy / energy_unit(config, time));
+    magnetic.push_back(integrals.magnetic->energy / energy_unit(config, time));
+  });
+  if (kinetic.empty()) throw InputError("marti2 needs a time.end above 0");
+  return {{"least_kinetic_energy", std::ranges::min(kinetic), 33681.26, 2e-2},
+          {"greatest_kinetic_energy", std::ranges::max(kinetic), 37444.24, 2e-2},
+          {"least_magnetic_energy", std::ranges::min(magnetic), 867.7265, 2e-2},
+          {"greatest_magnetic_energy", std::ranges::max(magnetic), 943.4048, 2e-2}};
+}
+
 std::vector<BenchmarkValue> breuer(const Trial& trial) {
   constexpr double poloidal = 357.81093, toroidal = 1200.36264;
   const Pattern pattern = run_pattern(trial);
   const Config& config = trial.config;
   const double time = viscous_time(config);
-  const double unit = config.star.inner_density * std::pow(config.star.depth(), 5) / (time * time);
+  const double unit = energy_unit(config, time);
   const double whole = pattern.integrals.kinetic_energy / unit;
   const BenchmarkValue drift{"drift", pattern.drift * time, -2.0166, 2e-2};
   if (config.solver != SolverKind::spectral) {
@@ -129,10 +162,15 @@ std::vector<BenchmarkValue> breuer(const Trial& trial) {
 }  // namespace
 
 const std::map<std::string, BenchmarkCase>& benchmark_cases() {
-  static const std::map<std::string, BenchmarkCase> cases{
-      {"breuer2010", breuer},   {"christensen0", christensen0},     {"christensen1", christensen1},
-      {"jackson2014", jackson}, {"jones2011-dynamo", jones_dynamo}, {"jones2011", jones},
-      {"onset", onset}};
+  static const std::map<std::string, BenchmarkCase> cases{{"breuer2010", breuer},
+                                                          {"christensen0", christensen0},
+                                                          {"christensen1", christensen1},
+                                                          {"jackson2014", jackson},
+                                                          {"jones2011-dynamo", jones_dynamo},
+                                                          {"jones2011", jones},
+                                                          {"marti1", marti1},
+                                                          {"marti2", marti2},
+                                                          {"onset", onset}};
   return cases;
 }
 

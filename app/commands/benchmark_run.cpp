@@ -3,29 +3,42 @@
 #include "app/run/initial_state.hpp"
 #include "app/run/simulation.hpp"
 #include "app/run/solvers.hpp"
+#include "core/error.hpp"
 #include "twin/equator.hpp"
 #include "twin/toroidal_energy.hpp"
 
 namespace stiles {
 
-Pattern run_pattern(const Trial& trial) {
+std::unique_ptr<Solver> run_trial(const Trial& trial,
+                                  const std::function<void(Solver&, double)>& observe) {
   const Config& config = trial.config;
   const Communicator& ranks = trial.ranks;
   RunLog log(ranks.is_root());
-  const std::unique_ptr<Solver> solver = make_solver(config, ranks);
+  std::unique_ptr<Solver> solver = make_solver(config, ranks);
   if (trial.from.empty()) {
     start_from_config(*solver, config, ranks, log);
   } else {
     start_from_run(*solver, config, trial.from, ranks, log);
   }
   log.start_progress(0, config.end_time);
-  Pattern pattern{};
   for (Clock clock; clock.time < config.end_time; ++clock.step) {
     if (clock.step % 1000 == 0) log.watch(solver->diagnose());
     const double dt = solver->advance(never).dt;
     clock.time += dt;
     log.progress(clock, dt);
+    if (observe) observe(*solver, clock.time);
   }
+  return solver;
+}
+
+Pattern run_pattern(const Trial& trial) {
+  const Config& config = trial.config;
+  const Communicator& ranks = trial.ranks;
+  if (config.initial.orders.empty() || config.initial.orders.front() == 0) {
+    throw InputError("the first of initial.orders must be above 0: its drift is measured");
+  }
+  const std::unique_ptr<Solver> solver = run_trial(trial);
+  Pattern pattern{};
   pattern.integrals = solver->diagnose();
   if (config.solver == SolverKind::spectral) {
     pattern.toroidal_energy = twin::toroidal_energy(*solver, config.spectral_setup(), ranks);

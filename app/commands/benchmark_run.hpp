@@ -1,11 +1,13 @@
 // Runs a benchmark in memory, and measures what the community publishes of one.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 
 #include "core/communicator.hpp"
 #include "io/config/config.hpp"
-#include "physics/diagnostics.hpp"
+#include "physics/solver.hpp"
 
 namespace stiles {
 
@@ -25,6 +27,10 @@ struct Pattern {
   /// The pattern goes as exp(growth t) f(longitude − drift t).
   double growth, drift;
 };
+
+/// Collective. Calls `observe(solver, time)` after each step, and returns the solver at the end.
+std::unique_ptr<Solver> run_trial(const Trial& trial,
+                                  const std::function<void(Solver&, double)>& observe = {});
 
 /// Collective. The drift is that of the first of `initial.orders`.
 Pattern run_pattern(const Trial& trial);

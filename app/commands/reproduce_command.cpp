@@ -42,9 +42,7 @@ class ReproduceCommand : public Command {
           fmt::format("CASE must be {}, not {}", alternatives(case_names()), in_quotes(name_)));
     }
     const Config config = load_shared_config(name_, overrides_, ranks);
-    if (config.initial.orders.empty() || config.initial.orders.front() == 0) {
-      throw InputError("the first of initial.orders must be above 0: its drift is measured");
-    }
+
     Summary summary;
     bool agrees = true;
     for (const auto& [name, value, published, tolerance] :

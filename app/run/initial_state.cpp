@@ -8,6 +8,7 @@
 
 #include "io/initial/initial_file.hpp"
 #include "physics/harmonic_start.hpp"
+#include "physics/marti_start.hpp"
 #include "physics/noise.hpp"
 
 namespace stiles {
@@ -43,6 +44,9 @@ void start_from_config(Solver& solver, const Config& config, const Communicator&
   // The spectral solver keeps that part of any noise which repeats.
   const int repeats = config.solver == SolverKind::mpdata ? config.symmetry : 1;
   const auto pattern = [&](double amplitude) {
+    if (initial.kind == InitialKind::marti) {
+      return marti_start(solver.mesh(), solver.block(), config.equations());
+    }
     return initial.kind == InitialKind::noise
                ? entropy_noise(solver.mesh().size(), solver.block(), amplitude, initial.seed,
                                repeats)

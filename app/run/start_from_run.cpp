@@ -9,7 +9,9 @@
 
 #include "app/run/initial_state.hpp"
 #include "core/error.hpp"
+#include "core/mesh_extent.hpp"
 #include "io/config/quantity.hpp"
+#include "io/initial/hole.hpp"
 #include "io/initial/initial_file.hpp"
 #include "io/initial/regrid.hpp"
 #include "io/netcdf/checksum.hpp"
@@ -133,25 +135,25 @@ std::string fate_of_field(double before, double after) {
                      both, 100 * std::abs(change), change < 0 ? "lost" : "gained");
 }
 
-bool is_same_length(double a, double b) { return std::abs(a / b - 1) < 1e-9; }
+bool is_same_length(double a, double b) { return std::abs(a - b) <= 1e-9 * b; }
 
 /// Shells of one shape map wall to wall. Others go by radius, or convection would be stretched
 /// into a stable layer; in stars of another size, by its fraction of the top's.
 SourceGrid place_in_shell(const Mesh& from, const Mesh& to, RunLog& log) {
   const double stretch = to.radius.back() / from.radius.back();
-  const bool same_shape = is_same_length(from.radius.front() * stretch, to.radius.front());
+  const bool same_shape = is_same_length(inner_radius(from) * stretch, inner_radius(to));
   const bool same_star = !same_shape && std::abs(stretch - 1) < 0.1;
   SourceGrid grid{from.radius, from.latitude, from.longitudes, 0, true};
   for (double& r : grid.radius) r *= same_star ? 1 : stretch;
   if (same_shape) return grid;
-  const double low = std::max(grid.radius.front(), to.radius.front());
+  const double low = std::max(has_centre(from) ? 0 : grid.radius.front(), inner_radius(to));
   const double high = std::min(grid.radius.back(), to.radius.back());
   if (low >= high) throw InputError("--from: the two shells have no radius in common");
   log.line(fmt::format(
       "The shells differ in depth, so the fields go by {}: they fill {:.4g} to {:.4g} of "
-      "star.radius, and any other part starts at rest",
+      "star.radius, {}and any other part starts at rest",
       same_star ? "radius" : "the fraction of star.radius", low / to.radius.back(),
-      high / to.radius.back()));
+      high / to.radius.back(), has_centre(to) ? "fade from there to the centre, " : ""));
   return grid;
 }
 
@@ -192,7 +194,7 @@ bool is_refinement(const Mesh& from, const Mesh& to) {
   const GridSize fine = to.size();
   return fine != coarse && fine.radius >= coarse.radius && fine.latitude >= coarse.latitude &&
          fine.longitude >= coarse.longitude &&
-         is_same_length(from.radius.front(), to.radius.front()) &&
+         is_same_length(inner_radius(from), inner_radius(to)) &&
          is_same_length(from.radius.back(), to.radius.back());
 }
 
@@ -225,7 +227,8 @@ void start_from_run(Solver& solver, const Config& config, const std::filesystem:
 
   const SourceGrid placed = place_in_shell(mesh, solver.mesh(), log);
   const Block block = solver.block();
-  const Regrid regrid(placed, solver.mesh(), block);
+  const double hole = has_centre(solver.mesh()) && !has_centre(mesh) ? placed.radius.front() : 0;
+  const Regrid regrid(placed, around_hole(solver.mesh(), hole), block);
   const std::vector<double> shift = entropy_shift(star, config.background, solver.mesh(),
                                                   placed.radius.back() / mesh.radius.back());
   const auto start_with = [&](double gain) {
@@ -235,6 +238,7 @@ void start_from_run(Solver& solver, const Config& config, const std::filesystem:
       ranks.together([&] {
         regrid(variable, [&](int k) { return sphere_of(*snapshot, variable, k); }, values);
       });
+      fade_in_hole(variable, solver.mesh(), block, hole, values);
       for_each_row(block, [&](int k, int j) {
         if (variable != Variable::entropy || shift[k] == 0) return;
         for (double& value : values.subspan(block.row_offset(k, j), block.longitudes)) {

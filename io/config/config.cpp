@@ -7,6 +7,7 @@
 #include "io/config/config_layers.hpp"
 #include "io/config/forcing_keys.hpp"
 #include "io/config/scalar_keys.hpp"
+#include "io/config/sphere_keys.hpp"
 
 namespace stiles {
 namespace {
@@ -65,6 +66,7 @@ std::vector<Key> written_keys(Config& config) {
     keys[n].former_names.clear();
     std::erase_if(keys, shares);
   }
+  std::erase_if(keys, [&](const Key& key) { return is_for_missing_wall(key.name, config); });
   return keys;
 }
 
@@ -140,6 +142,7 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
   require_kind("initial.orders", config.initial.orders, InitialKind::harmonics, "harmonics");
   follow_entropy(config, settings);
   set_aside_for_luminosity(config.forcing, settings);
+  settle_sphere(config, settings);
   config.build_background();
   default_by_luminosity(config, settings);
   if (const auto conflict = find_conflict(config)) refuse_conflict(*conflict, settings);

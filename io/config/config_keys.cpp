@@ -9,6 +9,7 @@
 #include "io/config/output_keys.hpp"
 #include "io/config/scalar_keys.hpp"
 #include "io/config/spectral_keys.hpp"
+#include "io/config/sphere_keys.hpp"
 #include "io/config/star_keys.hpp"
 #include "io/config/wall_keys.hpp"
 
@@ -56,7 +57,7 @@ std::vector<Key> time_keys(Config& config) {
 
 std::vector<Key> initial_keys(InitialConfig& initial) {
   return {
-      {"initial.kind", choice(initial.kind, {"noise", "file", "harmonics"}),
+      {"initial.kind", choice(initial.kind, {"noise", "file", "harmonics", "marti"}),
        "Start at rest with noise or harmonics in the entropy, or from initial.path.", may_change},
       {"initial.amplitude", number(initial.amplitude, at_least(0), {{"erg/g/K", 1}}),
        "Amplitude of the noise, or of each harmonic. With a luminosity, the default is the entropy "
@@ -165,9 +166,10 @@ std::optional<Conflict> find_conflict(const Config& config) {
                     fmt::format("the grid has {:.3g} points, and may have at most {:.0f}",
                                 config.grid.points(), most_grid_points)};
   }
-  for (const auto find : {find_star_conflict, find_mesh_conflict, find_magnetic_conflict,
-                          find_output_conflict, find_spectral_conflict, find_dissipation_conflict,
-                          find_wall_conflict, find_forcing_conflict, find_scalar_conflict}) {
+  for (const auto find :
+       {find_sphere_conflict, find_star_conflict, find_mesh_conflict, find_magnetic_conflict,
+        find_output_conflict, find_spectral_conflict, find_dissipation_conflict, find_wall_conflict,
+        find_forcing_conflict, find_scalar_conflict}) {
     if (auto conflict = find(config)) return conflict;
   }
   return {};

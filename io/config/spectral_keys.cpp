@@ -86,7 +86,8 @@ std::vector<Key> harmonic_keys(InitialConfig& initial) {
   return {
       {"initial.degrees", list(initial.degrees, index),
        "Degrees of the harmonics. Each adds amplitude × (1 − x²)³ Re Y, with an orthonormal Y and "
-       "x from −1 to 1 between the walls.",
+       "x from −1 to 1 between the walls. In a full sphere the profile is xˡ (1 − x²), with x = "
+       "r/R.",
        OnResume::may_change},
       {"initial.orders", list(initial.orders, index), "Their orders.", OnResume::may_change},
   };

@@ -15,7 +15,7 @@ bool has_finite_background(const Config& config) {
   const Background& background = config.background;
   const auto finite_at = [&](double r) {
     return std::isnormal(background.density(r)) && std::isnormal(background.temperature(r)) &&
-           std::isnormal(background.gravity(r)) &&
+           (r == 0 || std::isnormal(background.gravity(r))) &&
            std::isfinite(background.ambient_entropy_gradient(r));
   };
   return finite_at(config.star.inner_radius()) && finite_at(config.star.radius);
@@ -28,8 +28,8 @@ std::vector<Key> polytrope_keys(Star& star) {
        "Radius of the top of the shell."},
       {"star.mass", number(star.mass, above(0), {{"g", 1}, {"Msun", solar_mass}}),
        "Mass below the shell. It gives all the gravity, unless a table does."},
-      {"star.aspect_ratio", number(star.aspect_ratio, above(0).below(1)),
-       "Inner radius over outer radius."},
+      {"star.aspect_ratio", number(star.aspect_ratio, at_least(0).below(1)),
+       "Inner radius over outer radius. 0 is a [full sphere](sphere.md), for the spectral solver."},
       {"star.rotation_rate", number(star.rotation_rate, at_least(0), {{"rad/s", 1}}),
        "Angular velocity of the frame."},
       {.name = "star.rotation_period",
@@ -46,6 +46,9 @@ std::vector<Key> polytrope_keys(Star& star) {
        "Specific heat at constant pressure. A table sets it to c_p/δ at the bottom."},
       {"star.gravitational_constant",
        number(star.gravitational_constant, above(0), {{"cm3/g/s2", 1}}), "Newton's constant."},
+      {"star.gravity", choice(star.gravity, {"auto", "point_mass", "lane_emden"}),
+       "A polytrope lies above a point mass, or is a Lane–Emden one, as auto makes a full sphere. "
+       "star.mass is then all that lies within star.radius, and sets star.inner_density."},
       {.name = "star.boussinesq",
        .value = boolean(star.boussinesq),
        .text =

@@ -8,6 +8,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/mesh_extent.hpp"
 #include "io/initial/coded_array.hpp"
 #include "io/units.hpp"
 #include "io/words.hpp"
@@ -196,7 +197,7 @@ class CoordinateReader {
     if (const StarProfile& model = star.table.taken; !model.empty()) {
       lengths.push_back({"units of the model's radius", model.model_radius});
     }
-    lengths.push_back({"units of the shell's depth", top - bottom});
+    lengths.push_back({"units of the shell's depth", top - inner_radius(mesh)});
     const std::string word = replaced(lower_case(units_), "_", "");
     if (const std::optional<double> size = unit_factor(units_, "cm")) {
       lengths = {{units_, *size}};

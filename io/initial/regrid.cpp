@@ -68,7 +68,9 @@ Regrid::Regrid(const SourceGrid& from, const Mesh& to, const Block& block, doubl
     : source_latitudes_(static_cast<int>(from.latitude.size())),
       source_longitudes_(from.longitudes) {
   const std::vector<double>& radii = from.radius;
-  const double low = radii.front() - reach * (radii[1] - radii.front());
+  // The first node of a full sphere stands for all within it.
+  const double first_cell = radii[1] - radii.front();
+  const double low = radii.front() < 0.6 * first_cell ? 0 : radii.front() - reach * first_cell;
   const double high = radii.back() + reach * (radii.back() - radii[radii.size() - 2]);
   for (int k = block.radius.begin; k < block.radius.end; ++k) {
     const double r = std::clamp(to.radius[k], low, high);

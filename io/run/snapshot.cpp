@@ -7,6 +7,7 @@
 #include <numbers>
 #include <vector>
 
+#include "core/mesh_extent.hpp"
 #include "io/run/coefficients.hpp"
 #include "io/version.hpp"
 
@@ -30,7 +31,7 @@ void add_axis(NetcdfWriter& file, const std::string& name, const std::vector<dou
 
 void add_mesh(NetcdfWriter& file, const Mesh& mesh) {
   file.add_dimension("bounds", 2);
-  add_axis(file, "radius", mesh.radius, mesh.radius.front(), mesh.radius.back(),
+  add_axis(file, "radius", mesh.radius, inner_radius(mesh), mesh.radius.back(),
            {{"units", "cm"}, {"long_name", "radius"}, {"axis", "Z"}, {"positive", "up"}});
   std::vector<double> degrees = mesh.latitude;
   for (double& latitude : degrees) latitude /= radians_per_degree;

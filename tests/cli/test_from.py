@@ -116,6 +116,7 @@ def tangled(inner="conductor", outer="radial", **more):
     (tangled(), 1, 1e-10),
     (tangled("conductor", "conductor"), 4, 1e-10),
     (tangled("radial", "conductor"), 2, 1e-10),
+    (tangled(solver="spectral"), 1, 1e-10),
     # The divergence of single precision is removed.
     (tangled("radial", "radial", **{"numerics.precision": "single"}), 1, 1e-5),
 ])

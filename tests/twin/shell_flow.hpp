@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "core/mesh_extent.hpp"
 #include "tests/norm.hpp"
 #include "twin/spectral_solver.hpp"
 
@@ -65,7 +66,7 @@ class ShellFlow {
     const Block block = solver->block();
     for_each_row(block, [&](int k, int j) {
       const double r = mesh.radius[k];
-      const double x = (r - mesh.radius.front()) / (mesh.radius.back() - mesh.radius.front());
+      const double x = (r - inner_radius(mesh)) / (mesh.radius.back() - inner_radius(mesh));
       const double volume = r * r * mesh.radius_weight[k] * mesh.latitude_weight[j] * 2 *
                             std::numbers::pi / mesh.longitudes;
       for (int i = 0; i < mesh.longitudes; ++i) {
