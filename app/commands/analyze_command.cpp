@@ -7,6 +7,7 @@
 
 #include "analysis/budget.hpp"
 #include "analysis/projection.hpp"
+#include "analysis/solenoidal_flow.hpp"
 #include "app/command.hpp"
 #include "app/report/analysis_summary.hpp"
 #include "core/error.hpp"
@@ -63,6 +64,7 @@ struct AnalysisPlan {
   std::vector<std::string> warnings;
   bool recorded = false;
   bool accelerated = false;
+  bool makes_solenoidal = false;
   int max_degree = 0;
   int min_degree = 0;
   int transfer_level = 0;
@@ -76,6 +78,8 @@ class AnalyzeCommand : public Command {
         run_argument(run_),
         window_option(window_),
         {"--dealias", &dealias_, "Keep only the lower two thirds of the degrees"},
+        {"--solenoidal", &solenoidal_,
+         "First take out the divergence that an MPDATA flow has in harmonics"},
         {"--min-degree", &min_degree_,
          "The lowest degree in medians and fits (default: 20, and less on a tiny grid)", "L"},
         {"--transfers", &transfers_, "Also compute the transfers between degrees"},
@@ -117,6 +121,7 @@ class AnalyzeCommand : public Command {
       results.headlines =
           headlines_of(means, results.dissipation, kinds, results.mid_depth(), plan.min_degree);
       results.leftovers = leftovers_of(plan.config, plan.accelerated);
+      results.made_solenoidal = plan.makes_solenoidal;
       const RunFolder folder(run_);
       write_analysis(folder.analysis_path(), results, means, transfers ? &*transfers : nullptr,
                      results.radius[plan.transfer_level]);
@@ -135,6 +140,7 @@ class AnalyzeCommand : public Command {
     plan.config = folder.config();
     choose_snapshots(folder, window, plan);
     require_one_case(plan);
+    plan.makes_solenoidal = plan.config.solver == SolverKind::mpdata && solenoidal_;
     plan.max_degree = std::min(top_degree(plan.config), resolved_degree(plan.mesh.size()));
     if (dealias_) plan.max_degree = 2 * plan.max_degree / 3;
     plan.min_degree = min_degree_ < 0 ? usual_min_degree(plan.max_degree) : min_degree_;
@@ -245,6 +251,12 @@ class AnalyzeCommand : public Command {
       } catch (const InputError& error) {
         refuse_damaged(error.what());
       }
+      if (plan.makes_solenoidal) {
+        for (HarmonicFlow* flow : {&state.flow, &state.tendency}) {
+          if (flow->radial.empty()) continue;
+          make_solenoidal(plan.mesh, plan.config.background, {plan.max_degree}, *flow);
+        }
+      }
       means.add(index, budget.evaluate(state));
       if (transfers == nullptr) return;
       const int k = plan.transfer_level;
@@ -270,6 +282,7 @@ class AnalyzeCommand : public Command {
   std::string run_;
   std::string window_;
   bool dealias_ = false;
+  bool solenoidal_ = false;
   int min_degree_ = -1;
   bool transfers_ = false;
   double radius_ = no_value;

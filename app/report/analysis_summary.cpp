@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "analysis/budget.hpp"
 #include "analysis/radial_inversion.hpp"
 #include "app/report/comparison.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 // Smaller shares of a value are not worth a warning, however well they are measured.
 constexpr double notable_bias = 0.05;
 constexpr double notable_error = 0.01;
+constexpr double notable_pressure_work = 0.1;
 
 void add_medians(Summary& summary, const Coefficient& coefficient, const AnalysisResults& results) {
   const std::string& key = coefficient.name;
@@ -105,6 +107,22 @@ void add_shares(Summary& summary, const AnalysisResults& results, const WindowMe
   }
 }
 
+/// Over the whole shell the pressure does no work, and moves none between m = 0 and the rest.
+void add_pressure_work(Summary& summary, const AnalysisResults& results, const Terms& whole,
+                       const Mesh& mesh) {
+  const double share = over_shell(whole.gains.at(pressure_work), Carrier::flow, results, mesh) /
+                       std::abs(over_shell(whole.kinetic().residual, Carrier::flow, results, mesh));
+  summary.add("pressure_work_share", share, "of the kinetic residual for m ≠ 0; it should vanish");
+  if (!(std::abs(share) > notable_pressure_work)) return;
+  const bool has_cure = results.config.solver == SolverKind::mpdata && !results.made_solenoidal;
+  summary.warn(
+      {fmt::format("the pressure seems to do work, {:+.0f}% of the kinetic residual, which counts "
+                   "towards nu_eff; {}",
+                   100 * share,
+                   has_cure ? "--solenoidal takes out the divergence that causes it"
+                            : "the radii may be too few")});
+}
+
 }  // namespace
 
 std::vector<Leftover> leftovers_of(const Config& config, bool accelerated) {
@@ -141,6 +159,7 @@ Summary summarize_analysis(const AnalysisResults& results, const WindowMeans& me
     add_medians(summary, coefficient, results);
   }
   add_shares(summary, results, means, mesh);
+  add_pressure_work(summary, results, means.whole(), mesh);
   summary.add("left_in_residuals", names_of(results.leftovers));
   for (const auto& [name, reach] : results.leftovers) {
     summary.warn({fmt::format("{} is no term of the budgets, so its effect counts towards {}", name,

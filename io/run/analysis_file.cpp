@@ -183,6 +183,7 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
                  {"last_snapshot_time", results.last_snapshot_time},
                  {"mid_depth_radius", results.radius[results.mid_depth()]},
                  {"min_degree", results.min_degree},
+                 {"made_solenoidal", results.made_solenoidal ? 1 : 0},
                  {"left_in_residuals", names_of(results.leftovers)}});
   add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
   file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});

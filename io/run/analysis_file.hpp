@@ -20,7 +20,9 @@ struct AnalysisResults {
   int min_degree = 0;
   Dissipation dissipation;
   Headlines headlines = {};
-  std::vector<Leftover> leftovers = {};  ///< not read back from the file
+  // These two are not read back from the file.
+  std::vector<Leftover> leftovers = {};
+  bool made_solenoidal = false;
 
   std::vector<BudgetKind> kinds() const { return budget_kinds(config.equations()); }
   Range convecting() const { return convecting_radii(radius, config.background.convection_zone()); }

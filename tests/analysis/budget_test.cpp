@@ -1,6 +1,7 @@
 // Unless a test says otherwise its relation is exact, and its tolerance allows for round-off.
 #include <numeric>
 
+#include "analysis/solenoidal_flow.hpp"
 #include "analysis/transfers.hpp"
 #include "tests/analysis/flows.hpp"
 #include "tests/catch.hpp"
@@ -170,6 +171,53 @@ TEST_CASE("what a toroidal flow carries into one degree, it takes from the other
     }
     CHECK(most.value() < 1e-12 * max_norm(parts));
   }
+}
+
+TEST_CASE("the solenoidal flow is the nearest one on which the pressure does no work") {
+  const Mesh mesh = shell({41, 8, 16});
+  HarmonicState state = random_state(41, 7, 8, 1);
+  const HarmonicState shapes = random_state(2, 7, 8, GENERATE(2U, 3U));
+  const std::size_t modes = Truncation{7}.modes();
+  for (std::size_t n = 0; n < 41 * modes; ++n) {
+    const double x = (mesh.radius[n / modes] - star.inner_radius()) / star.depth();
+    const auto line = [&](const HarmonicField& ends) {
+      return ends[n % modes] + x * ends[modes + n % modes];
+    };
+    state.flow.radial[n] = sin(pi * x) * line(shapes.flow.radial);
+    state.flow.spheroidal[n] = line(shapes.flow.spheroidal);
+    state.pressure[n] = line(shapes.pressure);
+  }
+  const std::vector<double> weights = integration_weights(mesh.radius);
+  const auto in_shell = [&](const Terms& terms, const SpectralMap& map, const auto& weight) {
+    double sum = 0;
+    for (int k = 0; k < 41; ++k)
+      sum += weight[k] * std::pow(mesh.radius[k], 2) * total(terms, map, k);
+    return sum;
+  };
+  const auto energy_of = [&](const HarmonicState& one) {
+    const Terms terms = terms_of(mesh, one);
+    return in_shell(terms, terms.kinetic().spectrum, mesh.radius_weight);
+  };
+  const auto work_on = [&](const HarmonicState& one) {
+    const Terms terms = terms_of(mesh, one);
+    return in_shell(terms, terms.gains.at(pressure_work), weights);
+  };
+  HarmonicState sound = state;
+  make_solenoidal(mesh, polytrope, {7}, sound.flow);
+  // The solve leaves a layer at each wall, which the integral takes less well than a smooth flow.
+  CHECK(std::abs(work_on(sound)) < 1e-2 * std::abs(work_on(state)));
+
+  // By Pythagoras, only an orthogonal projection splits the energy.
+  HarmonicState rest = state;
+  for (const auto part : HarmonicVector::parts()) {
+    std::ranges::transform(state.flow.*part, sound.flow.*part, (rest.flow.*part).begin(),
+                           std::minus());
+  }
+  CHECK_THAT(energy_of(sound) + energy_of(rest), WithinRel(energy_of(state), 1e-10));
+  CHECK(energy_of(rest) > 0.01 * energy_of(state));
+  HarmonicFlow again = sound.flow;
+  make_solenoidal(mesh, polytrope, {7}, again);
+  CHECK(testing::max_difference(again.spheroidal, sound.flow.spheroidal) < 1e-9);
 }
 
 TEST_CASE("the viscous term vanishes for rigid rotation") {

@@ -85,6 +85,14 @@ def test_a_smooth_flow_leaves_little_to_truncation(stiles):
             assert abs(data[carried + "_truncation"]).sum() < 0.03 * abs(data[term]).sum()
 
 
+def test_the_pressure_s_false_work_is_named_and_can_be_taken_out(stiles):
+    run = stiles.run("out", set={**CASE, "grid.radius": 33, "output.snapshot_every": "12h"})
+    plain, sound = (stiles.json("analyze", run, *words) for words in ([], ["--solenoidal"]))
+    assert "--solenoidal" in " ".join(plain["warnings"]) and load(run).made_solenoidal == 1
+    assert "pressure" not in " ".join(sound["warnings"])
+    assert abs(sound["pressure_work_share"]) < 0.1 * abs(plain["pressure_work_share"])
+
+
 def test_ranks_share_the_work(stiles, run):
     alone = load(run)
     stiles("analyze", run, "--transfers", "--band", 3, ranks=3)
