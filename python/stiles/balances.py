@@ -106,14 +106,16 @@ def driven_terms(run: Run, plane: Plane, fluxes: dict[str, Array]) -> dict[str, 
     terms["total"] = np.sum([*fluxes.values(), *terms.values()], axis=0)
     terms["enthalpy"] = fluxes["convective"] + fluxes["pressure"]
     terms["imposed"] = state.luminosity.values
-    stored = 0 * terms["total"]
     if "entropy_trend" in state:
-        heat = (state.density * state.temperature * state.entropy_trend).values
-        stored = terms["stored"] = plane.from_bottom(plane.over_spheres(heat))
-    terms["lost"] = terms["imposed"] - stored - terms["total"]
+        heat = state.density * state.temperature * state.entropy_trend
+        motion = (state.density * state.u_squared_trend / 2
+                  + state.get("b_squared_trend", 0) / (8 * np.pi))
+        for name, rate in (("stored_heat", heat), ("stored", heat + motion)):
+            terms[name] = plane.from_bottom(plane.over_spheres(rate.values))
+    terms["lost"] = terms["imposed"] - terms.get("stored", 0) - terms["total"]
     if "viscous_heat" not in str(run.background.attrs.get("terms")):
-        terms["unresolved"] = (terms["imposed"] - stored - fluxes["convective"]
-                               - fluxes.get("diffusive", 0))
+        terms["unresolved"] = (terms["imposed"] - terms.get("stored_heat", 0)
+                               - fluxes["convective"] - fluxes.get("diffusive", 0))
     return terms
 
 

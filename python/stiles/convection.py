@@ -6,7 +6,7 @@ from .balances import labelled, luminosities, mean_square
 from .calculus import Array, Plane
 from .run import Run, require
 
-#: The overshoot ends where its downward flux of heat has fallen to this share of its peak.
+#: The overshoot ends where its flux of heat has fallen to this share of its peak in the layer.
 OVERSHOOT_LEVEL = 0.1
 
 
@@ -26,22 +26,23 @@ def speeds(run: Run) -> xr.Dataset:
 
 
 def reach(depth: Array, flux: Array) -> float:
-    """The depth beyond the flux's most negative value at which it has faded. Both arrays run from
-    the middle of the convection to a wall, and the depth is zero at the layer's edge."""
-    peak = int(flux.argmin())
-    if not flux[peak] < 0:
-        return 0.0
-    level = OVERSHOOT_LEVEL * flux[peak]
-    faded = peak + np.flatnonzero(flux[peak:] > level)
-    if not faded.size:
-        return float(depth[-1])
-    pair = slice(faded[0] - 1, faded[0] + 1)
-    return max(0.0, float(np.interp(level, flux[pair], depth[pair])))
+    """The depth at which the flux has faded. Both arrays run from within the convection to a wall,
+    and the depth is zero at the layer's edge."""
+    size = np.abs(np.append(np.interp(0, depth, flux), flux[depth > 0]))
+    depth = np.append(0, depth[depth > 0])
+    level = OVERSHOOT_LEVEL * size.max()
+    # The next node must be faint too, or the flux may only be changing its sign.
+    faded = np.maximum(size, np.append(size[1:], 0)) < level
+    faded[:size.argmax()] = False
+    if not faded.any():
+        return float(depth[-1]) if level else 0.0
+    pair = faded.argmax() - np.arange(2)
+    return float(np.interp(level, size[pair], depth[pair]))
 
 
 def overshoot(run: Run) -> xr.Dataset:
     """For the `side` "below" and "above", where there is a stable layer: the `depth` to which the
-    convection carries heat downward in it, and the `radius` at which that ends.
+    convection carries heat in it, and the `radius` at which that ends.
 
     `scale_heights` is the change of ln ρT across it, which is that of an ideal gas's pressure.
     `cells` counts the radial spacings in it. `reaches_wall` says that it ends in the last of them,

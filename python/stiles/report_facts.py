@@ -25,8 +25,7 @@ def setting_rows(run: Run) -> list[list[str]]:
     rows = [["The star and its simulation", ""]]
     if run.has_table:
         rows.append(["Stellar model", pathlib.PurePath(run.config["star"]["table"]["path"]).name])
-    for label, (inner, outer) in (("Simulated", star.radius.values[[0, -1]]),
-                                  ("Convecting", run.convection_zone)):
+    for label, (inner, outer) in (("Simulated", run.shell), ("Convecting", run.convection_zone)):
         heights = np.ptp(np.interp([inner, outer], star.radius, np.log(star.density)))
         rows.append([label, f"r/R = {inner / run.star_radius:.4g} to {outer / run.star_radius:.4g},"
                             f" with {heights:.2g} density scale heights"])

@@ -39,8 +39,8 @@ def opening_kinds(alone: bool) -> list[Kind]:
              "are yellow, and the simulated part is blue.", opens=True),
         Kind(figures.speeds, lambda run: "luminosity" in run.mean_state, "Speed",
              "Means over the window. The mixing-length speed is (L/4πr²ρ)^⅓, with the imposed "
-             "luminosity. The overshoot ends where its downward flux of heat has fallen to a tenth "
-             "of its peak.", opens=True),
+             "luminosity. The overshoot ends where its flux of heat has fallen to a tenth of its "
+             "peak in the stable layer.", opens=True),
         Kind(figures.luminosity, lambda run: run.mean_state, "Flux balance",
              "What passes out through each sphere, over the window. The imposed luminosity is the "
              "sum of all fluxes, the heat stored beneath, and what the scheme loses beneath. That "

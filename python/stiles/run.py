@@ -228,6 +228,12 @@ class Run:
         return float(self._taken.get("model_radius") or self.config["star"]["radius"])
 
     @property
+    def shell(self) -> tuple[float, float]:
+        """The radii of the walls. The first is 0 in a full sphere, which has no node there."""
+        top = float(self.config["star"]["radius"])
+        return float(self.config["star"]["aspect_ratio"]) * top, top
+
+    @property
     def convection_zone(self) -> tuple[float, float]:
         """The radii of its base and its top. Each is a wall, or the edge of a stable layer."""
         radius, attrs = require(self.background).radius.values, self.background.attrs

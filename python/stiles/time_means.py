@@ -108,7 +108,7 @@ def mean_state(data: xr.Dataset, scalars: Sequence[str] = ()) -> xr.Dataset:
     """The time means of longitude means, which `data` holds or which follow from its snapshots.
 
     Beside each covariance A_B it has mean_A_B, the product of the two longitude means, and beside
-    u_phi and the entropy their change per second across the times.
+    u_phi, the entropy, u² and B² their change per second across the times.
     """
     total: Planes = {}
     first: Planes = {}
@@ -128,6 +128,11 @@ def mean_state(data: xr.Dataset, scalars: Sequence[str] = ()) -> xr.Dataset:
     planes = {name: total[name] / span if span else last[name] for name in last if name != "time"}
     for name in ("u_phi", "entropy") if span else ():
         planes[name + "_trend"] = (last[name] - first[name]) / span
+    for name, parts in (("u_squared", VELOCITY), ("b_squared", FIELD)):
+        if span and parts[0] in last:
+            planes[name + "_trend"] = sum(
+                last[key] - first[key] for part in parts
+                for key in (f"{part}_{part}", f"mean_{part}_{part}")) / span
     state = xr.Dataset(
         {name: (PLANE, values, data[name].attrs if name in data else {})
          for name, values in planes.items()},

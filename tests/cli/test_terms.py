@@ -52,6 +52,30 @@ def test_heating_by_dissipation_is_named(stiles):
     assert [summary["nu_eff"], summary["kappa_eff"]] == pytest.approx([NU, KAPPA], rel=TOLERANCE)
 
 
+@pytest.mark.parametrize("viscous_heating", [False, True])
+def test_a_source_and_the_heat_that_returns(stiles, viscous_heating):
+    run = package.open(stiles.run("out", set=SPECTRAL | {
+        "star": {"density_scale_heights": 2, "rotation_rate": 0}, "initial.amplitude": 3000,
+        "forcing": {"luminosity": "30 Lsun", "cooling_layer": 0.4, "cooling_time": "20d",
+                    "accelerate": False},
+        "dissipation.viscous_heating": viscous_heating, "time.step": "auto",
+        "time.end": "5turnovers", "output.snapshots_from": "4turnovers",
+        "output.snapshot_every": "0.04turnovers"}), "4turnovers:")
+    summary = stiles.json("analyze", run.path, "--window", "4turnovers:")
+    assert summary["nu_eff"] == pytest.approx(NU, rel=TOLERANCE)
+    terms = package.balances.luminosities(run)
+    if viscous_heating:  # Energy is then conserved, so each flux must be right for none to be lost.
+        least = min(abs(terms[name]).max() for name in ("viscous", "kinetic", "pressure"))
+        assert abs(terms.lost).max(skipna=False) < 0.2 * least and "unresolved" not in terms
+        return
+    assert summary["kappa_eff"] == pytest.approx(KAPPA, rel=TOLERANCE)
+    mean = run.analysis.isel(set=0, degree=0, radius=slice(2, -2))
+    miss = abs(mean.entropy_residual + KAPPA * mean.unit_diffusive).sum()
+    for term in (mean.heating, mean.returned_heat, 2 * mean.entropy_spectrum / run.seconds("20d")):
+        assert miss < 0.2 * abs(term).sum()
+    assert abs(terms.unresolved).max(skipna=False) < TOLERANCE * terms.imposed.max()
+
+
 @pytest.fixture(scope="module")
 def with_scalars(tmp_path_factory):
     stiles = Stiles(tmp_path_factory.mktemp("scalars"))

@@ -20,8 +20,11 @@ FLUXES = {"imposed": ("imposed", "0.8", "-"), "total": ("all fluxes", "k", "--")
           "kinetic": ("kinetic", COLOURS[2], "-"), "viscous": ("viscous", COLOURS[2], ":"),
           "diffusive": ("diffusive", COLOURS[4], "-"), "poynting": ("Poynting", COLOURS[3], "-"),
           "stored": ("stored beneath", "0.45", "-."), "lost": ("lost beneath", COLOURS[1], "-"),
+          "stored_heat": ("stored beneath", "0.45", "-."),
           "unresolved": ("carried by the scheme", COLOURS[1], "--")}
-HEAT_FLUXES = ["imposed", "convective", "diffusive", "stored", "unresolved"]
+HEAT_FLUXES = ["imposed", "convective", "diffusive", "stored_heat", "unresolved"]
+ENERGY_FLUXES = ["imposed", "total", "enthalpy", "pressure", "kinetic", "viscous", "diffusive",
+                 "poynting", "stored", "lost"]
 
 
 @styled
@@ -58,7 +61,7 @@ def angular_momentum(run: Run) -> Figure:
 def flux_balance(run: Run) -> Figure:
     """All energy, and beside it the heat alone, where that has a balance of its own."""
     terms = balances.luminosities(run)
-    groups = {"all energy": [name for name in FLUXES if name not in ("convective", "unresolved")]}
+    groups = {"all energy": ENERGY_FLUXES}
     if "unresolved" in terms:
         groups["heat alone"] = HEAT_FLUXES
     figure, (row,) = panels(1, len(groups), 3.2, PAGE_WIDTH * (0.4 + 0.3 * len(groups)),

@@ -4,7 +4,7 @@ from typing import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..durations import readable_unit
+from ..durations import TimeUnit, readable_unit
 from ..run import Run, require
 from .style import (COLOURS, Array, Axes, line_style, log_scale, log_ticks, mark_edges, name_runs,
                     panels, radius_label, scalars_of, styled)
@@ -43,7 +43,7 @@ def background(run: Run) -> Figure:
     used = used.assign(n2=used.buoyancy * used.ambient_entropy_gradient + sum(
         used.get(f"{name}_buoyancy", 0) * used.get(f"ambient_{name}_gradient", 0)
         for name in run.scalars))
-    shell = used.radius.values[[0, -1]] / run.star_radius
+    shell = np.divide(run.shell, run.star_radius)
     figure, grid = panels(2, 3, 1.9, sharex=True)
     for axes, (name, label) in zip(grid.flat, PROFILES.items()):
         if name in run.model and run.model[name].size:
@@ -69,9 +69,18 @@ def background(run: Run) -> Figure:
     return figure
 
 
+def series_unit(runs: Sequence[Run]) -> TimeUnit:
+    """Turnovers, if the runs have one and the same."""
+    turnover, *others = {run.turnover_time for run in runs}
+    if others or not turnover:
+        return readable_unit(max(run.end for run in runs))
+    unit = readable_unit(turnover)
+    return TimeUnit(f"turnovers of {turnover / unit.size:.3g} {unit.name}", turnover)
+
+
 def draw_series(axes: Axes, run: Run, runs: Sequence[Run], values: Array, **style: object) -> None:
     """Without the start, at which most columns are zero."""
-    unit = readable_unit(max(each.end for each in runs))
+    unit = series_unit(runs)
     axes.plot(run.series.time.values[1:] / unit.size, values[1:], linewidth=0.8,
               **{**line_style(run, runs), **style})
     if axes.get_subplotspec().is_last_row():
@@ -79,7 +88,7 @@ def draw_series(axes: Axes, run: Run, runs: Sequence[Run], values: Array, **styl
 
 
 def shade_windows(axes: Axes, runs: Sequence[Run]) -> None:
-    unit = readable_unit(max(run.end for run in runs))
+    unit = series_unit(runs)
     for run in runs:
         axes.axvspan(*np.divide(run.window, unit.size), color=line_style(run, runs)["color"],
                      alpha=0.08, linewidth=0)
@@ -88,19 +97,11 @@ def shade_windows(axes: Axes, runs: Sequence[Run]) -> None:
                          hatch="///", edgecolor="0.85", linewidth=0, zorder=0)
 
 
-def show_driving(grid: Array, runs: Sequence[Run]) -> None:
-    """The imposed luminosity, and for one run the time in turnovers."""
+def mark_imposed(axes: Axes, runs: Sequence[Run]) -> None:
     for run in (run for run in runs if "luminosity" in run.background):
         imposed = np.interp(np.mean(run.convection_zone), run.background.radius,
                             run.background.luminosity)
-        grid[0, 0].axhline(imposed, color="0.25", linewidth=0.7, linestyle="--")
-    if len(runs) == 1 and runs[0].turnover_time:
-        pace = runs[0].time_unit.size / runs[0].turnover_time
-        for axes in grid[0]:
-            axes.tick_params(top=False)
-            axes.secondary_xaxis(
-                "top", functions=(lambda time: time * pace, lambda turns: turns / pace)
-            ).set_xlabel("turnovers")
+        axes.axhline(imposed, color="0.25", linewidth=0.7, linestyle="--")
 
 
 @styled
@@ -121,9 +122,11 @@ def series(*runs: Run) -> Figure:
             axes.set_yscale("log")
             axes.set_ylim(settled / 10, 1.3 * peak)
             log_ticks(axes.yaxis, 13 * peak / settled)
+        elif name == "dt" and peak:  # A fixed step would show its round-off.
+            axes.set_ylim(0, 1.1 * peak)
         shade_windows(axes, runs)
         axes.set_ylabel(label)
-    show_driving(grid, runs)
+    mark_imposed(grid[0, 0], runs)
     name_runs(grid[0, 0], runs)
     return figure
 

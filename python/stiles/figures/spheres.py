@@ -56,7 +56,8 @@ def equatorial_plane(axes: Axes, run: Run, limit: float, height: int) -> Picture
         Circle((0, 0), base * run.star_radius / top, fill=False, **line)), run)
     return Picture(axes, np.interp(np.hypot(x, y), radius, np.arange(radius.size)),
                    np.arctan2(y, x) / (2 * np.pi), (radius.size, run.slices.longitude.size),
-                   Annulus((0, 0), 1, 1 - radius[0]), 1, limit)
+                   Annulus((0, 0), 1, 1 - radius[0]) if run.shell[0] else Circle((0, 0), 1),
+                   1, limit)
 
 
 def shown(name: str, values: Array, data: xr.Dataset) -> Array:

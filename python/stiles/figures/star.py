@@ -26,7 +26,7 @@ def draw_section(axes: Axes, run: Run) -> None:
     for zone in run.outline.attrs["zones"]:
         handles["convective"] = ring(zone, 90, **CONVECTIVE)
     ring(whole, 90, fill=False, linewidth=0.6)
-    handles["simulated"] = ring(run.background.radius.values[[0, -1]], 45, **SIMULATED)
+    handles["simulated"] = ring(np.array(run.shell), 45, **SIMULATED)
     axes.set(aspect="equal", xlim=(-0.01, 1.01), ylim=(-0.01, 1.01))
     axes.set_axis_off()
     axes.legend(handles.values(), handles, ncols=3, loc="upper center", bbox_to_anchor=(0.5, 0),
@@ -59,7 +59,7 @@ def structure(run: Run) -> Figure:
     for axes in grid.flat[1:]:
         for zone in model.attrs["zones"]:
             axes.axvspan(*zone / run.star_radius, zorder=0, **CONVECTIVE)
-        for wall in shell.values[[0, -1]]:
+        for wall in np.divide(run.shell, run.star_radius):
             axes.axvline(wall, color=COLOURS[0], linewidth=0.6)
         axes.set(xlim=(0, 1), xlabel=radius_label(run))
     return figure
