@@ -38,7 +38,7 @@ void Degree::take_curl(Workspace& work) const {
   equations_.take_curl(degree_, work.terms[term::radial], work.terms[term::spheroidal], work.spare);
 }
 
-void Degree::start(Workspace& work) {
+void Degree::start(Workspace& work, bool field_is_seed) {
   for (int n = 0; n < std::ssize(scalars); ++n) scalars[n].start(terms_of_scalar(n, work));
   if (degree_ == 0) return;
   Profiles& radial = work.terms[term::radial];
@@ -50,7 +50,7 @@ void Degree::start(Workspace& work) {
     poloidal.start(radial);
   }
   toroidal.start(work.terms[term::toroidal]);
-  if (field_) field_->start(work);
+  if (field_) field_->start(work, field_is_seed);
 }
 
 void Degree::describe(Workspace& work) const {

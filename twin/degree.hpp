@@ -17,7 +17,7 @@ class Degree {
   int degree() const { return degree_; }
 
   /// Takes the nearest state without divergence to the one in `work.terms`.
-  void start(Workspace& work);
+  void start(Workspace& work, bool field_is_seed);
   /// Fills `work.flow`.
   void describe(Workspace& work) const;
   /// Takes a step with the products in `work.terms`.

@@ -20,15 +20,15 @@ Induction::Induction(const RadialEquations& equations, int degree, int orders,
       current_(std::move(matrices.current)) {}
 
 // A gradient has no curl, so g follows from the given field's curl and its flux through the walls.
-void Induction::start(Workspace& work) {
+void Induction::start(Workspace& work, bool is_seed) {
   const std::vector<RadialNode>& nodes = equations_.nodes();
   Profiles& twist = work.terms[term::emf_toroidal];
   twist.fill([&](int k, int n) { return twist(k, n) * nodes[k].radius; });
   toroidal.start(twist);
 
   const Profiles& radial = work.terms[term::emf_radial];
-  if (start_exactly(poloidal, slope_, {radial, work.terms[term::emf_spheroidal], false}, degree_,
-                    nodes, work.spare)) {
+  if (!is_seed && start_exactly(poloidal, slope_, {radial, work.terms[term::emf_spheroidal], false},
+                                degree_, nodes, work.spare)) {
     return;
   }
   Profiles potential = radial;

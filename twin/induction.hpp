@@ -12,8 +12,8 @@ class Induction {
   Induction(const RadialEquations& equations, int degree, int orders);
 
   /// Takes the field in `work.terms`, less the gradient that removes its divergence and its flux
-  /// through a conductor.
-  void start(Workspace& work);
+  /// through a conductor. One that the solver itself has described is kept, unless it `is_seed`.
+  void start(Workspace& work, bool is_seed);
   /// Fills the magnetic part of `work.flow`.
   void describe(Workspace& work) const;
   /// Takes a step with u × B in `work.terms`.

@@ -78,12 +78,21 @@ class SpectralSolver final : public Solver {
   }
 
   void start(const FlowSource& source) override {
-    view_.write(source, terms_);
+    bool brings_field = false;
+    view_.write(
+        [&](Variable variable, std::span<double> values) {
+          source(variable, values);
+          if (std::ranges::count(magnetic_variables(), variable) == 0) return;
+          brings_field =
+              brings_field || std::ranges::any_of(values, [](double b) { return b != 0; });
+        },
+        terms_);
+    const bool field_is_seed = shares_.ranks.max(brings_field ? 1 : 0) == 0;
     terms_.send_to_degrees();
     spin_ = {};
     for_each_degree([&](Degree& degree, Workspace& work) {
       fetch_terms(degree, work);
-      degree.start(work);
+      degree.start(work, field_is_seed);
       if (holds_spin(degree)) spin_ = rigid_rotation(degree.toroidal.now);
     });
     shares_.ranks.sum(spin_);
