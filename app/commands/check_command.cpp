@@ -40,19 +40,20 @@ std::vector<std::string> describe_choices(const Document& document, const Settin
 
 /// For a run that a luminosity drives, whose speed is known beforehand.
 std::string describe_cost(const Config& config) {
-  // Round figures from real stars. The fastest plume sets the step, at about this many times the
-  // mixing-length speed.
-  constexpr double plume_speed = 4;
+  // Round figures from real stars: the fastest upward and sideways flows, which set the step, over
+  // the mixing-length speed.
+  constexpr double upward = 6;
+  constexpr double sideways = 12;
   constexpr double seconds_per_point = 50e-9;
   const Background& background = config.background;
   const Zone zone = background.convection_zone();
-  const double speed = plume_speed * background.mixing_length_speed(zone.middle());
-  const double spacing =
-      std::min(config.star.depth() / (config.grid.radius - 1),
-               std::max(zone.base, zone.top / 8) * std::numbers::pi / config.grid.latitude);
+  const double narrowest = std::max(zone.base, zone.top / 15) * std::numbers::pi;
+  const double crossing = std::min(config.star.depth() / (config.grid.radius - 1) / upward,
+                                   narrowest / config.grid.latitude / sideways) /
+                          background.mixing_length_speed(zone.middle());
   const double step = config.stepping.fixed_step > 0
                           ? config.stepping.fixed_step
-                          : std::min(config.star_stepping().longest(), spacing / speed);
+                          : std::min(config.star_stepping().longest(), crossing);
   const double steps = config.end_time / step;
   const double seconds = steps * config.grid.points() / config.symmetry * seconds_per_point *
                          (config.magnetic.enabled ? 2 : 1);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -16,14 +17,13 @@ namespace {
 
 const std::string automatic_key = "star.table.automatic";
 
-constexpr int usual_radii = 33;
-constexpr int fewest_latitudes = 32;
-constexpr int most_latitudes = 64;
-constexpr int run_turnovers = 30;
+constexpr std::array usual_latitudes{24, 32, 48, 64};
 /// N times the turnover time. Plumes then overshoot by less than a cell.
 constexpr double stiffness = 300;
 /// u Δ/ν, with the mixing-length speed and the grid's widest spacing.
-constexpr double cell_reynolds_number = 2;
+constexpr double cell_reynolds_number = 6;
+/// u d/ν. Convection sets in at about a third of it.
+constexpr double reynolds_number = 30;
 
 class Chooser {
  public:
@@ -77,10 +77,14 @@ class Chooser {
     const auto explain = [&](const std::string& key, const std::string& value, std::string reason) {
       if (!is_given(key)) shell.push_back({key, value, std::move(reason)});
     };
-    explain("star.table.zone", taken.base < bottom && taken.ceiling > 0 ? "core" : "envelope",
-            is_given("star.table.top")
-                ? "the zone at the given top, or the deepest beneath it"
-                : "the deepest zone, counting each part by the share that convection carries");
+    const char* const kind = taken.ceiling == 0                   ? "the envelope"
+                             : taken.base < bottom || bottom == 0 ? "the core"
+                                                                  : "a shell";
+    explain("star.table.zone", "auto",
+            fmt::format("{}: {}", kind,
+                        is_given("star.table.top")
+                            ? "the zone at the given top, or the deepest beneath it"
+                            : "the deepest zone, weighted by the share that convection carries"));
     explain(
         "star.table.bottom", bottom == 0 ? "centre" : fmt::format("{:g}", bottom),
         bottom == 0            ? "the spectral solver takes a full sphere"
@@ -118,19 +122,23 @@ class Chooser {
     };
     choose_layer("forcing.stable_layer", zone.base - star_.inner_radius());
     choose_layer("forcing.stable_layer_above", star_.radius - zone.top);
+    if (background_.has_layer_above()) {
+      offer("forcing.accelerate", "false",
+            "the flow keeps mixing heat down from the layer above, so it would hardly ever end");
+    }
   }
 
   /// The latitudes that suit the star, within a laptop's means.
   int suitable_latitudes() const {
     const double wanted =
         std::max(latitudes_for_depth(background_), latitudes_for_rotation(background_));
-    return 16 * static_cast<int>(
-                    std::ceil(std::clamp<double>(wanted, fewest_latitudes, most_latitudes) / 16));
+    return *std::lower_bound(usual_latitudes.begin(), usual_latitudes.end() - 1, wanted);
   }
+  int suitable_radii() const { return background_.has_stable_layer() ? 33 : 25; }
 
   void choose_grid() {
     GridSize& grid = draft_.grid;
-    if (!is_given("grid.radius")) grid.radius = usual_radii;
+    if (!is_given("grid.radius")) grid.radius = suitable_radii();
     if (!is_given("grid.latitude")) {
       grid.latitude =
           is_given("grid.longitude") ? std::max(grid.longitude / 2, 4) : suitable_latitudes();
@@ -141,10 +149,10 @@ class Chooser {
           is_given("grid.longitude")
               ? "half the longitudes"
               : fmt::format("for the zone's depth and the rotation, from {} to {}",
-                            fewest_latitudes, most_latitudes));
+                            usual_latitudes.front(), usual_latitudes.back()));
     offer("grid.longitude", std::to_string(2 * grid.latitude), "twice the latitudes");
-    // Fewer radii would change their spacing too quickly.
-    if (grid.radius < 17) return;
+    // Fewer radii would leave too few where they thin out.
+    if (grid.radius < 25) return;
     offer("grid.stretch", "0.4", "finer radii where the flow turns, at little cost in the step");
     const bool is_core = background_.has_layer_above() && !background_.has_layer_below();
     offer("grid.crowding", is_core ? "interfaces" : "edges",
@@ -157,14 +165,14 @@ class Chooser {
     const int latitudes = std::min(draft_.grid.latitude, suitable_latitudes());
     const double spacing =
         std::max(std::numbers::pi * zone.middle() / latitudes,
-                 star_.depth() / (std::min(draft_.grid.radius, usual_radii) - 1));
-    const double value =
-        background_.mixing_length_speed(zone.middle()) * spacing / cell_reynolds_number;
+                 star_.depth() / (std::min(draft_.grid.radius, suitable_radii()) - 1));
+    const double value = background_.mixing_length_speed(zone.middle()) *
+                         std::max(spacing / cell_reynolds_number, zone.depth() / reynolds_number);
     for (const std::string name : {"viscosity", "diffusivity", "resistivity"}) {
       const std::string law = "dissipation." + name;
       if (is_given(law + ".table.values") || (name == "resistivity" && !draft_.magnetic.enabled))
         continue;
-      offer(law + ".value", value, "the mixing-length speed times half the grid's spacing");
+      offer(law + ".value", value, "small enough for convection, and large enough for the grid");
     }
     if (draft_.solver == SolverKind::spectral && !is_given("dissipation.viscosity.slope") &&
         !is_given("dissipation.viscosity.table.degrees")) {
@@ -174,13 +182,12 @@ class Chooser {
 
   void choose_times() {
     offer("time.step", "auto", "it follows the flow, and the turnover time at the start");
-    offer("time.end", fmt::format("{} turnovers", run_turnovers),
-          "the flow settles in the first half, and the second gives the means");
+    offer("time.end", "50 turnovers",
+          "the largest cells wander for ten or so, and must average out");
     offer("output.series_every", "0.05 turnovers", "to follow the flow's bursts");
     offer("output.means_every", "0.1 turnovers", "for the balance of the fluxes");
     offer("output.snapshot_every", "1 turnovers", "each then shows other cells");
-    offer("output.snapshots_from", fmt::format("{} turnovers", run_turnovers / 3),
-          "after the spin-up");
+    offer("output.snapshots_from", "10 turnovers", "after the spin-up");
   }
 
   /// Without a field too, so that config.yaml has it ready.

@@ -231,7 +231,7 @@ class MesaReader {
     Column result = values;
     for (std::size_t n = 1; n < values.size() && !radius_is_of_centres_; ++n) {
       const double span = centres_[n - 1] - centres_[n];
-      if (span > 0 && values[n - 1] > 0) {
+      if (span > 0 && values[n - 1] > 0 && values[n] > 0) {
         result[n] *= std::pow(values[n - 1] / values[n], (model_.radius[n] - centres_[n]) / span);
       }
     }
@@ -413,10 +413,10 @@ class MesaReader {
   void read_burning() {
     model_.hydrogen = optional({{"x_mass_fraction_H"}, {"x"}, {"h1"}, {"log_x"}});
     model_.metals = optional({{"z_mass_fraction_metals"}, {"z"}, {"log_z"}});
-    model_.nuclear_heat = optional({{"eps_nuc"}});
+    model_.nuclear_heat = centred({{"eps_nuc"}});
     if (!model_.nuclear_heat.empty()) return;
     for (const char* reaction : {"pp", "cno", "tri_alpha", "tri_alfa"}) {
-      const Column heat = optional({{reaction}});
+      const Column heat = centred({{reaction}});
       if (!heat.empty()) model_.nuclear_heat.resize(heat.size());
       for (std::size_t n = 0; n < heat.size(); ++n) model_.nuclear_heat[n] += heat[n];
     }

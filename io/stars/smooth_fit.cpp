@@ -51,6 +51,20 @@ double spread_jumps(const Column& x, Column& y, double near) {
   return jump;
 }
 
+/// Whether the values both rise and fall steeply beside a point, which no jump does.
+bool is_spike(const Column& values, int point) {
+  constexpr double steep = 1.1;
+  const Range near =
+      Range{point, point + 1}.widened(3).within({1, static_cast<int>(values.size())});
+  bool rises = false;
+  bool falls = false;
+  for (int n = near.begin; n < near.end; ++n) {
+    rises = rises || values[n] > steep * values[n - 1];
+    falls = falls || values[n - 1] > steep * values[n];
+  }
+  return rises && falls;
+}
+
 }  // namespace
 
 double rounded(double value) { return number_in(fmt::format("{:.7e}", value)); }
@@ -132,7 +146,8 @@ Spline SmoothFit::logarithm(const Column& values, const char* name) const {
   for (std::size_t n = 0; n < x.size(); ++n) y[n] = std::log(value_at(x_, values, x[n]));
   const double jump = std::expm1(std::abs(spread_jumps(x, y, where)));
   fit = Spline(nodes_, x, y);
-  if (!(worst_miss(fit).first <= std::max(jump, broken)) || jump < broken)
+  if (!(worst_miss(fit).first <= std::max(jump, broken)) || jump < broken ||
+      is_spike(values, static_cast<int>(std::ranges::lower_bound(x_, where) - x_.begin())))
     model_.refuse(fault + "; mend the file there, or move star.table.bottom or top");
   notes_.push_back(
       fmt::format("The model's {} jumps by {:.0f}% at {:.4f} of its radius, as where the "

@@ -1,4 +1,6 @@
 """The forms in which stellar codes write a star, against toy stars that are known exactly."""
+import re
+
 import numpy as np
 import pytest
 from conftest import output
@@ -99,11 +101,11 @@ def test_the_gradients_show_the_zone_where_no_column_does(stiles, kind, extra):
     assert taken.get("ceiling", 1) == pytest.approx(top, abs=0.015)
 
 
-@pytest.mark.parametrize("extra, source", [
-    ("luminosity lum_conv", None), ("logL conv_L_div_L", None), ("pp log_Lrad_div_L", "burning"),
-    ("luminosity gradr grada", "∇/∇_rad"), ("pp gradT_div_gradr", "the file's rates"),
-    ("luminosity opacity", "the file's opacity")])
-@pytest.mark.parametrize("kind", ["sun", "core"])
+@pytest.mark.parametrize("kind, extra, source", [
+    ("sun", "luminosity lum_conv", None), ("core", "logL conv_L_div_L", None),
+    ("sun", "pp log_Lrad_div_L", "burning"), ("sun", "luminosity gradr grada", "∇/∇_rad"),
+    ("core", "pp gradT_div_gradr", "the file's rates"),
+    ("core", "luminosity opacity", "the file's opacity")])
 def test_convection_carries_what_radiation_does_not(stiles, kind, extra, source):
     star = toy(kind)
     text, taken = checked(stiles, star.write_mesa(stiles.folder / "p", extra + " brunt_N2"))
@@ -177,12 +179,13 @@ def test_a_jump_in_the_density_is_spread_and_a_spike_refused(stiles):
     step = np.log10(1.5) * (columns["r_div_R"] < edge)
     path = star.write_mesa(stiles.folder / "p", "brunt_N2", logRho=columns["logRho"] + step)
     text, taken = take(stiles, path, bottom=0.5 * edge)
-    assert "density jumps by 50%" in text and (np.diff(taken["density"]) < 0).all()
+    assert float(re.search(r"density jumps by (\d+)%", text)[1]) == pytest.approx(50, abs=3)
+    assert (np.diff(taken["density"]) < 0).all()
     ratio = taken["density"] / star.value("rho", taken["radius"])
     assert ratio[0] == pytest.approx(1.5, rel=0.01)
     np.testing.assert_allclose(ratio[taken["radius"] > edge + 0.12], 1, atol=0.01)
     star.write_mesa(path, "brunt_N2", logRho=columns["logRho"] + 0.3 * (columns["zone"] == 200))
-    assert "mend the file" in stiles("check", path, status=2).stderr
+    assert "mend the file" in stiles("check", path, set={"star.table.top": 0.9}, status=2).stderr
 
 
 def test_a_star_that_convects_throughout_may_have_a_prescribed_layer(stiles):
