@@ -122,8 +122,10 @@ TEST_CASE("A MESA profile without N² gives its zone from the columns it has", "
           std::string::npos);
   }
   const std::string bare = star.mesa(true, {});
-  // Differences over a twenty-fifth of a scale height blur the base by 0.003 R.
-  CHECK_THAT(file.load(bare, {}).star.table.taken.base, WithinAbs(star.base, 0.008));
+  // The toy has no radiation pressure, so it must be too cool for any to be allowed for. Its excess
+  // passes the threshold 0.005 R below the base, and its points are 0.0015 R apart.
+  const std::string cool = ToyStar{.mass = 1.5e32}.mesa(true, {});
+  CHECK_THAT(file.load(cool, {}).star.table.taken.base, WithinAbs(star.base, 0.008));
   const Config config = file.load(bare, {"star.table.bottom=0.7"});
   const double r = 0.8 * star.radius;
   CHECK_THAT(config.background.buoyancy(r),
