@@ -1,5 +1,5 @@
 // The published values are as in Benchmarking.F90 of geodynamics/Rayleigh, and for the onset as in
-// bpbrown/shell_benchmark. docs/twin.md says where the others come from.
+// bpbrown/shell_benchmark. docs/benchmarks.md says where the others come from.
 #include "app/commands/benchmark_cases.hpp"
 
 #include <numbers>

@@ -52,7 +52,7 @@ def find_law(config: dict[str, Any], name: str) -> dict[str, Any]:
 
 def coefficient(config: dict[str, Any], name: str, radius: np.ndarray, degree: np.ndarray,
                 blended: bool = True) -> np.ndarray:
-    """On (radius, degree), by the formula of docs/twin.md. The last radius is the shell's top."""
+    """On (radius, degree), as in docs/equations.md. The last radius is the shell's top."""
     law = find_law(config, name)
     values = unblended(law, radius / radius[-1], degree)
     for end, side in (("large_scales", -1), ("small_scales", 1)) if blended else ():

@@ -94,7 +94,7 @@ def test_the_onset_of_convection_is_the_published_one(stiles):
 
 
 # These grids are too coarse for the benchmarks' tolerances, and the command says so by its status.
-# Their error falls at fourth order to that of docs/twin.md.
+# Their error falls at fourth order to that of docs/benchmarks.md.
 def test_a_coarse_christensen_case_is_close(stiles):
     table = stiles.json("reproduce", "christensen0", status=1, set={
         "grid.radius": 28, "grid.latitude": 36, "grid.longitude": 64, "time.end": 6e7,
