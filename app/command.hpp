@@ -28,12 +28,13 @@ inline Argument required(Argument argument) {
 }
 
 inline Argument config_argument(std::string& config) {
-  return {"CONFIG", &config, "A YAML file, or the name of a shipped configuration"};
+  return {"CONFIG", &config,
+          "A YAML file, the name of a shipped configuration, or a stellar model"};
 }
 inline Argument config_or_run_argument(std::string& source) {
-  return required(
-      {"CONFIG", &source,
-       "A YAML file, the name of a shipped configuration, or the folder of a run to resume"});
+  return required({"CONFIG", &source,
+                   "A YAML file, the name of a shipped configuration, a stellar model, or the "
+                   "folder of a run to resume"});
 }
 inline Argument run_folder_option(std::string& out) {
   return {"--out", &out, "The run's folder (default: that which holds CONFIG, or else runs/NAME)",

@@ -96,7 +96,9 @@ std::string program_help() {
     text += fmt::format("  {:10}{}\n", entry.name, entry.help);
   }
   return text +
-         "\n`stiles COMMAND --help` lists a command's arguments. Try: stiles run quickstart\n";
+         "\n`stiles COMMAND --help` lists a command's arguments. Try: stiles run sun\n"
+         "The manual begins at docs/index.md, in the source or under share/doc/stiles.\n"
+         "If a run goes wrong, see docs/troubleshooting.md.\n";
 }
 
 }  // namespace

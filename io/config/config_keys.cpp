@@ -89,7 +89,7 @@ std::vector<Key> numerics_keys(Config& config) {
        "Floating-point precision of the fields.", may_change},
       {"numerics.threads", integer_or_auto(config.threads, 1, most_threads),
        "Threads in each rank; no result depends on them. Auto takes the cores that are free for "
-       "the rank, as clusters.md describes.",
+       "the rank; see [Clusters](clusters.md#ranks-and-threads).",
        may_change},
       {"numerics.mpdata.variant", choice(numerics.advection.variant, {"abs", "gauge"}),
        "How the corrective pass treats a field that changes sign.", fixed_on_resume, only},

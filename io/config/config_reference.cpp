@@ -1,6 +1,7 @@
 #include "io/config/config_reference.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/config/config_keys.hpp"
 #include "io/config/config_layers.hpp"
@@ -14,8 +15,7 @@ namespace {
 
 constexpr const char* reference_page = R"md(# Configuration
 
-<!-- Generated from io/config/config_keys.cpp and io/config/config_reference.cpp by
-     build/stiles keys > docs/configuration.md -->
+<!-- Generated from the keys in io/config by `stiles keys`; `scripts/manual.py update` renews it. -->
 
 A configuration is a YAML file. Every key has a default, so a file gives only what differs:
 
@@ -50,7 +50,7 @@ These names work wherever a file does. They are the files of `configs/`, compile
 |---|---|
 | Number | `0.001`, `1e-3` or `1d-3`, in cgs units. A unit that the key lists may follow, with or without a space. `Rsun` is {radius:g} cm and `Msun` is {mass:g} g. |
 | Whole number | `64`, `064`, `64.0` and `6.4e1` are all sixty-four. |
-| Duration | Seconds, or a number with `s`, `min`, `h`, `d`, `yr` (365.25 d), `rotations` (2π over the final `star.rotation_rate`) or [`turnovers`](luminosity.md). `1d` is a day, and `1d3` is 1000 s. |
+| Duration | Seconds, or a number with `s`, `min`, `h`, `d`, `yr` (365.25 d), `rotations` (2π over the final `star.rotation_rate`) or [`turnovers`](luminosity.md#turnovers). `1d` is a day, and `1d3` is 1000 s. |
 | Wall-clock time | A duration, but not in `rotations` or `turnovers`. |
 | True or false | Also `yes`, `no`, `on`, `off`, `.true.` and `.false.`. |
 
@@ -71,28 +71,47 @@ key (`<<`) and a cycle of `extends`.
 
 ## Keys
 
-"Resume" says whether the key may change when a run is resumed.
+"Resume" says whether the key may change when a run is resumed. Keys marked *MPDATA* or *Spectral*
+are for that `solver` only. Those marked *Explicit* need `solver: spectral` or `dissipation.explicit`.
 {keys})md";
 
-/// Each shipped file starts with a line of comment that describes it.
+/// Each shipped file starts with a comment, whose first sentence describes it.
 std::string shipped_rows() {
   std::string rows;
   for (const auto& [name, text] : shipped_configs()) {
-    rows += fmt::format("| `{}` | {} |\n", name, trimmed(text.substr(1, text.find('\n'))));
+    const std::string comment = replaced(text.substr(1, text.find(".\n")), "\n#", "");
+    rows += fmt::format("| `{}` | {} |\n", name, trimmed(comment));
   }
   return rows;
 }
 
 std::string scope_of(const Key& key) {
-  if (key.needs_explicit_dissipation)
-    return " Only for `solver: spectral`, or with `dissipation.explicit`.";
-  return key.solver ? fmt::format(" Only for `solver: {}`.", name_of(*key.solver)) : "";
+  if (key.needs_explicit_dissipation) return " *Explicit.*";
+  if (!key.solver) return "";
+  return *key.solver == SolverKind::spectral ? " *Spectral.*" : " *MPDATA.*";
+}
+
+/// Whether it shapes another coefficient as a key of the viscosity shapes that.
+bool is_as_for_viscosity(const Key& key) {
+  return !key.name.ends_with("ivity.value") &&
+         (key.name.find(".diffusivity.") != std::string::npos ||
+          key.name.find(".resistivity.") != std::string::npos);
 }
 
 std::string key_tables() {
   std::string tables;
   std::string previous;
+  std::vector<std::string> alike;
   for (const Key& key : all_keys()) {
+    if (is_as_for_viscosity(key)) {
+      alike.push_back(key.name);
+      continue;
+    }
+    if (!alike.empty()) {
+      tables += fmt::format("| `{}` | | | no | As for `dissipation.viscosity`. *Explicit.* |\n",
+                            fmt::join(alike, "`, `"));
+      alike.clear();
+    }
     const std::size_t dot = key.name.find('.');
     const std::string section = dot == std::string::npos ? "Top level" : key.name.substr(0, dot);
     if (section != previous) {
