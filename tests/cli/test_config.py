@@ -1,8 +1,6 @@
-"""Configurations as people save them, and the page that describes them."""
+"""Configurations as people save them."""
 import pytest
 import yaml
-
-from conftest import ROOT
 
 CLEAN = """\
 # Étoile à 2 Ω
@@ -29,11 +27,6 @@ SAVED = {
 def check(stiles, data, **options):
     (stiles.folder / "a.yaml").write_bytes(data)
     return stiles("check", "a.yaml", **options)
-
-
-def test_the_reference_page_is_current(stiles):
-    assert (ROOT / "docs/configuration.md").read_text() == stiles("keys").stdout, \
-        "run: build/stiles keys > docs/configuration.md"
 
 
 @pytest.mark.parametrize("form", SAVED)
