@@ -33,7 +33,7 @@ std::unique_ptr<Solver> make_solver(const Config& config, const Communicator& ra
         "build on all nodes. For the package, set the variable STILES_ARCH to the oldest node's "
         "set, such as x86-64-v3");
   }
-  set_thread_count(choose_threads(config.threads, config.grid.points(), ranks));
+  set_thread_count(choose_threads(config.threads, config.grid.points() / config.symmetry, ranks));
   require_memory(run_memory_bytes(config, ranks.size()), ranks);
   switch (config.solver) {
     case SolverKind::mpdata:

@@ -140,11 +140,11 @@ Config resolve_config(const Document& document, const std::vector<Settings>& abo
   require_kind("initial.path", config.initial.path, InitialKind::file, "file");
   require_kind("initial.degrees", config.initial.degrees, InitialKind::harmonics, "harmonics");
   require_kind("initial.orders", config.initial.orders, InitialKind::harmonics, "harmonics");
-  follow_entropy(config, settings);
   set_aside_for_luminosity(config.forcing, settings);
   settle_sphere(config, settings);
   config.build_background();
   default_by_luminosity(config, settings);
+  follow_entropy(config, settings);
   if (const auto conflict = find_conflict(config)) refuse_conflict(*conflict, settings);
   return config;
 }

@@ -78,9 +78,7 @@ Config parse_config(const std::string& text, const std::string& origin,
                     const std::vector<std::string>& overrides = {});
 /// Every key written out, so that parse_config gives the same bits back.
 std::string to_yaml(const Config& config);
-/// Seconds in a text such as "300d" or "2 rotations". Throws InputError.
-double parse_duration(const std::string& text, double rotation_rate);
-/// The same with all the units of a star, so also "30 turnovers".
+/// Seconds in a text such as "300d", "2 rotations" or "30 turnovers". Throws InputError.
 double parse_duration(const std::string& text, const Background& background);
 
 }  // namespace stiles

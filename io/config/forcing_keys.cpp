@@ -229,6 +229,14 @@ void default_by_luminosity(Config& config, const Settings& settings) {
   by_default("output.means_every", config.output.means_every, turnover / 10);
   by_default("output.snapshot_every", config.output.snapshot_every, turnover);
   const Zone zone = star.convection_zone();
+  constexpr double reynolds_number = 20;  // which a small spectral grid resolves
+  for (const auto& [section, law] :
+       {std::pair{"dissipation.viscosity.", &config.dissipation.viscosity},
+        {"dissipation.diffusivity.", &config.dissipation.diffusivity},
+        {"dissipation.resistivity.", &config.dissipation.resistivity}}) {
+    if (gives_any(settings, section) || !config.has_explicit_dissipation()) continue;
+    law->value = zone.depth() * zone.depth() / (reynolds_number * turnover);
+  }
   by_default("initial.amplitude", config.initial.amplitude,
              std::pow(star.mixing_length_speed(zone.middle()), 2) /
                  (star.buoyancy(zone.middle()) * zone.depth()));

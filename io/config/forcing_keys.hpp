@@ -12,8 +12,8 @@ void require_layers_for_frequencies(const Settings& settings);
 /// A luminosity takes the place of an entropy drop and a cooling that are only inherited from
 /// beneath it.
 void set_aside_for_luminosity(Forcing& forcing, const Settings& settings);
-/// Gives the times and the amplitude that no setting gives by the luminosity, if there is one. The
-/// background must have been built.
+/// Gives the times, the amplitude and the coefficients that no setting gives by the luminosity, if
+/// there is one. The background must have been built.
 void default_by_luminosity(Config& config, const Settings& settings);
 
 /// The rules without which there is no background.

@@ -146,10 +146,6 @@ Units duration_units(const Background& background) {
   return units;
 }
 
-double parse_duration(const std::string& text, double rotation_rate) {
-  return parse_duration(text, Background({.rotation_rate = rotation_rate}, {}));
-}
-
 double parse_duration(const std::string& text, const Background& background) {
   const Units units = duration_units(background);
   try {

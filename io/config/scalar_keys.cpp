@@ -62,11 +62,6 @@ value::Binding enabled_binding() {
   return {"true or false", [](const Setting&) {}, [] { return "true"; }};
 }
 
-bool gives_any(const Settings& settings, const std::string& prefix) {
-  const auto first = settings.lower_bound(prefix);
-  return first != settings.end() && first->first.starts_with(prefix);
-}
-
 }  // namespace
 
 std::vector<Tracer> named_tracers(const Settings& settings) {

@@ -31,6 +31,12 @@ struct Setting {
 /// By dotted name, such as "grid.radius".
 using Settings = std::map<std::string, Setting>;
 
+/// Whether any key starts with `prefix`.
+inline bool gives_any(const Settings& settings, const std::string& prefix) {
+  const auto first = settings.lower_bound(prefix);
+  return first != settings.end() && first->first.starts_with(prefix);
+}
+
 /// The text of a YAML file, which messages call `origin`.
 struct Document {
   std::string text;

@@ -129,6 +129,15 @@ def test_a_luminosity_sets_aside_only_what_it_inherits(stiles):
     assert forcing("both.yaml", {"forcing.luminosity": "2Lsun"}) == (5, "9 d")
 
 
+def test_coefficients_that_are_not_given_follow_from_the_luminosity(driven):
+    star = last_snapshot(driven("out", BRIEF | {"solver": "spectral", "scalars.dye": {},
+                                                "dissipation.viscosity.value": 3e13}))
+    depth = star.convection_top - star.convection_base
+    assert np.allclose(star.viscosity, 3e13, rtol=1e-14)
+    for law in star.diffusivity, star.dye_diffusivity:
+        assert np.allclose(law, depth**2 / (20 * star.turnover_time), rtol=1e-14)
+
+
 def test_a_period_gives_the_rotation_rate(stiles):
     star = yaml.safe_load(stiles("check", "E1", set={"star.rotation_period": "8d"}).stdout)["star"]
     assert star["rotation_rate"] == pytest.approx(2 * np.pi / (8 * 86400), rel=1e-15)

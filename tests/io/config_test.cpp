@@ -77,10 +77,11 @@ TEST_CASE("Units are converted, and rotations follow the final rotation rate") {
   CHECK(config.star.radius == 2 * 6.9599e10);
   CHECK(config.stepping.max_step == 5400);
   CHECK(std::isinf(config.forcing.cooling_time));
-  CHECK(parse_duration("300d", 0) == 300 * 86400);
-  CHECK(parse_duration("2 yr", 0) == 730.5 * 86400);
-  check_refusal([] { parse_duration("1 rotations", 0); }, {"star.rotation_rate is 0"});
-  check_refusal([] { parse_duration("-1", 0); }, {"negative"});
+  CHECK(parse_duration("300d", {{.rotation_rate = 0}, {}}) == 300 * 86400);
+  CHECK(parse_duration("2 yr", {{.rotation_rate = 0}, {}}) == 730.5 * 86400);
+  check_refusal([] { parse_duration("1 rotations", {{.rotation_rate = 0}, {}}); },
+                {"star.rotation_rate is 0"});
+  check_refusal([] { parse_duration("-1", {{.rotation_rate = 0}, {}}); }, {"negative"});
 }
 
 TEST_CASE("A refusal names file, line, key and rule") {
@@ -244,9 +245,9 @@ TEST_CASE("Numbers are read as people type them") {
   CHECK(parse_config("time: {courant: 1d-3}", "a").stepping.courant == 1e-3);
   CHECK(parse_config("time: {courant: .5}", "a").stepping.courant == 0.5);
   CHECK_FALSE(parse_config("numerics.mpdata.limiter: .FALSE.", "a").numerics.advection.limiter);
-  CHECK(parse_duration("1d", 0) == 86400);
-  CHECK(parse_duration("1d3", 0) == 1000);
-  CHECK(parse_duration("1d1d", 0) == 864000);
+  CHECK(parse_duration("1d", {{.rotation_rate = 0}, {}}) == 86400);
+  CHECK(parse_duration("1d3", {{.rotation_rate = 0}, {}}) == 1000);
+  CHECK(parse_duration("1d1d", {{.rotation_rate = 0}, {}}) == 864000);
 }
 
 TEST_CASE("What YAML would misread in silence is refused with its cause") {
