@@ -76,8 +76,11 @@ def test_files_do_not_depend_on_the_ranks(stiles):
 def test_every_shipped_configuration_runs_in_miniature(stiles, name):
     # These repeat more often around a circle than the miniature can.
     unfolded = {"grid.symmetry": 1, "initial.degrees": 3, "initial.orders": 3}
-    folded = name.startswith(("jones2011", "onset"))
-    stiles("run", name, set=MINIATURE | (unfolded if folded else {}))
+    # And these have layers that its radii cannot resolve.
+    layered = {"grid.radius": 17}
+    keys = {"jones2011": unfolded, "jones2011-dynamo": unfolded, "onset": unfolded,
+            "marti1": {"grid.symmetry": 1}, "sun": layered, "core": layered}
+    stiles("run", name, set=MINIATURE | keys.get(name, {}))
     series = read_series(stiles.folder / "runs" / name)
     assert series["time"][-1] == DAY and series["kinetic_energy"][-1] > 0
 
