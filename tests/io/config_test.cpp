@@ -94,7 +94,7 @@ TEST_CASE("A refusal names file, line, key and rule") {
   check_text_refusal("grid: {radius: [9]}", {"grid.radius", "not a list"});
   check_text_refusal("grid: {radius: }", {"grid.radius", "no value"});
   check_text_refusal("grid: 64", {"a.yaml:1: grid:", "section"});
-  check_text_refusal("star: {aspect_ratio: 1}", {"above 0 and below 1"});
+  check_text_refusal("star: {aspect_ratio: 1}", {"at least 0 and below 1"});
   check_text_refusal("star: {mass: 1 Rsun}", {"star.mass", "g or Msun"});
   check_text_refusal("time: {step: 0}", {"time.step", "above 0", "auto"});
   check_text_refusal("output: {checkpoint_every: 2 rotations}", {"s, min, h, d or yr"});
