@@ -7,8 +7,8 @@
 #include <fstream>
 
 #include "core/error.hpp"
-#include "io/netcdf/netcdf_reader.hpp"
 #include "io/initial/classic_file.hpp"
+#include "io/netcdf/netcdf_reader.hpp"
 
 namespace stiles {
 namespace {

@@ -209,7 +209,7 @@ def test_the_levels_of_a_stellar_model_solve_one_problem(stiles, study):
     study("doublings: 1", base="star.txt")
     keys = {"forcing": {"luminosity": "1 Lsun", "cooling_layer": 0.3}, "star.table.bottom": 0.72,
             "grid": {"radius": 9, "latitude": 8}, "dissipation.explicit": True,
-            "output.snapshots_from": 0}
+            "output.snapshots_from": 0, "time.max_step": "4 h"}
     stiles("study", "s.yaml", "--out", "s", "--walltime", "1e-9", set=keys, status=75)
     (stiles.folder / "star.txt").unlink()
     stiles("study", "s")
