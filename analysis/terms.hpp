@@ -61,6 +61,7 @@ struct Terms {
   template <class Self>
   static auto all(Self& terms) -> std::vector<decltype(&terms.budgets[0].spectrum)> {
     std::vector<decltype(&terms.budgets[0].spectrum)> maps;
+    maps.reserve(terms.gains.size());
     for (auto& named : terms.gains) maps.push_back(&named.second);
     for (WhichBudget which = 0; which < terms.budgets.size(); ++which) {
       auto& one = terms.budgets[which];

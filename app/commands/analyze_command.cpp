@@ -190,6 +190,7 @@ class AnalyzeCommand : public Command {
     const Window span =
         window.empty() ? Window{plan.times.front(), plan.times.back()} : found.window;
     std::vector<double> times;
+    times.reserve(found.all.size());
     for (const TimedSnapshot& one : found.all) times.push_back(one.time);
     std::ranges::copy(gap_warnings("the snapshots", times, span),
                       std::back_inserter(plan.warnings));

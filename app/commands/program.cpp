@@ -29,7 +29,7 @@ std::string out_of_memory() {
 
 /// A library that gets no memory seldom says so, so any failure but bad input names a limit.
 std::string message_of(const std::exception& error, ExitStatus status) {
-  const std::string message = error.what();
+  std::string message = error.what();
   if (status == ExitStatus::bad_input) return message;
   return message == std::bad_alloc().what() ? out_of_memory() : message + ulimit_note();
 }

@@ -127,7 +127,7 @@ std::string fate_of_field(double before, double after) {
   if (before == 0) {
     return fmt::format("Magnetic energy: none before, {:.4g} erg in the seed field", after);
   }
-  const std::string both =
+  std::string both =
       fmt::format("Magnetic energy: {:.4g} erg before, {:.4g} erg after", before, after);
   const double change = after / before - 1;
   if (std::abs(change) < 5e-4) return both;

@@ -5,8 +5,11 @@
 #include <numbers>
 
 namespace stiles {
+namespace {
 
 using Column = StellarModel::Column;
+
+}  // namespace
 
 Column pressure_of(const StellarModel& model) {
   if (!model.pressure.empty()) return model.pressure;

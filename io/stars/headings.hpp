@@ -25,7 +25,7 @@ struct ColumnMeaning {
 };
 
 /// Split at blanks, commas and semicolons. `in_one_cell` says that blanks part no columns.
-std::vector<Heading> headings_in(std::string_view text, bool in_one_cell = false);
+std::vector<Heading> headings_in(std::string_view typed, bool in_one_cell = false);
 std::optional<ColumnMeaning> meaning_of(const Heading& heading);
 
 /// As unit_factor, but it also knows planets' units, luminosities, and that a radian is 1.

@@ -72,6 +72,7 @@ TEST_CASE("buoyant scalars drive the flow that the entropy would in the spectral
   const double entropy_share = count == 1 ? 0 : 0.2;
   const double share = (1 - entropy_share) / count;
   std::vector<Tracer> tracers;
+  tracers.reserve(count);
   for (int n = 0; n < count; ++n) {  // which are heavy, and in other units
     tracers.push_back(
         {"salt" + std::to_string(n), -2 / Star{}.heat_capacity, -share / 2 * ambient});
