@@ -159,9 +159,12 @@ template <class Real>
                                                               mpdata::Node<Real, 1>* forced,
                                                               mpdata::Node<Real, 3>* flux) const {
   face_fluxes(k, j, mid_step_w, flux);
+  const auto value = fields_.tracers.row(k, j, tracer);
+  if (is_only_carried(tracer, rates)) {
+    return for_each_pack<Real>(count_, [&](int i) { *forced++ = {value[i]}; });
+  }
   const ScalarForces<Real> forces = tracer_forces(tracer, k);
   const auto w = fields_.now.row(k, j, up);
-  const auto value = fields_.tracers.row(k, j, tracer);
   const Row<const Real> rate = rates != nullptr ? rates->row(k, j, tracer) : Row<const Real>{};
   for_each_pack<Real>(count_, [&, half = splat<Real>(dt_ / 2)](int i) {
     const Pack<Real> moved = forces.explicit_half(value[i], w[i]);
@@ -173,9 +176,13 @@ template <class Real>
 [[gnu::flatten]] void StepKernels<Real>::implicit_tracer_half(
     int tracer, int k, int j, const Field<Real>* rates, const Field<Real>& mid_step_w,
     const mpdata::Node<Real, 1>* advected) const {
+  const auto next = fields_.tracers_next.row(k, j, tracer);
+  if (is_only_carried(tracer, rates)) {
+    for_each_pack<Real>(count_, [&](int i) { next.set(i, (*advected++)[0]); });
+    return next.wrap(count_);
+  }
   const ScalarForces<Real> forces = tracer_forces(tracer, k);
   const auto fix = ambient_fix(tracer + 1, k, j, mid_step_w);
-  const auto next = fields_.tracers_next.row(k, j, tracer);
   const Row<const Real> rate = rates != nullptr ? rates->row(k, j, tracer) : Row<const Real>{};
   for_each_pack<Real>(count_, [&, half = splat<Real>(dt_ / 2)](int i) {
     const Pack<Real> carried = (*advected++)[0];

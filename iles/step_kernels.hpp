@@ -25,7 +25,7 @@ struct FlowFields {
   Field<Real> tracers, tracers_next;
   /// What a stored 1 stands for: a power of two that suits the range of single precision.
   std::vector<double> tracer_units;
-  std::vector<int> buoyant_tracers;
+  std::vector<int> buoyant_tracers, ambient_tracers;
 };
 
 template <class Real>
@@ -84,6 +84,11 @@ class StepKernels {
   void for_each_kicked_pack(int k, int j, Kernel kernel) const;
   /// A function of i: what `ambient_fix_` adds to scalar n over the step.
   auto ambient_fix(int n, int k, int j, const Field<Real>& mid_step_w) const;
+  /// Whether nothing but advection changes a tracer. A wall holds only one that diffuses.
+  bool is_only_carried(int tracer, const Field<Real>* rates) const {
+    return rates == nullptr && std::ranges::count(fields_.ambient_tracers, tracer) == 0 &&
+           medium_.scalars[tracer + 1].relaxation_rate == 0;
+  }
   ScalarForces<Real> tracer_forces(int tracer, int k) const {
     return {medium_, tracer + 1, k, dt_ / 2, fields_.tracer_units[tracer]};
   }

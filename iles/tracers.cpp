@@ -25,9 +25,9 @@ class alignas(cache_line) TracerStream final : public mpdata::Stream<Real, 1> {
     step_.implicit_tracer_half(tracer_, at.k, at.j, rates_, mid_step_w_, psi);
   }
   mpdata::Wanted<Real> wanted() const override {
-    return {.supplied = {{{&fields_.tracers, tracer_}, {&fields_.now, east}}},
+    return {.supplied = {{{&fields_.now}, {&fields_.before}}},
             .received = {&fields_.tracers_next, tracer_},
-            .supplied_scalar = {&fields_.before, east},
+            .supplied_scalar = {&fields_.tracers, tracer_},
             .received_scalar = {&fields_.tracers_next, tracer_}};
   }
 
@@ -62,7 +62,7 @@ Tracers<Real>::Tracers(const MpdataSetup& setup, const Shell& shell, const Mediu
       rates_(parts, tracer_kinds(setup)) {
   for (const Tracer& tracer : setup.equations.tracers) {
     if (tracer.buoyancy != 0) fields.buoyant_tracers.push_back(count());
-    if (tracer.ambient_drop != 0) with_ambient_.push_back(count());
+    if (tracer.ambient_drop != 0) fields.ambient_tracers.push_back(count());
     variables_.push_back(Variable::tracer(tracer.name));
   }
   fields.tracer_units.assign(count(), 1);
@@ -119,9 +119,9 @@ void Tracers<Real>::finish_step(const StepKernels<Real>& step) {
   std::swap(fields_.tracers, fields_.tracers_next);
   if (diffusion_) std::swap(before_, fields_.tracers_next);
   rates_.accept();
-  if (!with_ambient_.empty()) {
+  if (!fields_.ambient_tracers.empty()) {
     advection_.tiles().for_each_row([&](int k, int j) {
-      for (const int n : with_ambient_) step.displace_tracer(n, k, j);
+      for (const int n : fields_.ambient_tracers) step.displace_tracer(n, k, j);
     });
   }
   if (mixes_walls_) {

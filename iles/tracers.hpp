@@ -39,7 +39,6 @@ class Tracers {
   FlowFields<Real>& fields_;
   bool mixes_walls_;
   Variables variables_;
-  std::vector<int> with_ambient_;
   mpdata::Sweep<Real, 1> advection_;
   std::vector<Field<Real>> mid_step_w_;  // for each tile
   HaloExchange<Real> halo_;

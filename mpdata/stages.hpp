@@ -75,13 +75,16 @@ struct Stages {
   /// A row for the faces after the cells in each direction.
   using Faces = std::array<Tracers*, 3>;
 
+  /// A stream reads a velocity for each row, however few the tracers.
+  static constexpr int supplied_width = std::max(width, 3);
+
   /// Returns the largest turnover of a cell.
   static Values upwind(int packs, Around<Tracers> psi, FaceRows<Real> u, RowMass<Real> mass,
                        bool balanced, Tracers* out, Limits* limits, const Real* wanted) {
     Values most = splat<Real>(0);
-    fetch<width>(wanted, packs);
+    fetch<supplied_width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
-      fetch<width>(wanted, p);
+      fetch<supplied_width>(wanted, p);
       const Donors<Real> donors(u.low(p), u.high(p));
       most = max(most, donors.turnover(balanced));
       const Values loss = donors.outflow + splat<Real>(2) * mass.swelling[p][0];
@@ -111,9 +114,9 @@ struct Stages {
                                                          std::array<Real, 3> inverse_g,
                                                          unsigned chosen, Faces out, Faces kept,
                                                          const Real* wanted) {
-    fetch<width>(wanted, packs);
+    fetch<supplied_width>(wanted, packs);
     for (int p = 0; p < packs; ++p) {
-      fetch<width>(wanted, p);
+      fetch<supplied_width>(wanted, p);
       const std::array<FaceWeights<Real>, 3> weights = weights_at(u, p, inverse_g);
       unrolled<width>([&](int c) {
         if ((chosen >> c & 1U) == 0) return;

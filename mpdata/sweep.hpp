@@ -27,8 +27,8 @@ struct Wanted {
     int component = 0;
     int planes = 0;
   };
-  std::array<Rows, 2> supplied;  ///< with a component for each tracer
-  Rows received;                 ///< likewise
+  std::array<Rows, 2> supplied;  ///< with a component for each tracer, and at least three
+  Rows received;                 ///< with a component for each tracer
   Rows supplied_scalar;
   Rows received_scalar;
 };
