@@ -23,6 +23,10 @@ constexpr double smoothing_share = 0.05;
 constexpr double later_verdict = 1.4;
 /// It ends once less than this share of the luminosity goes into storage.
 constexpr double tolerated_share = 0.02;
+/// A stable layer may go on trading heat with the convection for ever. So after this many turnovers
+/// a larger share will do beside one.
+constexpr double patience = 25;
+constexpr double tolerated_beside_layer = 0.1;
 
 /// 4πr²ρ̄T̄
 double heat_per_entropy(const Background& star, double r) {
@@ -137,9 +141,11 @@ void Acceleration::judge(const Stores& now, double time) {
   const Background& star = run_.config.background;
   if (time < std::max(rise_time * star.turnover_time(), later_verdict * judged_at_)) return;
   const double supplied = full_factor * star.luminosity().peak() * (time - judged_at_);
+  const bool is_late = star.has_stable_layer() && time > patience * star.turnover_time();
+  const double tolerated = (is_late ? tolerated_beside_layer : tolerated_share) * supplied;
   bool balanced = judged_at_ > 0;
   for (std::size_t n = 0; n < now.size(); ++n) {
-    balanced = balanced && std::abs(now.at(n) - judged_stores_.at(n)) < tolerated_share * supplied;
+    balanced = balanced && std::abs(now.at(n) - judged_stores_.at(n)) < tolerated;
   }
   judged_at_ = time;
   judged_stores_ = now;
