@@ -150,7 +150,7 @@ def test_a_period_gives_the_rotation_rate(stiles):
     ({"forcing.stable_layer_above": {"bottom": 0.995, "buoyancy_frequency": 1}}, "thinner than"),
     ({"forcing.stable_layer_above.bottom": 0.9}, "needs forcing.stable_layer_above.buoyancy"),
     ({"forcing.stable_layer_above.buoyancy_frequency": 1}, "needs forcing.stable_layer_above.bot"),
-    (BELOW | {"forcing.stable_layer_above": {"bottom": 0.75, "buoyancy_frequency": 1}}, "above the"),
+    (BELOW | {"forcing.stable_layer_above": {"bottom": 0.75, "buoyancy_frequency": 1}}, "base"),
     ({"forcing.luminosity": "table"}, "needs a star.table"),
     ({"forcing.luminosity": -1}, "above 0"),
     ({"forcing.luminosity": "none", "forcing.luminosity_boost": 2}, "needs forcing.luminosity"),
