@@ -229,7 +229,7 @@ void default_by_luminosity(Config& config, const Settings& settings) {
   by_default("output.means_every", config.output.means_every, turnover / 10);
   by_default("output.snapshot_every", config.output.snapshot_every, turnover);
   const Zone zone = star.convection_zone();
-  constexpr double reynolds_number = 20;  // which a small spectral grid resolves
+  constexpr double reynolds_number = 50;  // a rotating core convects, and a small grid suffices
   for (const auto& [section, law] :
        {std::pair{"dissipation.viscosity.", &config.dissipation.viscosity},
         {"dissipation.diffusivity.", &config.dissipation.diffusivity},

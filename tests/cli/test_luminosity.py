@@ -135,7 +135,7 @@ def test_coefficients_that_are_not_given_follow_from_the_luminosity(driven):
     depth = star.convection_top - star.convection_base
     assert np.allclose(star.viscosity, 3e13, rtol=1e-14)
     for law in star.diffusivity, star.dye_diffusivity:
-        assert np.allclose(law, depth**2 / (20 * star.turnover_time), rtol=1e-14)
+        assert np.allclose(law, depth**2 / (50 * star.turnover_time), rtol=1e-14)
 
 
 def test_a_period_gives_the_rotation_rate(stiles):
