@@ -1,6 +1,7 @@
 #include "analysis/budget.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 #include "analysis/projection.hpp"
@@ -41,6 +42,7 @@ Budget::Budget(std::vector<double> radius, int max_degree, const Equations& equa
       magnetic_(radius_, truncation_),
       sphere_{truncation_},
       by_latitude_(truncation_, shape().radii) {
+  for_each_mode(truncation_, [&](int l, int m, int) { bands_.push_back(band_of(l, m)); });
   rate_.resize(modes_, scalars_.size());
   sphere_.flow = rate_;
   if (has_field_) sphere_.current_cross_field = rate_;
@@ -48,15 +50,22 @@ Budget::Budget(std::vector<double> radius, int max_degree, const Equations& equa
 
 template <class Work>
 void Budget::for_each_place(int k, Work work) const {
-  const std::array rows{shape().at(0, k, 0), shape().at(1, k, 0)};
-  for_each_mode(truncation_,
-                [&](int l, int m, int mode) { work(l, m, mode, rows[set_of(m)] + l); });
+  for_each_mode(truncation_, [&, maps = shape()](int l, int m, int mode) {
+    work(l, mode, Place{maps.at(set_of(m), k, l), maps.at(bands_[mode], k, l), multiplicity(m)});
+  });
 }
 
 Terms Budget::blank() const {
   Terms terms(shape(), scalar_budget(scalars_.size()) + (has_field_ ? 1 : 0));
   terms.gains[pressure_work].resize(shape().size());
   for (const Gain& gain : gains_) terms.gains[gain.name].resize(shape().size());
+  for (WhichBudget which = 0; which < terms.budgets.size(); ++which) {
+    const bool is_vector = which == kinetic_budget || which == scalar_budget(scalars_.size());
+    terms.budgets[which].bands.resize(is_vector ? 2 : 1);
+    for (BandTerms& part : terms.budgets[which].bands) {
+      for (const auto map : BandTerms::maps()) (part.*map).resize(shape().size_by_bands());
+    }
+  }
   return terms;
 }
 
@@ -74,7 +83,7 @@ Terms Budget::evaluate(const HarmonicState& state) {
     }
     for (int k = radii.begin, level = 0; k < radii.end; ++k, ++level) {
       take_sphere(state, k);
-      add_spectra(k, terms);
+      add_spectra(state, k, terms);
       add_gains(level, k, terms);
       add_pressure(state, level, k, terms);
       add_advection(advection, level, k, terms);
@@ -82,8 +91,9 @@ Terms Budget::evaluate(const HarmonicState& state) {
       for (std::size_t n = 0; n < scalars_.size(); ++n) add_unit_diffusion(n, level, k, terms);
       if (state.dt > 0) add_recorded(state, k, terms);
     }
-    add_by_latitude(radii, terms);
+    add_by_latitude(state, radii, terms);
   });
+  apply_speeds(terms);
   for (BudgetTerms& budget : terms.budgets) {
     for (std::size_t n = 0; state.dt > 0 && n < budget.tendency.size(); ++n) {
       budget.residual[n] -= budget.tendency[n];
@@ -118,31 +128,69 @@ void Budget::take_sphere(const HarmonicState& state, int k) {
   }
 }
 
-void Budget::add_spectra(int k, Terms& terms) const {
+void Budget::add_spectra(const HarmonicState& state, int k, Terms& terms) const {
   const HarmonicFlow& flow = sphere_.flow;
+  const HarmonicVector& own = state.own_velocity();
   const double rho = density(k);
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    terms.kinetic().spectrum[at] +=
-        multiplicity(m) * rho / 2 * dot_product(flow, mode, flow, mode, l);
+  BudgetTerms& kinetic = terms.kinetic();
+  for_each_place(k, [&](int l, int mode, Place at) {
+    const ByPart squares = dot_products(own, k * modes_ + mode, own, k * modes_ + mode, l);
+    kinetic.spectrum[at.set] += at.multiplicity * rho / 2 * (squares[0] + squares[1]);
+    kinetic.add_to_bands(&BandTerms::spectrum, at.band, at.multiplicity * rho / 2, squares);
+    kinetic.add_to_bands(&BandTerms::unit_closure, at.band, -at.multiplicity * rho,
+                         dot_products(flow, mode, flow, mode, l));
     for (std::size_t n = 0; n < flow.scalars.size(); ++n) {
-      const Complex value = flow.scalars[n][mode];
-      terms.budgets[scalar_budget(n)].spectrum[at] +=
-          multiplicity(m) * real_product(value, value) / 2;
+      const double square = at.multiplicity * std::norm(flow.scalars[n][mode]);
+      BudgetTerms& budget = terms.budgets[scalar_budget(n)];
+      budget.spectrum[at.set] += square / 2;
+      budget.bands[0].spectrum[at.band] += square / 2;
+      budget.bands[0].unit_closure[at.band] -= square;
     }
   });
 }
 
+void Budget::apply_speeds(Terms& terms) const {
+  const std::vector<double> weights = integration_weights(radius_);
+  const int degrees = shape().degrees;
+  const auto for_each_cell = [&](auto work) {
+    for_each_row({{0, order_bands}, {0, shape().radii}}, [&](int band, int k) {
+      for (int l = 0; l < degrees; ++l) work(band * degrees + l, k, shape().at(band, k, l));
+    });
+  };
+  double mass = 0;
+  for (int k = 0; k < shape().radii; ++k) {
+    mass += 4 * std::numbers::pi * density(k) * weights[k] * radius_[k] * radius_[k];
+  }
+  std::vector<double> squares(std::size_t{1} * order_bands * degrees);
+  for (const BandTerms& part : terms.kinetic().bands) {
+    for_each_cell([&](int cell, int k, std::size_t at) {
+      squares[cell] -= part.unit_closure[at] * weights[k] * radius_[k] * radius_[k] / mass;
+    });
+  }
+  const std::vector<double> speeds = band_speeds(squares);
+  for (BudgetTerms& budget : terms.budgets) {
+    for (BandTerms& part : budget.bands) {
+      for_each_cell([&](int cell, int, std::size_t at) {
+        part.unit_closure[at] *= speeds[cell] / background_.star().radius;
+      });
+    }
+  }
+}
+
 void Budget::add_work(WhichBudget which, int k, SpectralMap& gain, Terms& terms) const {
   const HarmonicFlow& flow = sphere_.flow;
-  const double rho = density(k);
+  const double inertia = which == kinetic_budget ? density(k) : 1;
   const int scalar = fields_in(which).begin;
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
-    const double work =
-        multiplicity(m) * (which == kinetic_budget
-                               ? rho * dot_product(flow, mode, rate_, mode, l)
-                               : real_product(flow.field(scalar)[mode], rate_.field(scalar)[mode]));
-    gain[at] += work;
-    terms.budgets[which].residual[at] += work;
+  BudgetTerms& budget = terms.budgets[which];
+  for_each_place(k, [&](int l, int mode, Place at) {
+    const ByPart parts =
+        which == kinetic_budget
+            ? dot_products(flow, mode, rate_, mode, l)
+            : ByPart{real_product(flow.field(scalar)[mode], rate_.field(scalar)[mode]), 0};
+    const double work = at.multiplicity * inertia * (parts[0] + parts[1]);
+    gain[at.set] += work;
+    budget.residual[at.set] += work;
+    budget.add_to_bands(&BandTerms::residual, at.band, at.multiplicity * inertia, parts);
   });
 }
 
@@ -196,7 +244,7 @@ void Budget::add_unit_friction(int level, int k, Terms& terms) {
   const double per_r = 1 / radius_[k];
   const double rho = density(k);
   const double density_slope = background_.density_slope(radius_[k]);
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
+  for_each_place(k, [&](int l, int mode, Place at) {
     const std::size_t n = level * modes_ + mode;
     const double ll = l * (l + 1.0);
     const auto shape_of = [&](HarmonicField HarmonicVector::* part) {
@@ -216,14 +264,16 @@ void Budget::add_unit_friction(int level, int k, Terms& terms) {
     const Complex beta = b.laplacian + per_r / 3 * (a.slope + 8.0 * a.per_r - ll * b.per_r) +
                          density_slope * stress[1];
     const Complex gamma = c.laplacian + density_slope * stress[2];
-    const auto work = [&](const std::array<Complex, 3>& force) {
-      return multiplicity(m) * rho *
-             (real_product(a.value, force[0]) +
-              ll * (real_product(b.value, force[1]) + real_product(c.value, force[2])));
+    const auto add = [&](SpectralMap& map, SpectralMap BandTerms::* by_band,
+                         const std::array<Complex, 3>& force) {
+      const ByPart work{real_product(a.value, force[0]) + ll * real_product(b.value, force[1]),
+                        ll * real_product(c.value, force[2])};
+      map[at.set] += at.multiplicity * rho * (work[0] + work[1]);
+      terms.kinetic().add_to_bands(by_band, at.band, at.multiplicity * rho, work);
     };
     friction_.radial[n] = alpha, friction_.spheroidal[n] = beta, friction_.toroidal[n] = gamma;
-    terms.kinetic().unit_dissipation[at] += work({alpha, beta, gamma});
-    terms.kinetic().unit_gradient[at] += work(stress);
+    add(terms.kinetic().unit_dissipation, &BandTerms::unit_dissipation, {alpha, beta, gamma});
+    add(terms.kinetic().unit_gradient, &BandTerms::unit_gradient, stress);
   });
 }
 
@@ -232,18 +282,22 @@ void Budget::add_unit_diffusion(std::size_t scalar, int level, int k, Terms& ter
   const double per_r = 1 / radius_[k];
   const double capacity_slope = scalars_[scalar].capacity_slope(radius_[k]);
   BudgetTerms& budget = terms.budgets[scalar_budget(scalar)];
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
+  for_each_place(k, [&](int l, int mode, Place at) {
     const std::size_t n = level * modes_ + mode;
     const RadialShape c(near_.value.scalars[scalar][n], near_.slope.scalars[scalar][n],
                         curvature_.scalars[scalar][n], per_r, l);
     const Complex diffusion = c.laplacian + capacity_slope * c.slope;
     friction_.scalars[scalar][n] = diffusion;
-    budget.unit_dissipation[at] += multiplicity(m) * real_product(c.value, diffusion);
-    budget.unit_gradient[at] += multiplicity(m) * real_product(c.value, c.slope);
+    const double unit = at.multiplicity * real_product(c.value, diffusion);
+    const double unit_gradient = at.multiplicity * real_product(c.value, c.slope);
+    budget.unit_dissipation[at.set] += unit;
+    budget.unit_gradient[at.set] += unit_gradient;
+    budget.bands[0].unit_dissipation[at.band] += unit;
+    budget.bands[0].unit_gradient[at.band] += unit_gradient;
   });
 }
 
-void Budget::add_by_latitude(Range radii, Terms& terms) {
+void Budget::add_by_latitude(const HarmonicState& state, Range radii, Terms& terms) {
   const HarmonicFlow& flow = near_.value;
   std::vector<double> densities, halves;
   for (int k = radii.begin; k < radii.end; ++k) {
@@ -251,9 +305,11 @@ void Budget::add_by_latitude(Range radii, Terms& terms) {
   }
   const auto parts = LatitudeProducts::parts_of;
   LocalTerms& kinetic = terms.kinetic().local;
+  LatitudeProducts::Parts own = parts(state.own_velocity());
+  for (auto& part : own) part = part.subspan(radii.begin * modes_, radii.size() * modes_);
+  by_latitude_.add(own, radii.begin, {{own, halves, kinetic.energy}});
   by_latitude_.add(parts(flow), radii.begin,
-                   {{parts(flow), halves, kinetic.energy},
-                    {parts(force_), densities, kinetic.residual},
+                   {{parts(force_), densities, kinetic.residual},
                     {parts(friction_), densities, kinetic.unit_dissipation}});
   const auto each = [&](double weight) { return std::vector<double>(radii.size(), weight); };
   for (std::size_t n = 0; n < scalars_.size(); ++n) {
@@ -270,19 +326,20 @@ void Budget::add_by_latitude(Range radii, Terms& terms) {
 void Budget::add_recorded(const HarmonicState& state, int k, Terms& terms) const {
   const double rho = density(k);
   BudgetTerms& entropy = terms.budgets[entropy_budget];
-  for_each_place(k, [&](int l, int m, int mode, std::size_t at) {
+  for_each_place(k, [&](int l, int mode, Place at) {
     const std::size_t n = k * modes_ + mode;
     const auto kinetic_work = [&](const HarmonicFlow& rate) {
-      return multiplicity(m) * rho *
+      return at.multiplicity * rho *
              (dot_product(state.flow, n, rate, n, l) -
               state.dt / 2 * dot_product(state.tendency, n, rate, n, l));
     };
     const Complex mid_step = state.flow.entropy()[n] - state.dt / 2 * state.tendency.entropy()[n];
-    terms.kinetic().tendency[at] += kinetic_work(state.tendency);
-    terms.kinetic().dissipation[at] -= kinetic_work(state.advection);
-    entropy.tendency[at] += multiplicity(m) * real_product(mid_step, state.tendency.entropy()[n]);
-    entropy.dissipation[at] -=
-        multiplicity(m) * real_product(mid_step, state.advection.entropy()[n]);
+    terms.kinetic().tendency[at.set] += kinetic_work(state.tendency);
+    terms.kinetic().dissipation[at.set] -= kinetic_work(state.advection);
+    entropy.tendency[at.set] +=
+        at.multiplicity * real_product(mid_step, state.tendency.entropy()[n]);
+    entropy.dissipation[at.set] -=
+        at.multiplicity * real_product(mid_step, state.advection.entropy()[n]);
   });
 }
 

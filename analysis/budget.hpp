@@ -30,11 +30,19 @@ class Budget {
   double density(int k) const { return background_.density(radius_[k]); }
 
  private:
-  /// Calls `work(degree, order, mode, place in a map)`.
+  /// Where a mode of a sphere lies in a map, and in a map by bands.
+  struct Place {
+    std::size_t set, band;
+    double multiplicity;
+  };
+
+  /// Calls `work(degree, mode, place)`.
   template <class Work>
   void for_each_place(int k, Work work) const;
   void take_sphere(const HarmonicState& state, int k);
-  void add_spectra(int k, Terms& terms) const;
+  void add_spectra(const HarmonicState& state, int k, Terms& terms) const;
+  /// Multiplies each band's unit term of a closure by its speed over the star's radius.
+  void apply_speeds(Terms& terms) const;
   /// Adds what `rate_` gives to that budget's energy to `gain`, and to the budget's residual.
   void add_work(WhichBudget which, int k, SpectralMap& gain, Terms& terms) const;
   /// These three also add to a level of `force_`.
@@ -45,12 +53,13 @@ class Budget {
   /// These two also fill a level of `friction_`.
   void add_unit_friction(int level, int k, Terms& terms);
   void add_unit_diffusion(std::size_t scalar, int level, int k, Terms& terms);
-  void add_by_latitude(Range radii, Terms& terms);
+  void add_by_latitude(const HarmonicState& state, Range radii, Terms& terms);
   void add_recorded(const HarmonicState& state, int k, Terms& terms) const;
 
   std::vector<double> radius_;
   Truncation truncation_;
   std::size_t modes_;
+  std::vector<int> bands_;  // of each mode
   Background background_;
   std::vector<Scalar> scalars_;
   bool has_field_;

@@ -20,6 +20,12 @@ struct BudgetKind {
   std::string law_name;     ///< such as "viscosity"
   std::string units;        ///< of the energy
   DissipationLaw law;       ///< the run's own, which may be zero
+
+  /// Of each of BudgetTerms::bands.
+  std::vector<std::string> parts() const {
+    if (carrier == Carrier::scalar) return {energy};
+    return {"poloidal_" + energy, "toroidal_" + energy};
+  }
 };
 
 /// In the order of WhichBudget.

@@ -45,6 +45,8 @@ struct HarmonicFlow : HarmonicVector {
 struct HarmonicState {
   HarmonicFlow flow;
   HarmonicField pressure;
+  /// The velocity as the run had it, if `flow` has been made solenoidal; else empty.
+  HarmonicVector unprojected;
   /// The last step, and its rates of change in all and by advection, of the velocity and the
   /// entropy. Zero if they are not recorded.
   double dt = 0;
@@ -52,6 +54,9 @@ struct HarmonicState {
   HarmonicVector field;  ///< magnetic, in gauss; empty without one
   double field_lag = 0;  ///< how much older the field is than the flow
 
+  const HarmonicVector& own_velocity() const {
+    return unprojected.radial.empty() ? static_cast<const HarmonicVector&>(flow) : unprojected;
+  }
   bool has_field() const { return !field.radial.empty(); }
 };
 
@@ -65,13 +70,20 @@ inline double real_product(Complex a, Complex b) {
   return a.real() * b.real() + a.imag() * b.imag();
 }
 
-/// One mode's part in ∮ a·b dΩ for two vectors, but for its multiplicity.
+/// One mode's part in ∮ a·b dΩ for two vectors, but for its multiplicity: that of their poloidal
+/// parts, and that of their toroidal ones.
+inline std::array<double, 2> dot_products(const HarmonicVector& a, std::size_t i,
+                                          const HarmonicVector& b, std::size_t j, int degree) {
+  const double laplacian = degree * (degree + 1.0);
+  return {real_product(a.radial[i], b.radial[j]) +
+              laplacian * real_product(a.spheroidal[i], b.spheroidal[j]),
+          laplacian * real_product(a.toroidal[i], b.toroidal[j])};
+}
+
 inline double dot_product(const HarmonicVector& a, std::size_t i, const HarmonicVector& b,
                           std::size_t j, int degree) {
-  return real_product(a.radial[i], b.radial[j]) +
-         degree * (degree + 1.0) *
-             (real_product(a.spheroidal[i], b.spheroidal[j]) +
-              real_product(a.toroidal[i], b.toroidal[j]));
+  const auto [poloidal, toroidal] = dot_products(a, i, b, j, degree);
+  return poloidal + toroidal;
 }
 
 }  // namespace stiles

@@ -42,29 +42,36 @@ void MagneticBudget::evaluate(const HarmonicState& state, NonlinearTerms& produc
                               LatitudeProducts& by_latitude, BudgetTerms& budget) {
   constexpr double per_4_pi = std::numbers::inv_pi / 4;
   const auto add = [&](double factor, const HarmonicVector& a, const HarmonicVector& b,
-                       SpectralMap& by_degree, SpectralMap& local) {
-    add_products(factor, a, b, by_degree);
+                       SpectralMap& by_degree, SpectralMap BandTerms::* by_band,
+                       SpectralMap& local) {
+    add_products(factor, a, b, by_degree, by_band, budget);
     by_latitude.add(LatitudeProducts::parts_of(a), 0,
                     {{LatitudeProducts::parts_of(b), std::vector(radius_.size(), factor), local}});
   };
   const HarmonicVector& field = field_with_flow(state, products);
   // The solver's own field, since the change of its energy is what the budget must explain.
-  add(per_4_pi / 2, state.field, state.field, budget.spectrum, budget.local.energy);
+  add(per_4_pi / 2, state.field, state.field, budget.spectrum, &BandTerms::spectrum,
+      budget.local.energy);
+  for (BandTerms& part : budget.bands) {
+    std::ranges::transform(part.spectrum, part.unit_closure.begin(),
+                           [](double energy) { return -2 * energy; });
+  }
 
   products.cross(state.flow, field, product_);
   curl(product_, derivative_);
-  add(per_4_pi, field, derivative_, budget.advection, budget.local.residual);
+  add(per_4_pi, field, derivative_, budget.advection, &BandTerms::residual, budget.local.residual);
   budget.residual = budget.advection;
 
   curl_twice(field, derivative_);
-  add(-per_4_pi, field, derivative_, budget.unit_dissipation, budget.local.unit_dissipation);
+  add(-per_4_pi, field, derivative_, budget.unit_dissipation, &BandTerms::unit_dissipation,
+      budget.local.unit_dissipation);
 
   // The gradient of η multiplies −r̂ × (∇×B).
   curl(field, derivative_);
   std::ranges::fill(product_.radial, 0);
   product_.spheroidal = derivative_.toroidal;
   std::ranges::transform(derivative_.spheroidal, product_.toroidal.begin(), std::negate());
-  add_products(-per_4_pi, field, product_, budget.unit_gradient);
+  add_products(-per_4_pi, field, product_, budget.unit_gradient, &BandTerms::unit_gradient, budget);
 
   products.cross(derivative_, field, product_);
 }
@@ -110,10 +117,13 @@ void MagneticBudget::curl_twice(const HarmonicVector& vector, HarmonicVector& re
 }
 
 void MagneticBudget::add_products(double factor, const HarmonicVector& a, const HarmonicVector& b,
-                                  SpectralMap& map) const {
+                                  SpectralMap& map, SpectralMap BandTerms::* by_band,
+                                  BudgetTerms& budget) const {
   const SpectralShape shape{static_cast<int>(radius_.size()), truncation_.max_degree + 1};
   for_each_coefficient([&](int k, int l, int m, std::size_t n) {
-    map[shape.at(set_of(m), k, l)] += factor * multiplicity(m) * dot_product(a, n, b, n, l);
+    const ByPart parts = dot_products(a, n, b, n, l);
+    map[shape.at(set_of(m), k, l)] += factor * multiplicity(m) * (parts[0] + parts[1]);
+    budget.add_to_bands(by_band, shape.at(band_of(l, m), k, l), factor * multiplicity(m), parts);
   });
 }
 

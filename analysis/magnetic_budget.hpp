@@ -22,9 +22,9 @@ class MagneticBudget {
   const HarmonicVector& field_with_flow(const HarmonicState& state, NonlinearTerms& products);
   void curl(const HarmonicVector& vector, HarmonicVector& result) const;
   void curl_twice(const HarmonicVector& vector, HarmonicVector& result) const;
-  /// Adds factor × ∮ a·b dΩ, for each set, radius and degree.
+  /// Adds factor × ∮ a·b dΩ, for each set, radius and degree, and `by_band` to the `budget`.
   void add_products(double factor, const HarmonicVector& a, const HarmonicVector& b,
-                    SpectralMap& map) const;
+                    SpectralMap& map, SpectralMap BandTerms::* by_band, BudgetTerms& budget) const;
   /// Calls `work(radius index, degree, order, index in a field)`.
   template <class Work>
   void for_each_coefficient(Work work) const;

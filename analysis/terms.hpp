@@ -2,10 +2,13 @@
 // is m ≠ 0. Section 4.1 and the appendix of Strugarek et al. 2016 define them.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <map>
 #include <string>
 #include <vector>
+
+#include "physics/closure_table.hpp"
 
 namespace stiles {
 
@@ -14,6 +17,8 @@ struct SpectralShape {
   int degrees = 0;
 
   std::size_t size() const { return at(2, 0, 0); }
+  std::size_t size_by_bands() const { return at(order_bands, 0, 0); }
+  /// A band of orders may stand for the set.
   std::size_t at(int set, int k, int degree) const {
     return (std::size_t{1} * set * radii + k) * degrees + degree;
   }
@@ -29,6 +34,27 @@ struct LocalTerms {
   SpectralMap energy, unit_dissipation, residual;
 };
 
+/// The budget of a scalar, or of one part of a vector, on (band of orders, radius, degree). Its
+/// members mean what those of BudgetTerms do.
+struct BandTerms {
+  SpectralMap spectrum, unit_dissipation, unit_gradient, residual;
+  SpectralMap unit_closure;  ///< the gain for a closure whose value is 1
+
+  static constexpr std::array<SpectralMap BandTerms::*, 5> maps() {
+    return {&BandTerms::spectrum, &BandTerms::unit_dissipation, &BandTerms::unit_gradient,
+            &BandTerms::residual, &BandTerms::unit_closure};
+  }
+};
+
+/// Over a window.
+struct BandMeans {
+  BandTerms terms;
+  SpectralMap residual_error;  ///< half its 95% interval
+};
+
+/// A product of two vectors, as that of their poloidal and that of their toroidal parts.
+using ByPart = std::array<double, 2>;
+
 /// One budget: that of the kinetic energy, of half a scalar's square, or of the magnetic energy.
 struct BudgetTerms {
   SpectralMap spectrum;
@@ -43,6 +69,11 @@ struct BudgetTerms {
   SpectralMap dissipation;  ///< the exact advection less that of the scheme
   SpectralMap truncation;   ///< the same for all other terms
   LocalTerms local;
+  std::vector<BandTerms> bands;  ///< by VectorPart; a scalar has one
+
+  void add_to_bands(SpectralMap BandTerms::* map, std::size_t place, double factor, ByPart parts) {
+    for (std::size_t n = 0; n < bands.size(); ++n) (bands[n].*map)[place] += factor * parts[n];
+  }
 };
 
 /// The budgets stand in this order: the flow's, each scalar's, and then a magnetic field's.
@@ -68,6 +99,9 @@ struct Terms {
       maps.insert(maps.end(), {&one.spectrum, &one.advection, &one.unit_dissipation, &one.trend,
                                &one.residual, &one.unit_gradient, &one.local.energy,
                                &one.local.unit_dissipation, &one.local.residual});
+      for (auto& part : one.bands) {
+        for (const auto map : BandTerms::maps()) maps.push_back(&(part.*map));
+      }
       if (which > entropy_budget) continue;
       maps.insert(maps.end(), {&one.tendency, &one.dissipation, &one.truncation});
     }

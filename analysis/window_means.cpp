@@ -62,6 +62,9 @@ void WindowMeans::add(int snapshot, const Terms& sample) {
       const double per_time = (snapshot == some.end ? 1 : -1) / duration(some);
       add_scaled(budget.trend, per_time, sample.budgets[which].spectrum);
       add_scaled(budget.local.residual, -per_time, sample.budgets[which].local.energy);
+      for (std::size_t n = 0; n < budget.bands.size(); ++n) {
+        add_scaled(budget.bands[n].residual, -per_time, sample.budgets[which].bands[n].spectrum);
+      }
     }
   }
   const double share = weight(snapshot);

@@ -368,6 +368,11 @@ Mesh MpdataSetup::mesh() const {
   return mesh_on_radii(grid, map.radii(grid.radius, star.inner_radius(), star.radius));
 }
 
+double mpdata_step_limit(const MpdataSetup& setup) {
+  const Mesh mesh = setup.mesh();
+  return physical_step_limit(setup, mesh, Medium(mesh, setup.equations));
+}
+
 std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks) {
   if (setup.numerics.precision == Precision::single_precision) {
     return repeat_sector(std::make_unique<MpdataSolver<float>>(setup, ranks), ranks);

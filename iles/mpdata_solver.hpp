@@ -52,6 +52,9 @@ struct MpdataSetup {
 /// Needs a running PetscSession. Throws InputError if the ranks do not fit the grid.
 std::unique_ptr<Solver> make_mpdata_solver(const MpdataSetup& setup, const Communicator& ranks);
 
+/// What the physics allows an adaptive step, however weak the flow.
+double mpdata_step_limit(const MpdataSetup& setup);
+
 /// An estimate of the bytes that the solver's arrays take, summed over `ranks` ranks of
 /// `threads` threads.
 double mpdata_solver_bytes(const MpdataSetup& setup, int ranks, int threads);

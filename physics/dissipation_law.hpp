@@ -4,6 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "physics/closure_table.hpp"
+
 namespace stiles {
 
 /// The value that a DissipationLaw takes beyond `degree`, reached by the step
@@ -32,6 +34,7 @@ struct DissipationLaw {
   Blend large_scales{};
   Blend small_scales{};
   CoefficientTable table{};
+  ClosureTable closure{};  ///< acts beside all that, and is no part of the values below
 
   /// As a function of r/R. The law must outlive it.
   std::function<double(double)> at_degree(int degree) const;

@@ -39,6 +39,7 @@ struct StateArray {
 struct StateScalar {
   std::string name;
   double* value;
+  bool optional = false;  ///< as for an array
 };
 
 /// A further field that snapshots should hold, in cgs units.

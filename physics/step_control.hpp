@@ -35,6 +35,8 @@ class StepControl {
   StepControl(Stepping stepping, double longest, double usual_courant);
 
   double longest() const { return stepping_.max_step; }
+  /// Whether the last step came near the Courant limit.
+  bool is_near_limit() const { return last_courant > 0.85 * stepping_.courant; }
   /// Only the end shortens a step: the last two share what is left, so that neither is tiny.
   double propose(double time_left) const;
   /// Returns true and remembers the step if its Courant number will do; otherwise shortens `dt`.

@@ -34,7 +34,7 @@ class SphericalTransform {
   /// One scalar, or one component of a vector, of the batch in hand.
   struct Component {
     AlignedVector<Amplitudes> coefficients;
-    ZonalModes zonal;
+    ZonalModes<double> zonal;
   };
 
   int levels(std::size_t coefficients, std::size_t values) const;
@@ -46,8 +46,8 @@ class SphericalTransform {
   Truncation truncation_;
   int latitudes_;
   int longitudes_;
-  LegendreTransform legendre_;
-  FourierTransform fourier_;
+  LegendreTransform<double> legendre_;
+  FourierTransform<double> fourier_;
   AlignedVector<SphereValues> sector_;
   Component one_, two_;
 };

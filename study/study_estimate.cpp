@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/cluster/machine.hpp"
+#include "app/run/cost_model.hpp"
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
@@ -12,26 +13,8 @@
 namespace stiles {
 namespace {
 
-// Round figures for E2 once it has settled, and for the twins of E1.
-constexpr GridSize model_grid{101, 128, 256};
-constexpr double model_step = 10000;
-constexpr double model_step_without_substeps = 2500;
-constexpr double model_ns = 40;
 /// A run's own speed counts once it has taken this many steps.
 constexpr int steps_to_trust = 100;
-
-double modelled_step(const Config& config) {
-  if (config.stepping.fixed_step > 0) return config.stepping.fixed_step;
-  const double refinement = std::max({(config.grid.radius - 1.0) / (model_grid.radius - 1),
-                                      1.0 * config.grid.latitude / model_grid.latitude,
-                                      1.0 * config.grid.longitude / model_grid.longitude});
-  const bool poles_limit =
-      config.solver == SolverKind::mpdata && !config.numerics.advection.polar_substeps;
-  // The zonal spacing beside a pole shrinks with both latitude and longitude.
-  const double step = poles_limit ? model_step_without_substeps / (refinement * refinement)
-                                  : model_step / refinement;
-  return std::min(config.star_stepping().longest(), step / relative_pace(config.equations()));
-}
 
 struct MemberCost {
   double steps = 0;    ///< left
@@ -49,8 +32,8 @@ MemberCost cost_left(const Study& study, const Member& member) {
     return {ratio * static_cast<double>(status.clock.step),
             ratio * status.stepping_seconds * status.ranks, "measured"};
   }
-  const double steps = time_left / modelled_step(config);
-  return {steps, 1e-9 * model_ns * steps * config.grid.points() / config.symmetry, "model"};
+  const StepCost cost = modelled_cost(config);
+  return {time_left / cost.step, time_left / cost.step * cost.seconds, "model"};
 }
 
 }  // namespace
@@ -82,13 +65,9 @@ std::string study_estimate(const Study& study, int ranks) {
   }
   text += row("all", "", "", "", "", format_wall_time(all_seconds), "", format_bytes(most_memory),
               format_bytes(all_disk));
-  text += fmt::format(
-      "\nThe model: {:g} ns per point and step, shared evenly by the ranks; analysis is left out.\n"
-      "An adaptive step is {:g} s on {} points, and goes with the spacing.\n"
-      "For MPDATA without polar sub-steps it is {:g} s there, and goes with its square.\n"
-      "That is for the star of E1; for another it is scaled by its rotation or buoyancy.\n"
-      "Expect a factor of two either way, and more for another star or on many nodes.\n",
-      model_ns, model_step, format_grid(model_grid), model_step_without_substeps);
+  text +=
+      "\nThe model is for fast cores that share a member evenly, and leaves out the analysis.\n"
+      "`stiles bench` times a configuration on this machine.\n";
   if (most_memory > node_memory_bytes()) {
     text += fmt::format("Warning: this machine alone cannot run every member, with {} of memory\n",
                         format_bytes(node_memory_bytes()));

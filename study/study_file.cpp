@@ -38,6 +38,7 @@ std::map<std::string, value::Binding> study_keys(StudyFile& study, bool& has_twi
           {"window", value::line_of_text(study.window)},
           {"twins", value::boolean(has_twin)},
           {"twin_table", value::boolean(study.twin_table)},
+          {"twin_closure", value::boolean(study.twin_closure)},
           {"twin_level", value::integer(study.twin_level, 0, most_doublings)}};
 }
 
@@ -79,6 +80,8 @@ void check_study_keys(const StudyFile& study) {
   };
   refuse_if(true, "cases", "must be a section, with a name and the keys to set for each case");
   refuse_if(study.twin_level > study.doublings, "twin_level", "must be at most doublings");
+  refuse_if(study.twin_table && study.twin_closure, "twin_closure",
+            "and twin_table are two kinds of twin; take one");
   Settings listed = study.section("vary");
   listed.merge(study.section("each"));
   for (const auto& [key, list] : listed) {

@@ -19,8 +19,9 @@ struct StudyFile {
   std::vector<std::string> cases;
   std::vector<std::string> twins;  ///< their names
   int twin_level = 0;
-  bool twin_table = false;  ///< whether they take the measured table, in place of a fit
-  Settings settings;        ///< all of them, under names such as "set.time.end"
+  bool twin_table = false;    ///< whether they take the measured table, in place of a fit
+  bool twin_closure = false;  ///< or a closure
+  Settings settings;          ///< all of them, under names such as "set.time.end"
 
   /// The keys of a configuration in a section such as "set" or "cases.NAME".
   Settings section(const std::string& prefix) const;

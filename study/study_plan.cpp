@@ -108,15 +108,19 @@ Settings settings_of(const std::vector<std::string>& overrides) {
   return settings;
 }
 
-/// The twin as far as it is known before the fit, whose coefficients have both blends or a table.
-Document twin_forecast(const Config& parent, bool table) {
-  Config twin = table ? table_twin_of(parent, top_degree(parent)) : twin_of(parent);
+/// The twin as far as it is known before the fit, whose coefficients have both blends or a table,
+/// or are plain beside a closure.
+Document twin_forecast(const Config& parent, const StudyFile& study) {
+  const bool table = study.twin_table;
+  Config twin = study.twin_closure ? closure_twin_of(parent, top_degree(parent))
+                : table            ? table_twin_of(parent, top_degree(parent))
+                                   : twin_of(parent);
   for (DissipationLaw* one : {&twin.dissipation.viscosity, &twin.dissipation.diffusivity,
                               &twin.dissipation.resistivity}) {
     *one = {};
     if (table) {
       one->table = {.radii = {1}, .degrees = {}, .values = {one->value}};
-    } else {
+    } else if (!study.twin_closure) {
       one->large_scales = one->small_scales = {1, one->value};
     }
   }
@@ -303,7 +307,7 @@ class MemberPlanner {
     const std::vector<Settings> over_fit{study_.section("set_twins"),
                                          study_.section("twins." + name),
                                          named(joined_labels(label, name))};
-    const Config config = resolve_config(twin_forecast(parent, study_.twin_table), over_fit);
+    const Config config = resolve_config(twin_forecast(parent, study_), over_fit);
     for (const Settings& settings : over_fit) note_use(settings, config, start);
     add({config, Role::twin, parent.name, over_fit});
   }

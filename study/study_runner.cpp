@@ -156,7 +156,13 @@ class StudyRunner {
   std::string fit(const Member& member) {
     try {
       std::vector<std::string> words{"fit", study_.run_of(member).path()};
-      const std::string option = study_.file.twin_table ? "--table" : "";
+      // A closure's trials take long, so it is only for the members that have twins.
+      const bool has_twin = std::ranges::any_of(study_.members, [&](const Member& other) {
+        return other.role == Role::twin && other.parent == member.name();
+      });
+      const std::string option = study_.file.twin_table                 ? "--table"
+                                 : study_.file.twin_closure && has_twin ? "--closure"
+                                                                        : "";
       if (!option.empty()) words.push_back(option);
       member_step(member, "twin.yaml", option).do_once([&] {
         call(heading(member, "fitting"), stiles_command(words));

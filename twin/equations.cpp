@@ -233,10 +233,20 @@ BandMatrix RadialEquations::friction_matrix(
   return sum;
 }
 
+bool RadialEquations::has_poloidal_flow(int degree) const {
+  return degree < setup_.truncation().max_degree || !setup_.drops_top_poloidal();
+}
+
 ImplicitSystem RadialEquations::poloidal(int degree) const {
+  std::vector<FixedRow> fixed;
+  if (has_poloidal_flow(degree)) {
+    fixed = fixed_rows({}, degree, degree + 1);
+  } else {
+    for (int k = 0; k < std::ssize(radii_); ++k) fixed.push_back({k});
+  }
   return {at(degree).poloidal.matrix([&](int k) { return curl(velocity(degree, k), k); }),
           friction_matrix(degree, [&](const Poloidal& force, int k) { return curl(force, k); }),
-          fixed_rows({}, degree, degree + 1)};
+          fixed};
 }
 
 ImplicitSystem RadialEquations::toroidal(int degree) const {
@@ -248,7 +258,8 @@ ImplicitSystem RadialEquations::toroidal(int degree) const {
   };
   const Differences& differences = at(degree).toroidal;
   return {differences.matrix(identity), differences.matrix(friction),
-          fixed_rows(toroidal_walls(), degree, degree)};
+          fixed_rows(toroidal_walls(), degree, degree),
+          setup_.equations.diffusion.viscosity.closure.zonal};
 }
 
 ImplicitSystem RadialEquations::scalar(int n, int degree) const {

@@ -102,6 +102,7 @@ class RadialEquations {
   WallConditions toroidal_field_walls() const;
   /// An unknown vanishes at the walls that set no other condition.
   std::vector<FixedRow> fixed_rows(const WallConditions& walls, int degree, int power) const;
+  bool has_poloidal_flow(int degree) const;
   Taylor expand(const DissipationLaw& coefficient, int degree, int k) const;
   Poloidal velocity(int degree, int k) const;
   Taylor dynamic_viscosity(int degree, int k) const;

@@ -69,4 +69,13 @@ bool SpectralSetup::has_implicit_waves() const {
   return scheme() == Scheme::three_step && has_stable_node(*this);
 }
 
+bool SpectralSetup::drops_top_poloidal() const {
+  if (options.top_poloidal != TopPoloidal::automatic) {
+    return options.top_poloidal == TopPoloidal::drop;
+  }
+  const DissipationLaw& viscosity = equations.diffusion.viscosity;
+  return equations.has(Term::coriolis) &&
+         (viscosity.table.degrees.size() > 1 || !viscosity.closure.is_empty());
+}
+
 }  // namespace stiles::twin

@@ -12,12 +12,20 @@ namespace stiles::twin {
 /// How many steps' explicit terms a step takes.
 enum class Scheme { automatic, two_step, three_step };
 
+/// What becomes of the poloidal flow of the highest degree. The Coriolis force ties a poloidal flow
+/// to the toroidal flow of both neighbouring degrees. With one of them cut off, some overturning
+/// flows feel no Coriolis force at all, and convect as if the star did not rotate.
+enum class TopPoloidal { automatic, keep, drop };
+
 struct SpectralOptions {
   int max_degree = 0;  ///< 0 for the highest whose products do not alias
   int symmetry = 1;    ///< must divide the longitudes
   double stretch = 0;  ///< see RadialStretch
   Scheme scheme = Scheme::automatic;
   Crowding crowding = Crowding::automatic;
+  TopPoloidal top_poloidal = TopPoloidal::automatic;
+  bool sharp_courant = false;     ///< see CourantRelief
+  bool single_precision = false;  ///< in the transforms and the products
 };
 
 inline constexpr int fewest_spectral_radii = 7;
@@ -39,6 +47,9 @@ struct SpectralSetup {
   Scheme scheme() const;
   /// Whether there is a stable layer, and the scheme takes it implicitly.
   bool has_implicit_waves() const;
+  /// `automatic` drops it from a rotating star whose viscosity was measured up to that degree, as a
+  /// table or a closure. Any other viscosity is meant to leave no flow there.
+  bool drops_top_poloidal() const;
 };
 
 }  // namespace stiles::twin

@@ -5,6 +5,8 @@
 #include "core/error.hpp"
 #include "core/threads.hpp"
 #include "core/timers.hpp"
+#include "twin/closure.hpp"
+#include "twin/courant_relief.hpp"
 #include "twin/degree.hpp"
 #include "twin/grid_view.hpp"
 #include "twin/products.hpp"
@@ -17,10 +19,6 @@ namespace {
 double longest_phase(Scheme scheme) { return scheme == Scheme::three_step ? 0.3 : 0.1; }
 
 constexpr double usual_courant = 0.8;
-
-double physical_step_limit(const RadialEquations& equations) {
-  return longest_phase(equations.scheme()) / equations.terms().fastest_frequency();
-}
 
 /// As checkpoints name a `part` of the past of each Degree::unknown. That of a user's scalar stands
 /// before its name, so that no two names can meet.
@@ -41,10 +39,11 @@ class SpectralSolver final : public Solver {
         shares_(setup.truncation(), setup.grid.radius, ranks),
         mesh_(setup.mesh()),
         equations_(setup, mesh_),
-        control_(setup.stepping, physical_step_limit(equations_), usual_courant),
+        control_(setup.stepping, spectral_step_limit(setup), usual_courant),
         flow_(shares_, layout().flow_fields()),
         terms_(shares_, layout().term_fields()),
-        products_(setup, equations_, shares_),
+        products_(make_products(setup, equations_, shares_)),
+        closure_(setup.equations, mesh_, shares_),
         view_(shares_, mesh_, setup.equations) {
     const Range own = shares_.degrees(ranks.rank());
     for (int l = own.begin; l < own.end; ++l) {
@@ -74,6 +73,7 @@ class SpectralSolver final : public Solver {
     });
     flow_is_sent_ = false;
     require_finite();
+    if (setup_.options.sharp_courant) relief_.adapt(degrees_, layout(), shares_, control_);
     return {.dt = dt, .courant = control_.last_courant};
   }
 
@@ -97,6 +97,7 @@ class SpectralSolver final : public Solver {
     });
     shares_.ranks.sum(spin_);
     control_.last_step = control_.last_courant = 0;
+    relief_ = {};
     flow_is_posted_ = false;
   }
 
@@ -149,6 +150,7 @@ class SpectralSolver final : public Solver {
         view.arrays.emplace_back(state_array(unknown, suffix, part)).optional = true;
       }
     }
+    view.scalars.push_back({.name = "courant_relief", .value = &relief_.factor, .optional = true});
     for (std::size_t n = 0; n < spin_.size(); ++n) {
       view.scalars.push_back({fmt::format("held_spin_{}", n), &spin_[n]});
     }
@@ -180,6 +182,7 @@ class SpectralSolver final : public Solver {
 
   void post(const Degree& degree, Workspace& work) {
     degree.describe(work);
+    closure_.measure(degree.degree(), work);
     flow_.put(degree.degree(), work.flow);
   }
 
@@ -197,9 +200,11 @@ class SpectralSolver final : public Solver {
   double form_products() {
     send_flow();
     const TimedPhase timed(Phase::advection);
-    const double rate = products_(flow_, terms_);
+    const double relief = setup_.options.sharp_courant ? relief_.factor : 1;
+    const double advection = (*products_)(flow_, terms_) / relief;
+    const double damping = closure_(flow_, terms_);
     terms_.send_to_degrees();
-    return shares_.ranks.max(rate);
+    return shares_.ranks.max(advection) + damping;
   }
 
   bool holds_spin(const Degree& degree) const {
@@ -289,7 +294,9 @@ class SpectralSolver final : public Solver {
   StepControl control_;
   Exchange flow_;
   Exchange terms_;
-  Products products_;
+  std::unique_ptr<Products> products_;
+  Closure closure_;
+  CourantRelief relief_;
   GridView view_;
   std::vector<Degree> degrees_;
   std::vector<Workspace> work_ = std::vector<Workspace>(thread_count(), Workspace(layout()));
@@ -303,6 +310,10 @@ class SpectralSolver final : public Solver {
 std::unique_ptr<Solver> make_spectral_solver(const SpectralSetup& setup,
                                              const Communicator& ranks) {
   return std::make_unique<SpectralSolver>(setup, ranks);
+}
+
+double spectral_step_limit(const SpectralSetup& setup) {
+  return longest_phase(setup.scheme()) / Terms(setup, setup.mesh()).fastest_frequency();
 }
 
 double spectral_solver_bytes(const SpectralSetup& setup, int ranks, int threads) {

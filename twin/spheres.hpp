@@ -9,22 +9,29 @@
 
 namespace stiles::twin {
 
-/// The background on the spheres of a batch.
-struct Batch {
-  int index;  ///< among those of its rank
-  Range nodes;
-  SphereValues per_radius = {}, per_spacing = {}, density_slope = {};
-  SphereValues horizontal_wavenumber = {};
-  SphereValues per_inertia = {};  ///< 1/(4πρ̄)
-
-  /// This batch's part of a value for each radius. Spare lanes repeat the last sphere.
-  SphereValues of(std::span<const double> profile) const {
-    SphereValues values(0.0);
-    for (int lane = 0; lane < batch_size; ++lane) {
-      lane_of(values, lane) = profile[std::min(nodes.begin + lane, nodes.end - 1)];
-    }
-    return values;
+/// A value for each radius, on the spheres at some `nodes`. Spare lanes repeat the last sphere.
+template <class Real = double>
+Pack<Real> on_spheres(Range nodes, std::span<const double> profile) {
+  Pack<Real> values(Real{0});
+  for (int lane = 0; lane < lanes<Real>; ++lane) {
+    lane_of(values, lane) = profile[std::min(nodes.begin + lane, nodes.end - 1)];
   }
+  return values;
+}
+
+/// The background on as many spheres as a pack has lanes.
+template <class Real>
+struct Spheres {
+  Range nodes;
+  Pack<Real> per_radius = {}, per_spacing = {}, density_slope = {};
+  Pack<Real> horizontal_wavenumber = {};
+  Pack<Real> per_inertia = {};  ///< 1/(4πρ̄)
+};
+
+/// One of a rank's batches in an Exchange.
+struct Batch {
+  int index;
+  Range nodes;
 };
 
 /// Components on the grid. s is the gradient of a scalar, with r times its horizontal part, w the
@@ -54,12 +61,13 @@ enum Component {
   component_count
 };
 
-/// One circle of latitude on each sphere of a batch, over one sector.
+/// One circle of latitude on each of some Spheres, over one sector.
+template <class Real>
 struct GridCircle {
-  double sine = 0, cosine = 0;  ///< of the latitude
-  std::array<AlignedVector<SphereValues>, component_count> values = {};
+  Real sine = 0, cosine = 0;  ///< of the latitude
+  std::array<AlignedVector<Pack<Real>>, component_count> values = {};
   /// The explicit terms, where a vector has its r, θ and φ components.
-  std::array<AlignedVector<SphereValues>, term::count(true)> product = {};
+  std::array<AlignedVector<Pack<Real>>, term::count(true)> product = {};
 
   int longitudes() const { return static_cast<int>(values[u_r].size()); }
 };

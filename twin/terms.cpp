@@ -11,7 +11,10 @@ std::vector<double> at_nodes(const Mesh& mesh, const Profile& profile) {
   return values;
 }
 
-SphereValues square(SphereValues value) { return value * value; }
+template <class Real>
+Pack<Real> square(Pack<Real> value) {
+  return value * value;
+}
 
 void set_ambient(LinearTerms& terms, const Scalar& scalar, const Mesh& mesh, bool implicit_waves) {
   for (std::size_t k = 0; k < mesh.radius.size(); ++k) {
@@ -21,23 +24,27 @@ void set_ambient(LinearTerms& terms, const Scalar& scalar, const Mesh& mesh, boo
   }
 }
 
-[[gnu::flatten]] void add_lorentz(const Batch& batch, GridCircle& circle) {
-  const SphereValues per_inertia = batch.per_inertia;
-  for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
-    const auto at = [&](Component c) { return circle.values[c][i]; };
-    const SphereValues up = at(b_r), south = at(b_theta), east = at(b_phi);
-    const SphereValues j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
-    circle.product[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
-    circle.product[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
-    circle.product[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
+struct Lorentz {
+  template <class Real>
+  [[gnu::flatten]] void operator()(const Spheres<Real>& spheres, GridCircle<Real>& circle) const {
+    const Pack<Real> per_inertia = spheres.per_inertia;
+    for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
+      const auto at = [&](Component c) { return circle.values[c][i]; };
+      const Pack<Real> up = at(b_r), south = at(b_theta), east = at(b_phi);
+      const Pack<Real> j_up = at(j_r), j_south = at(j_theta), j_east = at(j_phi);
+      circle.product[term::radial][i] += (j_south * east - j_east * south) * per_inertia;
+      circle.product[term::spheroidal][i] += (j_east * up - j_up * east) * per_inertia;
+      circle.product[term::toroidal][i] += (j_up * south - j_south * up) * per_inertia;
+    }
   }
-}
+};
 
 struct OhmicHeat {
   std::vector<double> factor;  // η/(4πρ̄T̄)
 
-  [[gnu::flatten]] void operator()(const Batch& batch, GridCircle& circle) const {
-    const SphereValues heating = batch.of(factor);
+  template <class Real>
+  [[gnu::flatten]] void operator()(const Spheres<Real>& spheres, GridCircle<Real>& circle) const {
+    const Pack<Real> heating = on_spheres<Real>(spheres.nodes, factor);
     for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
       const auto at = [&](Component c) { return circle.values[c][i]; };
       circle.product[term::entropy][i] +=
@@ -50,22 +57,23 @@ struct OhmicHeat {
 struct ViscousHeat {
   std::vector<double> factor;  // ν/T̄
 
-  [[gnu::flatten]] void operator()(const Batch& batch, GridCircle& circle) const {
-    const SphereValues heating = batch.of(factor);
-    const double cotangent = circle.sine / circle.cosine;
+  template <class Real>
+  [[gnu::flatten]] void operator()(const Spheres<Real>& spheres, GridCircle<Real>& circle) const {
+    const Pack<Real> heating = on_spheres<Real>(spheres.nodes, factor);
+    const Real cotangent = circle.sine / circle.cosine;
     for (int i = 0, longitudes = circle.longitudes(); i < longitudes; ++i) {
       const auto at = [&](Component c) { return circle.values[c][i]; };
-      const SphereValues divergence = -batch.density_slope * at(u_r);
-      const SphereValues e_phi =
-          (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * batch.per_radius;
-      const SphereValues e_theta = divergence - at(e_rr) - e_phi;
-      const SphereValues shear_r =
-          at(w_r) + 2.0 * (at(u_theta_east) - cotangent * at(u_phi)) * batch.per_radius;
-      const SphereValues normal =
-          square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (1.0 / 3);
+      const Pack<Real> divergence = -spheres.density_slope * at(u_r);
+      const Pack<Real> e_phi =
+          (at(u_phi_east) + at(u_r) + cotangent * at(u_theta)) * spheres.per_radius;
+      const Pack<Real> e_theta = divergence - at(e_rr) - e_phi;
+      const Pack<Real> shear_r =
+          at(w_r) + Real{2} * (at(u_theta_east) - cotangent * at(u_phi)) * spheres.per_radius;
+      const Pack<Real> normal =
+          square(at(e_rr)) + square(e_theta) + square(e_phi) - square(divergence) * (Real{1} / 3);
       circle.product[term::entropy][i] +=
           heating *
-          (2.0 * normal + square(shear_r) + square(at(shear_theta)) + square(at(shear_phi)));
+          (Real{2} * normal + square(shear_r) + square(at(shear_theta)) + square(at(shear_phi)));
     }
   }
 };
@@ -100,7 +108,7 @@ struct Source {
   std::vector<double> rate;
 
   void operator()(const Batch& batch, Exchange& /*flow*/, Exchange& terms) const {
-    add_to_mean_heating(batch, batch.of(rate), terms);
+    add_to_mean_heating(batch, on_spheres(batch.nodes, rate), terms);
   }
 };
 
@@ -117,7 +125,8 @@ struct ReturnedHeat {
         flux += multiplicity(column) * (rise.re * entropy.re + rise.im * entropy.im);
       }
     }
-    add_to_mean_heating(batch, -flux / (4 * std::numbers::pi) * batch.of(temperature_slope), terms);
+    add_to_mean_heating(
+        batch, -flux / (4 * std::numbers::pi) * on_spheres(batch.nodes, temperature_slope), terms);
   }
 };
 
@@ -163,7 +172,7 @@ Terms::Terms(const SpectralSetup& setup, const Mesh& mesh) {
                                            })});
         break;
       case Term::lorentz:
-        on_circles.emplace_back(add_lorentz);
+        on_circles.emplace_back(Lorentz{});
         break;
       case Term::viscous_heat:
         needs_strain = true;

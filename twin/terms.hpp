@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <tuple>
 #include <vector>
 
 #include "twin/exchange.hpp"
@@ -23,6 +24,24 @@ struct LinearTerms {
   }
 };
 
+/// Adds to the products of a circle, in either precision.
+class CircleTerm {
+ public:
+  template <class Add>
+  explicit CircleTerm(const Add& add) : each_(add, add) {}
+
+  template <class Real>
+  void operator()(const Spheres<Real>& spheres, GridCircle<Real>& circle) const {
+    std::get<In<Real>>(each_)(spheres, circle);
+  }
+
+ private:
+  template <class Real>
+  using In = std::function<void(const Spheres<Real>&, GridCircle<Real>&)>;
+
+  std::tuple<In<float>, In<double>> each_;
+};
+
 struct Terms {
   Terms(const SpectralSetup& setup, const Mesh& mesh);
 
@@ -32,9 +51,8 @@ struct Terms {
   /// Of the frame. Twice that is added to the vorticity.
   double rotation_rate = 0;
   std::vector<LinearTerms> scalars;  ///< in the order of Equations::scalars
-  /// Each adds to the products of a circle, in which advection has been put. Threads call them at
-  /// once.
-  std::vector<std::function<void(const Batch&, GridCircle&)>> on_circles;
+  /// They act after advection. Threads call them at once.
+  std::vector<CircleTerm> on_circles;
   /// Whether one of those reads the components from e_rr on.
   bool needs_strain = false;
   /// Each adds to the modes of the terms on a batch, and may read those of the flow.

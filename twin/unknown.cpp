@@ -40,7 +40,8 @@ const Profiles& Unknown::origin(const Step& step, Profiles& scratch) const {
   return scratch;
 }
 
-void Unknown::open(const Step& step, const Profiles& mass_times_origin, Profiles& terms) {
+[[gnu::flatten]] void Unknown::open(const Step& step, const Profiles& mass_times_origin,
+                                    Profiles& terms) {
   const double time = step.implicit_time();
   const double per_last = step.last_dt > 0 ? 1 / step.last_dt : 0;
   if (step.scheme == Scheme::two_step) {
@@ -51,20 +52,33 @@ void Unknown::open(const Step& step, const Profiles& mass_times_origin, Profiles
     });
     return;
   }
+  Pack<double> squares(0.0), changes(0.0);
   terms.fill([&, time, per_last, dt = step.dt](int k, int n) {
     const Pack<double> term = terms(k, n);
     const Pack<double> rate = (term - std::exchange(last_terms(k, n), term)) * per_last;
     const Pack<double> change = rate - std::exchange(last_terms_rate(k, n), rate);
+    squares += term * term;
+    changes += change * change;
     return mass_times_origin(k, n) + time * (term + dt * (0.5 * rate + bend * change));
   });
+  roughness = {sum_of_lanes(squares), sum_of_lanes(changes) * step.last_dt * step.last_dt};
 }
 
 void Unknown::solve(const Step& step, Profiles& terms) {
+  const bool has_zonal = equation.zonal_factor != 1;
   if (factored_time_ != step.implicit_time()) {
     factored_time_ = step.implicit_time();
     solver_ = {equation.backward(factored_time_), equation.fixed_rows};
+    if (has_zonal)
+      zonal_solver_ = {equation.backward(equation.zonal_factor * factored_time_),
+                       equation.fixed_rows};
   }
+  if (!has_zonal) return solver_.solve(terms);
+  zonal_.reshape(terms.radii(), 1);
+  zonal_.fill([&](int k, int) { return terms(k, 0); });
+  zonal_solver_.solve(zonal_);
   solver_.solve(terms);
+  for (int k = 0; k < terms.radii(); ++k) terms.row(k)[0] = zonal_.row(k)[0];
 }
 
 void Unknown::close(const Step& step, const Profiles& middle) {

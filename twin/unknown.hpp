@@ -13,6 +13,7 @@ struct ImplicitSystem {
   BandMatrix mass;
   BandMatrix damping;
   std::vector<FixedRow> fixed_rows;  ///< the walls at which f vanishes, and nodes by a centre
+  double zonal_factor = 1;           ///< on the damping of m = 0
 
   /// mass − time damping
   BandMatrix backward(double time) const;
@@ -31,6 +32,12 @@ struct Step {
   double theta() const { return scheme == Scheme::three_step ? 0.75 : 0.5; }
   double implicit_time() const { return theta() * dt; }
   double lag() const { return (theta() - 0.5) * dt; }
+};
+
+/// Sums of squares, over the modes and radii of a degree.
+struct Roughness {
+  double terms = 0;
+  double bend = 0;  ///< of the terms' second difference over the last three steps
 };
 
 class Unknown {
@@ -55,9 +62,11 @@ class Unknown {
   Profiles last_terms;  ///< the explicit terms of the last step
   /// The last step's rates of change of both. Only the three-step scheme has them.
   Profiles last_rate, last_terms_rate;
+  Roughness roughness;  ///< in the last step, if that took three
 
  private:
-  BandSolver solver_;
+  BandSolver solver_, zonal_solver_;
+  Profiles zonal_;
   double factored_time_ = 0;
 };
 

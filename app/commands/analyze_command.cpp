@@ -78,8 +78,8 @@ class AnalyzeCommand : public Command {
         run_argument(run_),
         window_option(window_),
         {"--dealias", &dealias_, "Keep only the lower two thirds of the degrees"},
-        {"--solenoidal", &solenoidal_,
-         "First take out the divergence that an MPDATA flow has in harmonics"},
+        {"--unprojected", &unprojected_,
+         "Leave in the divergence that an MPDATA flow has in harmonics, as the paper does"},
         {"--min-degree", &min_degree_,
          "The lowest degree in medians and fits (default: 20, and less on a tiny grid)", "L"},
         {"--transfers", &transfers_, "Also compute the transfers between degrees"},
@@ -140,7 +140,7 @@ class AnalyzeCommand : public Command {
     plan.config = folder.config();
     choose_snapshots(folder, window, plan);
     require_one_case(plan);
-    plan.makes_solenoidal = plan.config.solver == SolverKind::mpdata && solenoidal_;
+    plan.makes_solenoidal = plan.config.solver == SolverKind::mpdata && !unprojected_;
     plan.max_degree = std::min(top_degree(plan.config), resolved_degree(plan.mesh.size()));
     if (dealias_) plan.max_degree = 2 * plan.max_degree / 3;
     plan.min_degree = min_degree_ < 0 ? usual_min_degree(plan.max_degree) : min_degree_;
@@ -253,6 +253,7 @@ class AnalyzeCommand : public Command {
         refuse_damaged(error.what());
       }
       if (plan.makes_solenoidal) {
+        state.unprojected = static_cast<const HarmonicVector&>(state.flow);
         for (HarmonicFlow* flow : {&state.flow, &state.tendency}) {
           if (flow->radial.empty()) continue;
           make_solenoidal(plan.mesh, plan.config.background, {plan.max_degree}, *flow);
@@ -283,7 +284,7 @@ class AnalyzeCommand : public Command {
   std::string run_;
   std::string window_;
   bool dealias_ = false;
-  bool solenoidal_ = false;
+  bool unprojected_ = false;
   int min_degree_ = -1;
   bool transfers_ = false;
   double radius_ = no_value;

@@ -5,6 +5,7 @@
 
 #include "app/command.hpp"
 #include "app/commands/bench_report.hpp"
+#include "app/run/initial_state.hpp"
 #include "app/run/simulation.hpp"
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
@@ -19,17 +20,17 @@ namespace stiles {
 namespace {
 
 constexpr GridSize spin_up_grid{13, 32, 64};
-constexpr double spin_up_time = 250 * seconds_per_day;
-constexpr int most_spin_up_steps = 2000;
+constexpr int spin_up_steps = 2000;
+/// The flow has settled when three blocks of so many steps agree, in the length of the step and in
+/// the convective energy. The wait for that ends after some seconds of wall time.
+constexpr int block_steps = 100;
+constexpr double step_spread = 1.08, energy_spread = 1.2;
+constexpr double longest_warm_up = 120;
 /// A time left that never shortens a step.
 constexpr double far_future = 1e30;
 
 /// Starts the solver from convection that the root has grown on a coarse grid.
 void start_convecting(Solver& solver, Config config, const Communicator& ranks) {
-  if (config.solver == SolverKind::spectral) {  // Its work does not depend on the flow.
-    return solver.start(
-        entropy_noise(config.grid, solver.block(), config.initial.amplitude, config.initial.seed));
-  }
   const int sector = 2 * std::max(spin_up_grid.longitude / 2 / config.symmetry, 4);
   config.stretch = {};
   config.grid = {std::min(config.grid.radius, spin_up_grid.radius),
@@ -42,8 +43,8 @@ void start_convecting(Solver& solver, Config config, const Communicator& ranks) 
   coarse->start(entropy_noise(config.grid, whole, config.initial.amplitude, config.initial.seed,
                               config.symmetry));
   ranks.on_root([&] {
-    double time_left = std::min(spin_up_time, config.end_time);
-    for (int step = 0; step < most_spin_up_steps && time_left > 0; ++step) {
+    double time_left = config.end_time;
+    for (int step = 0; step < spin_up_steps && time_left > 0; ++step) {
       time_left -= coarse->advance(far_future).dt;
     }
   });
@@ -60,26 +61,63 @@ void start_convecting(Solver& solver, Config config, const Communicator& ranks) 
   });
 }
 
+/// Returns whether the flow has settled. It gives up at the `end_time`.
+bool warm_up_until_settled(Solver& solver, double end_time, const Communicator& ranks) {
+  const double deadline = wall_seconds() + longest_warm_up;
+  std::vector<double> durations, energies;
+  const auto is_steady = [](const std::vector<double>& values, double spread) {
+    if (values.size() < 3) return false;
+    const auto [least, most] = std::minmax_element(values.end() - 3, values.end());
+    return *most <= spread * *least;
+  };
+  for (double time = 0; time < end_time;) {
+    double duration = 0;
+    for (int step = 0; step < block_steps; ++step) {
+      duration += solver.advance(far_future).dt;
+      if (ranks.max(wall_seconds() - deadline) > 0) return false;
+    }
+    time += durations.emplace_back(duration);
+    energies.push_back(solver.diagnose().convective_kinetic_energy);
+    if (is_steady(durations, step_spread) && is_steady(energies, energy_spread)) return true;
+  }
+  return false;
+}
+
 class BenchCommand : public Command {
  public:
   std::vector<Argument> arguments() override {
     return {config_argument(config_),
             set_option(overrides_),
             {"--steps", &steps_, "The number of steps to time (default: 100)", "N"},
-            {"--warm-up", &warm_up_, "The number of steps before those (default: 100)", "N"},
+            {"--warm-up", &warm_up_,
+             "The number of steps before those (default: until the flow has settled, for at most 2 "
+             "min)",
+             "N"},
+            {"--from", &from_, "Start from the last state of this run", "RUN"},
             json_flag(json_)};
   }
 
   ExitStatus execute() override {
     if (steps_ < 1) throw InputError("--steps must be at least 1");
-    if (warm_up_ < 0) throw InputError("--warm-up must not be negative");
     const Communicator ranks;
     const Config config = load_shared_config(config_, overrides_, ranks);
     std::unique_ptr<Solver> solver = make_solver(config, ranks);
-    start_convecting(*solver, config, ranks);
+    RunLog silent(false);
+    if (!from_.empty()) {
+      start_from_run(*solver, config, from_, ranks, silent);
+    } else if (config.solver == SolverKind::spectral) {  // A coarse grid may not hold its flow.
+      start_from_config(*solver, config, ranks, silent);
+    } else {
+      start_convecting(*solver, config, ranks);
+    }
     for (int step = 0; step < warm_up_; ++step) solver->advance(far_future);
 
     Summary summary;
+    if (warm_up_ < 0 && !warm_up_until_settled(*solver, config.end_time, ranks)) {
+      summary.warn(
+          {"the flow has not settled, so a long run may take other steps; --from takes a settled "
+           "one"});
+    }
     summary.add("name", config.name);
     summary.add("grid/radius", std::int64_t{config.grid.radius});
     summary.add("grid/latitude", std::int64_t{config.grid.latitude});
@@ -124,7 +162,8 @@ class BenchCommand : public Command {
   std::string config_ = "E1";
   std::vector<std::string> overrides_;
   int steps_ = 100;
-  int warm_up_ = 100;
+  int warm_up_ = -1;
+  std::string from_;
   bool json_ = false;
 };
 

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 
 #include "app/cluster/machine.hpp"
 #include "app/command.hpp"
 #include "app/report/control_numbers.hpp"
+#include "app/run/cost_model.hpp"
 #include "app/run/output_size.hpp"
 #include "app/run/solvers.hpp"
 #include "app/summary.hpp"
@@ -38,27 +38,12 @@ std::vector<std::string> describe_choices(const Document& document, const Settin
   return lines;
 }
 
-/// For a run that a luminosity drives, whose speed is known beforehand.
 std::string describe_cost(const Config& config) {
-  // Round figures from real stars: the fastest upward and sideways flows, which set the step, over
-  // the mixing-length speed.
-  constexpr double upward = 6;
-  constexpr double sideways = 12;
-  constexpr double seconds_per_point = 50e-9;
-  const Background& background = config.background;
-  const Zone zone = background.convection_zone();
-  const double narrowest = std::max(zone.base, zone.top / 15) * std::numbers::pi;
-  const double crossing = std::min(config.star.depth() / (config.grid.radius - 1) / upward,
-                                   narrowest / config.grid.latitude / sideways) /
-                          background.mixing_length_speed(zone.middle());
-  const double step = config.stepping.fixed_step > 0
-                          ? config.stepping.fixed_step
-                          : std::min(config.star_stepping().longest(), crossing);
-  const double steps = config.end_time / step;
-  const double seconds = steps * config.grid.points() / config.symmetry * seconds_per_point *
-                         (config.magnetic.enabled ? 2 : 1);
-  return fmt::format("Cost: about {:.0f} steps and {} on one core, within a factor of two or so",
-                     steps, format_wall_time(seconds));
+  const StepCost cost = modelled_cost(config);
+  const double steps = config.end_time / cost.step;
+  return fmt::format(
+      "Cost: about {:.0f} steps and {} on one fast core; `stiles bench` times this one", steps,
+      format_wall_time(steps * cost.seconds));
 }
 
 void print_comments(const std::vector<std::string>& lines) {
@@ -90,7 +75,7 @@ class CheckCommand : public Command {
     print_comments(describe_background(config.background, config.mesh()));
     print_comments(describe_control_numbers(config));
     print_comments(describe_choices(document, overrides));
-    if (config.background.is_driven()) print_comments({describe_cost(config)});
+    print_comments({describe_cost(config)});
     fmt::print("# Memory: about {} on {} rank{}\n", format_bytes(memory), ranks_,
                ranks_ == 1 ? "" : "s in all");
     fmt::print("# Disk: about {}, for checkpoints and {:.0f} snapshots of {}\n",

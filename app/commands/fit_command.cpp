@@ -7,6 +7,8 @@
 #include "analysis/fit_data.hpp"
 #include "analysis/tabulate.hpp"
 #include "app/command.hpp"
+#include "app/commands/closure_trials.hpp"
+#include "app/commands/closure_twin.hpp"
 #include "app/summary.hpp"
 #include "core/error.hpp"
 #include "io/config/dissipation_keys.hpp"
@@ -19,6 +21,7 @@ namespace stiles {
 namespace {
 
 constexpr int usual_order = 8;
+constexpr int usual_trials = 3;
 constexpr const char* radius_comment =
     "# In its polynomials and tables, radii are fractions of star.radius, the shell's top.\n";
 
@@ -33,14 +36,6 @@ struct EndValues {
 /// grows, so it is measured, and this is only the least.
 EndValues end_values(Carrier carrier) {
   return carrier == Carrier::scalar ? EndValues{0.19, 75} : EndValues{0.17, 8.5};
-}
-
-/// In the order of WhichBudget. The resistivity is there even without a field.
-std::vector<DissipationLaw*> laws_of(Config& config) {
-  std::vector laws{&config.dissipation.viscosity, &config.dissipation.diffusivity};
-  for (Tracer& tracer : config.tracers) laws.push_back(&tracer.diffusivity);
-  laws.push_back(&config.dissipation.resistivity);
-  return laws;
 }
 
 void report_fit(const std::string& name, const Fit& fit, const FitData& data, double robust_share,
@@ -112,43 +107,27 @@ class FitCommand : public Command {
              "Centre of the step to the large scales (default: the analysis's lowest degree)", "L"},
             {"--table", &table_,
              "Write the measured values as a table, in place of a polynomial and blends"},
+            {"--closure", &closure_,
+             "Write a closure, which follows the flow's speed and matches the run best"},
+            {"--trials", &trials_,
+             "The number of short runs of the twin that adjust a closure; 0 leaves it as measured "
+             "(default: 3)",
+             "N"},
             set_option(overrides_),
             json_flag(json_)};
   }
 
   ExitStatus execute() override {
-    if (order_ > highest_fit_order) {
-      throw InputError(fmt::format("--order must be at most {}", highest_fit_order));
-    }
-    if (table_ && (order_ >= 0 || large_degree_ >= 0)) {
-      throw InputError(
-          "--table has neither a polynomial nor blends, so it takes no --order or --large-degree");
-    }
+    require_sound_options();
     const RunFolder folder = RunFolder::existing(run_);
     if (!is_present(folder.analysis_path())) {
       throw InputError(
           fmt::format("{0} has no analysis yet; run `stiles analyze {0}` first", run_));
     }
     const AnalysisResults analysis = read_current_analysis(folder);
-    Config twin = table_ ? table_twin_of(analysis.config, top_degree(analysis.config))
-                         : twin_of(analysis.config);
     Summary summary;
-    twin.dissipation.resistivity = {};  // An MPDATA run may have turned its own off.
-    const std::vector<BudgetKind> kinds = analysis.kinds();
-    for (WhichBudget which = 0; which < kinds.size(); ++which) {
-      const BudgetKind& kind = kinds[which];
-      try {
-        *laws_of(twin)[which] = fit_target(kind, analysis, summary);
-      } catch (const InputError&) {
-        if (kind.carrier != Carrier::scalar || which == entropy_budget) throw;
-        // A tracer may be uniform, or lie outside the convection.
-        *laws_of(twin)[which] = twin.dissipation.diffusivity;
-        summary.add(kind.law_name + "/values", "the entropy's");
-        summary.warn({fmt::format(
-            "too few values of the {} are measured, so it takes the entropy's", kind.law_name)});
-      }
-    }
-    while (has_rough_table(twin)) twin.grid.radius += twin.grid.radius / 4;
+    Config twin =
+        closure_ ? fit_closure_twin(folder, analysis, summary) : fit_laws(analysis, summary);
     const bool weak = !summary.warnings().empty();
     summary.warn(analysis_warnings(folder, analysis));
     twin = parse_config(to_yaml(twin), "twin.yaml", overrides_);
@@ -169,6 +148,49 @@ class FitCommand : public Command {
   }
 
  private:
+  void require_sound_options() const {
+    if (order_ > highest_fit_order) {
+      throw InputError(fmt::format("--order must be at most {}", highest_fit_order));
+    }
+    if (table_ && closure_)
+      throw InputError("--table and --closure are two kinds of fit; take one");
+    if ((table_ || closure_) && (order_ >= 0 || large_degree_ >= 0)) {
+      throw InputError(fmt::format(
+          "{} has neither a polynomial nor blends, so it takes no --order or --large-degree",
+          table_ ? "--table" : "--closure"));
+    }
+    if (trials_ >= 0 && !closure_) throw InputError("--trials needs --closure");
+  }
+
+  Config fit_closure_twin(const RunFolder& folder, const AnalysisResults& analysis,
+                          Summary& summary) const {
+    ClosureTwin twin = measure_closure(folder, analysis, summary);
+    // The trials run on the user's grid, and bad keys are refused before them.
+    twin.config = parse_config(to_yaml(twin.config), "twin.yaml", overrides_);
+    if (analysis.config.solver == SolverKind::mpdata) {
+      adjust_by_trials(twin, folder, analysis, trials_ < 0 ? usual_trials : trials_, summary);
+    }
+    return twin.config;
+  }
+
+  Config fit_laws(const AnalysisResults& analysis, Summary& summary) const {
+    Config twin = table_ ? table_twin_of(analysis.config, top_degree(analysis.config))
+                         : twin_of(analysis.config);
+    twin.dissipation.resistivity = {};  // An MPDATA run may have turned its own off.
+    const std::vector<BudgetKind> kinds = analysis.kinds();
+    for (WhichBudget which = 0; which < kinds.size(); ++which) {
+      const BudgetKind& kind = kinds[which];
+      try {
+        *laws_of(twin)[which] = fit_target(kind, analysis, summary);
+      } catch (const InputError&) {
+        if (kind.carrier != Carrier::scalar || which == entropy_budget) throw;
+        borrow_entropy_law(twin, which, kind, summary);
+      }
+    }
+    while (has_rough_table(twin)) twin.grid.radius += twin.grid.radius / 4;
+    return twin;
+  }
+
   DissipationLaw fit_target(const BudgetKind& kind, const AnalysisResults& analysis,
                             Summary& summary) const {
     const Config& config = analysis.config;
@@ -213,6 +235,8 @@ class FitCommand : public Command {
   std::string run_;
   int order_ = -1;
   bool table_ = false;
+  bool closure_ = false;
+  int trials_ = -1;
   int large_degree_ = -1;
   std::vector<std::string> overrides_;
   bool json_ = false;

@@ -119,7 +119,7 @@ void add_pressure_work(Summary& summary, const AnalysisResults& results, const T
       {fmt::format("the pressure seems to do work, {:+.0f}% of the kinetic residual, which counts "
                    "towards nu_eff; {}",
                    100 * share,
-                   has_cure ? "--solenoidal takes out the divergence that causes it"
+                   has_cure ? "--unprojected leaves in the divergence that causes it"
                             : "the radii may be too few")});
 }
 

@@ -131,6 +131,42 @@ TextTable table_of_doublings(const Comparison& comparison) {
   return table;
 }
 
+TextTable table_of_verdicts(const Comparison& comparison) {
+  TextTable table{{"Verdict"}};
+  std::map<std::string, std::size_t> rows;
+  for (const Verdict& verdict : comparison.verdicts) {
+    for (const Criterion& one : verdict.criteria) {
+      if (rows.emplace(one.key, table.size()).second) table.push_back({one.label});
+    }
+  }
+  table.push_back({"Matches"});
+  for (const Verdict& verdict : comparison.verdicts) {
+    for (auto& row : table) row.emplace_back("-");
+    table.front().back() =
+        comparison.runs[verdict.run].name + " / " + comparison.runs[verdict.reference].name;
+    for (const Criterion& one : verdict.criteria) {
+      table[rows.at(one.key)].back() = with_error(one.value, one.error) +
+                                       (one.is_met() || std::isnan(one.value) ? "" : " outside");
+    }
+    table.back().back() = verdict.outcome();
+  }
+  return table;
+}
+
+std::string aligned(const TextTable& table) {
+  std::string text;
+  std::vector<std::size_t> widths(table.front().size());
+  for (const auto& row : table) {
+    for (std::size_t n = 0; n < row.size(); ++n) widths[n] = std::max(widths[n], row[n].size());
+  }
+  for (const auto& row : table) {
+    for (std::size_t n = 0; n + 1 < row.size(); ++n)
+      text += fmt::format("{:{}}  ", row[n], widths[n]);
+    text += row.back() + "\n";
+  }
+  return text;
+}
+
 }  // namespace
 
 bool leaves_the_flow_alone(const KeyChange& change) {
@@ -181,11 +217,13 @@ Comparison::Comparison(const std::vector<std::string>& paths, const std::string&
   }
   make_names_unique(runs);
   doublings = find_doublings(runs);
+  verdicts = judge_runs(runs);
 }
 
 std::vector<TextTable> Comparison::tables() const {
   std::vector<TextTable> all{table_of_runs(runs)};
   if (!doublings.empty()) all.push_back(table_of_doublings(*this));
+  if (!verdicts.empty()) all.push_back(table_of_verdicts(*this));
   return all;
 }
 
@@ -204,21 +242,16 @@ std::vector<std::string> Comparison::notes() const {
 }
 
 std::string Comparison::text() const {
-  std::string text;
-  for (const TextTable& table : tables()) {
-    std::vector<std::size_t> widths(table.front().size());
-    for (const auto& row : table) {
-      for (std::size_t n = 0; n < row.size(); ++n) widths[n] = std::max(widths[n], row[n].size());
-    }
-    for (const auto& row : table) {
-      for (std::size_t n = 0; n + 1 < row.size(); ++n)
-        text += fmt::format("{:{}}  ", row[n], widths[n]);
-      text += row.back() + "\n";
-    }
-    text += "\n";
+  std::vector<TextTable> all = tables();
+  std::string ending;
+  if (!verdicts.empty()) {
+    ending = "\n" + aligned(all.back());
+    all.pop_back();
   }
+  std::string text;
+  for (const TextTable& table : all) text += aligned(table) + "\n";
   for (const std::string& note : notes()) text += note + "\n";
-  return text;
+  return text + ending;
 }
 
 }  // namespace stiles

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/report/run_measures.hpp"
+#include "app/report/verdict.hpp"
 #include "io/config/config_changes.hpp"
 
 namespace stiles {
@@ -24,7 +25,7 @@ using TextTable = std::vector<std::vector<std::string>>;
 struct Comparison {
   Comparison(const std::vector<std::string>& paths, const std::string& window);
 
-  /// That of the runs, and that of the doublings if there are any.
+  /// That of the runs, and those of the doublings and the verdicts if there are any.
   std::vector<TextTable> tables() const;
   std::vector<std::string> notes() const;
   /// The tables and the notes, for a terminal.
@@ -32,6 +33,7 @@ struct Comparison {
 
   std::vector<RunMeasures> runs;
   std::vector<Doubling> doublings;
+  std::vector<Verdict> verdicts;
 };
 
 /// Whether a change concerns only a run's name, length, output, threads or the place of its model.

@@ -192,7 +192,17 @@ std::string comparison_json(const Comparison& comparison) {
     }
     doublings.push_back(entry);
   }
-  return json_text({{"runs", runs}, {"doublings", doublings}}, 2);
+  FigureJson verdicts = FigureJson::array();
+  for (const Verdict& verdict : comparison.verdicts) {
+    FigureJson entry{{"run", comparison.runs[verdict.run].name},
+                     {"reference", comparison.runs[verdict.reference].name}};
+    for (const Criterion& one : verdict.criteria) {
+      entry[one.key] = {{"value", one.value}, {"error", one.error}, {"within", one.is_met()}};
+    }
+    entry["matches"] = verdict.outcome();
+    verdicts.push_back(entry);
+  }
+  return json_text({{"runs", runs}, {"doublings", doublings}, {"verdicts", verdicts}}, 2);
 }
 
 void draw_figures(const Comparison& comparison, const std::filesystem::path& folder,

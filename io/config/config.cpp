@@ -108,6 +108,7 @@ twin::SpectralSetup Config::spectral_setup() const {
   options.symmetry = symmetry;
   options.stretch = stretch.strength;
   options.crowding = stretch.crowding;
+  options.single_precision = numerics.precision == iles::Precision::single_precision;
   return {equations(), grid, star_stepping(), options, numerics.conserve_angular_momentum};
 }
 

@@ -48,7 +48,7 @@ struct Config {
   InitialConfig initial;
   iles::MpdataNumerics numerics;
   int threads = 0;                 ///< in each rank; 0 leaves it to the machine
-  twin::SpectralOptions spectral;  ///< but for its stretch and symmetry, which are those above
+  twin::SpectralOptions spectral;  ///< but for its stretch, symmetry and precision, given above
   OutputConfig output;
   Background background;  ///< of `star` and `forcing`; call build_background() after changing them
 

@@ -86,7 +86,9 @@ std::vector<Key> numerics_keys(Config& config) {
   constexpr SolverKind only = SolverKind::mpdata;
   return {
       {"numerics.precision", choice(numerics.precision, {"double", "single"}),
-       "Floating-point precision of the fields.", may_change},
+       "Floating-point precision of the MPDATA solver's fields, or of the spectral solver's "
+       "transforms and products.",
+       may_change},
       {"numerics.threads", integer_or_auto(config.threads, 1, most_threads),
        "Threads in each rank; no result depends on them. Auto takes the cores that are free for "
        "the rank; see [Clusters](clusters.md#ranks-and-threads).",

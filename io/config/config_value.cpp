@@ -85,6 +85,21 @@ Binding Binding::or_word(const std::string& word, double& target, double meaning
   return {fmt::format("{}, or {}", rule, word), read_either, write_either};
 }
 
+Binding Binding::in_rows(const std::vector<double>& columns) const {
+  Binding result = *this;
+  result.write = [&columns, flat = write] {
+    if (columns.size() < 2) return flat();
+    std::string text;
+    std::size_t count = 0;
+    for (const std::string& item : split(flat(), ' ')) {
+      text += (count == 0 ? "" : count % columns.size() == 0 ? "\n          " : " ") + item;
+      ++count;
+    }
+    return text;
+  };
+  return result;
+}
+
 void read_setting(const std::string& key, const Binding& binding, const Setting& setting) {
   try {
     require(binding.is_list || !setting.items, binding.rule + ", not a list");

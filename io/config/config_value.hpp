@@ -25,6 +25,8 @@ struct Binding {
 
   /// Also takes `word`, which stands for `meaning` in `target`.
   Binding or_word(const std::string& word, double& target, double meaning) const;
+  /// A list that is written with as many items on a line as there are `columns`, if several.
+  Binding in_rows(const std::vector<double>& columns) const;
 };
 
 /// Sets the variable of `binding`, or throws InputError with place, key and rule.

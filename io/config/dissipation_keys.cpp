@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "io/config/closure_keys.hpp"
 #include "io/words.hpp"
 
 namespace stiles {
@@ -35,22 +36,9 @@ Key explicit_key(const std::string& name, const value::Binding& binding, const s
   return {.name = name, .value = binding, .text = text, .needs_explicit_dissipation = true};
 }
 
-/// Written with a line for each radius.
 value::Binding table_values(CoefficientTable& table) {
-  value::Binding values = value::list(table.values, [](double& one) {
-    return value::number(one, value::above(0), {{"cm2/s", 1}});
-  });
-  values.write = [&table, flat = values.write] {
-    if (table.degrees.size() < 2) return flat();
-    std::string text;
-    std::size_t count = 0;
-    for (const std::string& item : split(flat(), ' ')) {
-      text += (count == 0 ? "" : count % table.degrees.size() == 0 ? "\n        " : " ") + item;
-      ++count;
-    }
-    return text;
-  };
-  return values;
+  const auto item = [](double& one) { return value::number(one, value::above(0), {{"cm2/s", 1}}); };
+  return value::list(table.values, item).in_rows(table.degrees);
 }
 
 std::optional<Conflict> find_coefficient_table_conflict(const NamedLaw& named,
@@ -105,6 +93,7 @@ std::optional<Conflict> find_law_conflict(const Config& config, const NamedLaw& 
   const DissipationLaw& law = *named.law;
   const bool spectral = config.solver == SolverKind::spectral;
   if (auto found = find_coefficient_table_conflict(named, law.table)) return found;
+  if (auto found = find_closure_conflict(config, named.section, law.closure)) return found;
   if (!spectral && law.depends_on_degree()) {
     return Conflict{
         {named.key("slope"), named.key("table.degrees"), named.key("large_scales.degree"),
@@ -165,6 +154,11 @@ std::optional<Conflict> find_heating_conflict(const Config& config) {
                       fmt::format("{} heating needs a {} that does not depend on the degree",
                                   heating.name, heating.cause)};
     }
+    if (!heating.law.closure.is_empty() || heating.law.closure.zonal != 1) {
+      return Conflict{
+          {heating.key},
+          fmt::format("{} heating needs a {} without a closure", heating.name, heating.cause)};
+    }
     if (config.star.boussinesq) {
       return Conflict{{heating.key, "star.boussinesq"},
                       fmt::format("the Boussinesq limit has no {} heating", heating.name)};
@@ -213,6 +207,7 @@ std::vector<Key> coefficient_keys(const std::string& section, const std::string&
       "Above this degree, {} blends into small_scales.value.");
   add("small_scales.value", number(law.small_scales.value, at_least(0), units),
       "{} at small scales.");
+  std::ranges::copy(closure_keys(section, law.closure), std::back_inserter(keys));
   return keys;
 }
 

@@ -74,6 +74,14 @@ std::vector<Key> spectral_grid_keys(twin::SpectralOptions& options) {
   return {
       spectral_key("grid.max_degree", integer_or_auto(options.max_degree, 1, highest_degree),
                    "Highest degree; auto is the highest whose products do not alias."),
+      spectral_key(
+          "grid.top_poloidal", choice(options.top_poloidal, {"auto", "keep", "drop"}),
+          "Whether the highest degree has [a poloidal flow](twin.md#the-highest-degree). "
+          "Auto drops it in a rotating star whose viscosity has a closure, or a table by degree."),
+      {"time.sharp_courant", boolean(options.sharp_courant),
+       "Lengthen the step up to threefold, as far as [the measured "
+       "frequencies](twin.md#the-time-step) allow.",
+       OnResume::may_change, SolverKind::spectral},
       {"time.scheme", choice(options.scheme, {"auto", "two_step", "three_step"}),
        "The three-step scheme allows longer steps, and takes a stable layer implicitly. auto "
        "chooses it if the step adapts, and with a magnetic field or a stable layer.",
@@ -96,8 +104,10 @@ std::vector<Key> harmonic_keys(InitialConfig& initial) {
 std::optional<Conflict> find_spectral_conflict(const Config& config) {
   if (config.solver == SolverKind::spectral) {
     if (auto found = find_grid_conflict(config.spectral_setup())) return found;
-    if (config.numerics.precision != iles::Precision::double_precision) {
-      return Conflict{{"numerics.precision"}, "the spectral solver has double precision only"};
+    if (config.spectral.sharp_courant &&
+        (config.stepping.fixed_step > 0 || config.spectral.scheme == twin::Scheme::two_step)) {
+      return Conflict{{"time.sharp_courant", "time.step", "time.scheme"},
+                      "time.sharp_courant needs time.step: auto and the three-step scheme"};
     }
   }
   return find_harmonic_conflict(config);

@@ -37,4 +37,16 @@ inline Config table_twin_of(const Config& config, int top_degree) {
   return twin;
 }
 
+/// The same for a closure. Its rates do not smooth along the radius, so it takes a quarter more
+/// radii than the run, in whole packs of any instruction set.
+inline Config closure_twin_of(const Config& config, int top_degree) {
+  Config twin = table_twin_of(config, top_degree);
+  if (config.solver == SolverKind::spectral) return twin;
+  twin.grid.radius = (5 * config.grid.radius / 4 + 15) / 16 * 16;
+  twin.numerics.precision = iles::Precision::single_precision;
+  twin.spectral.sharp_courant = true;
+  twin.accelerate = Accelerate::off;
+  return twin;
+}
+
 }  // namespace stiles

@@ -20,11 +20,16 @@ struct MapName {
   std::string units;
   std::string meaning;
   std::string axis = "degree";
+  std::string orders = "set";
 };
+
+/// How the names of a part's maps by bands end, in the order of BandTerms::maps.
+constexpr std::array band_endings{"_band_spectrum", "_band_unit", "_band_unit_gradient",
+                                  "_band_residual", "_band_unit_closure"};
 
 void add_map(NetcdfWriter& file, const MapName& label, const SpectralMap& values,
              Storage storage = Storage::float64) {
-  file.add_variable(label.name, {"set", "radius", label.axis}, values,
+  file.add_variable(label.name, {label.orders, "radius", label.axis}, values,
                     {{"units", label.units}, {"long_name", label.meaning}}, storage);
 }
 
@@ -37,10 +42,10 @@ void add_with_error(NetcdfWriter& file, const MapName& label, const SpectralMap&
     for (std::size_t b = 0; b < batches.size(); ++b) estimate.batches[b] = (*batches[b])[n];
     errors[n] = estimate.error();
   }
-  add_map(
-      file,
-      {label.name + "_error", label.units, "half the 95% interval of " + label.name, label.axis},
-      errors);
+  add_map(file,
+          {label.name + "_error", label.units, "half the 95% interval of " + label.name, label.axis,
+           label.orders},
+          errors);
 }
 
 std::string times_unit(const std::string& units, const std::string& factor) {
@@ -74,6 +79,20 @@ void add_terms(NetcdfWriter& file, const WindowMeans& means, const Equations& eq
         {kind.unit_term + "_map", per_area, "gain for a coefficient of 1 cm2 s-1", "latitude"});
     add(budget.trend, {energy + "_trend", rate, "change of the spectrum across the window"});
     add(budget.residual, {energy + "_residual", rate, "right-hand side less the rate of change"});
+    const std::array<MapName, 5> by_band{
+        {{"", units, "spectrum"},
+         {"", per_area, "gain for a coefficient of 1 cm2 s-1"},
+         {"", times_unit(units, "cm-1"), "gain for its gradient of 1 cm s-1"},
+         {"", rate, "right-hand side less the rate of change"},
+         {"", rate, "gain for a closure of 1"}}};
+    for (std::size_t part = 0; part < budget.bands.size(); ++part) {
+      for (std::size_t n = 0; n < by_band.size(); ++n) {
+        const MapName label{kind.parts()[part] + band_endings[n], by_band[n].units,
+                            by_band[n].meaning, "degree", "band"};
+        const SpectralMap& map = budget.bands[part].*BandTerms::maps()[n];
+        &map == &budget.bands[part].residual ? add(map, label) : add_map(file, label, map);
+      }
+    }
     if (!means.recorded() || budget.tendency.empty()) return;
     add(budget.tendency, {energy + "_tendency", rate, "rate of change in the recorded steps"});
     add(budget.dissipation, {carried + "_dissipation", rate, "loss by the advection scheme"});
@@ -186,6 +205,7 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
                  {"made_solenoidal", results.made_solenoidal ? 1 : 0},
                  {"left_in_residuals", names_of(results.leftovers)}});
   add_counter(file, "set", 2, 1, "0 for m = 0, and 1 for all other orders");
+  add_counter(file, "band", order_bands, 1, "0 for m = 0, and then the quarters of m/L");
   file.add_coordinate("radius", results.radius, {{"units", "cm"}, {"long_name", "radius"}});
   add_counter(file, "degree", results.shape().degrees, 1, "spherical-harmonic degree");
   std::vector<double> latitude = GaussLatitudes(results.shape().degrees).latitude;
@@ -209,6 +229,23 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
   }
   if (transfers != nullptr) add_transfers(file, *transfers, transfer_radius);
   file.publish();
+}
+
+BandMeans read_band_means(const std::filesystem::path& path, const std::string& part) {
+  const NetcdfReader file(path);
+  const hdf5::Shape shape{order_bands, file.read("radius").size(), file.read("degree").size()};
+  const std::vector<std::string> names = file.variables();
+  const auto map = [&](const std::string& name) {
+    if (std::ranges::count(names, name) == 0 || file.shape(name) != shape) {
+      file.refuse("it has no budgets by bands; `stiles analyze` writes it anew");
+    }
+    return file.read(name);
+  };
+  BandMeans means{{}, map(part + "_band_residual_error")};
+  for (std::size_t n = 0; n < band_endings.size(); ++n) {
+    means.terms.*BandTerms::maps()[n] = map(part + band_endings[n]);
+  }
+  return means;
 }
 
 AnalysisResults read_analysis(const std::filesystem::path& path) {

@@ -47,4 +47,7 @@ void write_analysis(const std::filesystem::path& path, const AnalysisResults& re
 /// Of the coefficients it reads the values, masks and errors alone. No MPI here. Throws InputError.
 AnalysisResults read_analysis(const std::filesystem::path& path);
 
+/// The budget by bands of one of BudgetKind::parts. No MPI here. Throws InputError.
+BandMeans read_band_means(const std::filesystem::path& path, const std::string& part);
+
 }  // namespace stiles

@@ -90,7 +90,7 @@ void write_checkpoint(const StepFiles& files, const Config& config, const Progre
                       const Communicator& ranks) {
   NetcdfWriter file(files.path(progress.clock.step), ranks);
   add_snapshot(file, config, progress.clock, solver);
-  for (const auto& [name, value] : outputs) file.describe({{name, *value}});
+  for (const StateScalar& one : outputs) file.describe({{one.name, *one.value}});
   file.describe({{"stepping_seconds", ranks.max(progress.stepping_seconds)},
                  {"started_from", progress.started_from}});
   add_state(file, solver.state(), ranks);
@@ -136,7 +136,7 @@ void restore_outputs(const Checkpoint& checkpoint, const std::vector<StateScalar
                      const Communicator& ranks) {
   ranks.together([&] {
     const NetcdfReader file(checkpoint.path);
-    for (const auto& [name, value] : outputs) *value = file.number(name).value_or(*value);
+    for (const StateScalar& one : outputs) *one.value = file.number(one.name).value_or(*one.value);
   });
 }
 
@@ -163,6 +163,7 @@ void restore_state(const Checkpoint& checkpoint, Solver& solver, const Communica
     const NetcdfReader file(checkpoint.path);
     require_same_radii(file, solver.mesh().radius);
     for (const StateScalar& scalar : state.scalars) {
+      if (scalar.optional && !file.number(state_name(scalar.name))) continue;
       *scalar.value = required_number(file, state_name(scalar.name));
     }
   });

@@ -72,6 +72,9 @@ void add_laws(NetcdfWriter& file, const Config& config, const Equations& equatio
     }
     file.add_variable(name, {"radius", "degree"}, values, quantity("cm2 s-1", "explicit " + name));
   }
+  if (const double zonal = equations.diffusion.viscosity.closure.zonal; zonal != 1) {
+    file.describe({{"zonal_viscosity_factor", zonal}});
+  }
 }
 
 }  // namespace

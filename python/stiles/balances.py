@@ -33,6 +33,7 @@ def stresses(run: Run, plane: Plane) -> dict[str, Array]:
         terms["mean_field"] = -pair("mean_b_{}_b_phi") / (4 * np.pi)
     if is_explicit(run.config):
         viscosity = run.coefficient("viscosity", np.arange(state.latitude.size) + 1.0)
+        viscosity = viscosity * run.last_state.attrs.get("zonal_viscosity_factor", 1)
         shear = plane.r * plane.d_dr(state.u_phi.values / plane.r)
         weighted = plane.scale_degrees(state.u_phi.values, viscosity)
         terms["viscous"] = -density * np.array([plane.scale_degrees(shear, viscosity),

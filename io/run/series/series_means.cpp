@@ -1,6 +1,7 @@
 #include "io/run/series/series_means.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/run/series/gaps.hpp"
 
@@ -29,6 +30,16 @@ Estimate SeriesMeans::of(std::string_view column) const {
   // The window may miss the last row by round-off.
   const double begin = rows() > 0 ? std::min(window_.begin, times[end_ - 1]) : window_.begin;
   return Signal{times, series_.column(column)}.estimate(begin, window_.end);
+}
+
+double SeriesMeans::relative_deviation(std::string_view column) const {
+  if (rows() < 2 || !has(column)) return no_value;
+  const double mean = of(column).value;
+  double squares = 0;
+  for (const double value : std::span(series_.column(column)).subspan(begin_, rows())) {
+    squares += (value - mean) * (value - mean);
+  }
+  return std::sqrt(squares / static_cast<double>(rows())) / std::abs(mean);
 }
 
 double SeriesMeans::rate_of_change(std::string_view column) const {

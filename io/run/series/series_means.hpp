@@ -17,6 +17,8 @@ class SeriesMeans {
   std::size_t rows() const { return end_ - begin_; }
   /// The mean over time, along straight lines from row to row. A column that is missing gives NaN.
   Estimate of(std::string_view column) const;
+  /// The standard deviation of the rows, over the magnitude of their mean.
+  double relative_deviation(std::string_view column) const;
   /// From the window's first row to its last, per second.
   double rate_of_change(std::string_view column) const;
   /// A warning if the rows leave gaps in the window.

@@ -41,7 +41,9 @@ def robust_values(run: Run, name: str) -> np.ma.MaskedArray:
 
 
 def is_fitted(run: Run, name: str) -> bool:
-    return all(find_law(run.twin, law_of(each)) for each in ("nu_eff", DIVISORS.get(name, name)))
+    """A closure's rates are no coefficient, and its plain law is only a small part of it."""
+    laws = [find_law(run.twin, law_of(each)) for each in ("nu_eff", DIVISORS.get(name, name))]
+    return all(law and "closure" not in law for law in laws)
 
 
 def fitted_values(run: Run, name: str, blended: bool) -> Array:
