@@ -16,6 +16,9 @@ constexpr int most_nodes = 9;
 /// Each pass scales the values by the ratio of the measured loss to theirs. The first gives means
 /// around the nodes, and the others undo that blurring.
 constexpr int passes = 8;
+/// No value exceeds the mean of its profile by more. The losses on a wall are mostly of a layer
+/// that a twin does not have, and their rates would shorten its step.
+constexpr double steepest = 5;
 
 /// Evenly spread, with both ends.
 std::vector<int> spread_over(Range all) {
@@ -57,6 +60,21 @@ class NodeSums {
   }
   std::vector<double> of(const SpectralMap& map, int power = 1) const {
     return (*this)([&](int band, int k, int l) { return map[part_.shape.at(band, k, l)]; }, power);
+  }
+
+  /// Of such sums, over some bands and all radii of one of the table's degrees.
+  double total(const std::vector<double>& sums, Range bands, int column) const {
+    double sum = 0;
+    for_each_row({bands, {0, static_cast<int>(nodes_.radii.size())}},
+                 [&](int band, int row) { sum += sums[nodes_.place(band, row, column)]; });
+    return sum;
+  }
+  /// The one value that would cause the `loss` along the radius through node n; at least 0.
+  double mean_of_profile(std::size_t n, const std::vector<double>& loss,
+                         const std::vector<double>& gain) const {
+    const int band = n / nodes_.place(1, 0, 0), column = n % nodes_.degrees.size();
+    return std::fmax(-total(loss, {band, band + 1}, column) / total(gain, {band, band + 1}, column),
+                     0);
   }
 
  private:
@@ -123,56 +141,51 @@ ClosureValues fit_closure(const PartBudget& part, const SpectralMap& loss,
                           const ClosureTable& nodes, Range radii, int first_degree) {
   const NodeSums sums(part, nodes, radii, first_degree);
   const BandTerms& terms = part.means.terms;
-  std::vector<double> wanted = sums.of(loss);
-  const std::vector<double> energy = sums.of(terms.spectrum), gain = sums.of(terms.unit_closure);
+  const std::vector<double> measured = sums.of(loss), energy = sums.of(terms.spectrum);
+  const std::vector<double> gain = sums.of(terms.unit_closure);
   const std::vector<double> variance = sums.of(part.means.residual_error, 2);
 
-  ClosureValues result;
-  const int rows = static_cast<int>(nodes.radii.size());
-  std::vector<double> fixed(nodes.size(), no_value);  // the values that the passes leave alone
-  for (int column = 0; column < std::ssize(nodes.degrees); ++column) {
-    const auto total = [&](const std::vector<double>& values, Range bands) {
-      double sum = 0;
-      for_each_row({bands, {0, rows}},
-                   [&](int band, int row) { sum += values[nodes.place(band, row, column)]; });
-      return sum;
-    };
-    const double pace = std::fmax(total(wanted, eddy_bands) / total(energy, eddy_bands), 0);
-    for (int band = 0; band < order_bands; ++band) {
-      const Range own{band, band + 1};
-      const double net = total(wanted, own), usual = pace * total(energy, own);
-      const bool has_modes = total(gain, own) < 0;
-      const bool is_known =
-          has_modes && std::sqrt(total(variance, own)) <= std::max(std::abs(net), usual);
-      if (has_modes && !is_known) ++result.fallbacks[band];
-      // Dissipation also carries energy along the radius, which a rate cannot. So gains are left
-      // out, and the losses shrink until their sum is the same.
-      for (int row = 0; row < rows; ++row) {
-        double& one = wanted[nodes.place(band, row, column)];
-        one = std::max(one, 0.0);
-      }
-      const double share = net > 0 ? net / total(wanted, own) : 0;
-      for (int row = 0; row < rows; ++row) {
-        const std::size_t n = nodes.place(band, row, column);
-        wanted[n] *= share;
-        if (!is_known) fixed[n] = has_modes && std::isfinite(usual) ? -usual / total(gain, own) : 0;
-      }
-    }
-  }
-
+  // Dissipation also carries energy along the radius, which a rate cannot. So the gains are left
+  // out of a profile's shape, and count only towards its sum.
   ClosureTable table = nodes;
   table.values.assign(nodes.size(), 1);
-  for (int pass = 0; pass < passes; ++pass) {
-    const std::vector<double> modelled = sums([&](int band, int k, int l) {
+  const auto modelled = [&] {
+    return sums([&](int band, int k, int l) {
       return -table(VectorPart::poloidal, band, part.radius[k] / part.radius.back(), l) *
              terms.unit_closure[part.shape.at(band, k, l)];
     });
+  };
+  std::vector<double> caused = modelled();
+  for (int pass = 0; pass < passes; ++pass) {
     for (std::size_t n = 0; n < nodes.size(); ++n) {
-      const double ratio = modelled[n] > 0 ? wanted[n] / modelled[n] : 0;
-      table.values[n] = std::isnan(fixed[n]) ? table.values[n] * ratio : fixed[n];
+      const double value =
+          caused[n] > 0 ? table.values[n] * std::max(measured[n], 0.0) / caused[n] : 0;
+      table.values[n] = std::min(value, steepest * sums.mean_of_profile(n, measured, gain));
     }
+    caused = modelled();
   }
-  result.values = table.values;
+
+  ClosureValues result{table.values};
+  for_each_row({{0, order_bands}, {0, static_cast<int>(nodes.degrees.size())}}, [&](int band,
+                                                                                    int column) {
+    const auto total = [&](const std::vector<double>& values) {
+      return sums.total(values, {band, band + 1}, column);
+    };
+    const double pace =
+        sums.total(measured, eddy_bands, column) / sums.total(energy, eddy_bands, column);
+    const double usual = std::isfinite(pace) ? std::max(pace, 0.0) * total(energy) : 0;
+    const bool has_modes = total(gain) < 0;
+    const bool is_known = std::sqrt(total(variance)) <= std::max(std::abs(total(measured)), usual);
+    if (has_modes && !is_known) ++result.fallbacks[band];
+    for (int row = 0; row < std::ssize(nodes.radii); ++row) {
+      double& value = result.values[nodes.place(band, row, column)];
+      if (!is_known) {
+        value = has_modes ? -usual / total(gain) : 0;
+      } else if (total(caused) > 0) {
+        value *= std::max(total(measured), 0.0) / total(caused);
+      }
+    }
+  });
   return result;
 }
 

@@ -9,7 +9,7 @@ dissipation:
   diffusivity: {value: 0}
   resistivity: {value: 1.0e12}
 grid: {radius: 25, latitude: 48, longitude: 96}
-time: {end: 30 yr}
+time: {end: 40 yr}
 numerics:
   mpdata: {variant: abs}
   growth_per_step: 0.25  # the default, which `dynamo` changes

@@ -85,12 +85,24 @@ def test_a_smooth_flow_leaves_little_to_truncation(stiles):
             assert abs(data[carried + "_truncation"]).sum() < 0.03 * abs(data[term]).sum()
 
 
-def test_the_pressure_s_false_work_is_named_and_can_be_taken_out(stiles):
+def test_the_pressure_does_no_false_work_unless_the_flow_is_left_unprojected(stiles):
     run = stiles.run("out", set={**CASE, "grid.radius": 33, "output.snapshot_every": "12h"})
-    plain, sound = (stiles.json("analyze", run, *words) for words in ([], ["--solenoidal"]))
-    assert "--solenoidal" in " ".join(plain["warnings"]) and load(run).made_solenoidal == 1
+    plain, spectrum = stiles.json("analyze", run, "--unprojected"), load(run).kinetic_spectrum
+    sound = stiles.json("analyze", run)
+    assert "--unprojected" in " ".join(plain["warnings"]) and load(run).made_solenoidal == 1
     assert "pressure" not in " ".join(sound["warnings"])
     assert abs(sound["pressure_work_share"]) < 0.1 * abs(plain["pressure_work_share"])
+    assert (load(run).kinetic_spectrum == spectrum).all()
+
+
+def test_the_bands_add_up_to_the_sets(analysed):
+    data = load(analysed[0])
+    for whole, parts in (("kinetic_spectrum", ["poloidal_kinetic", "toroidal_kinetic"]),
+                         ("entropy_spectrum", ["entropy"])):
+        bands = sum(data[part + "_band_spectrum"] for part in parts)
+        np.testing.assert_allclose([bands[0], bands[1:].sum("band")], data[whole], rtol=1e-12)
+    # Degree 2 has the orders 0, 1 and 2, which are in the bands 0, 2 and 4.
+    assert (data.entropy_band_spectrum[:, 4, 2] > 0).values.tolist() == [1, 0, 1, 0, 1]
 
 
 def test_ranks_share_the_work(stiles, run):

@@ -104,6 +104,83 @@ TEST_CASE("a symmetry changes nothing in a flow that has it") {
   CHECK_THAT(kinetic_energy_after(setup, 2e5, 3), WithinRel(whole, 1e-12));
 }
 
+TEST_CASE("single precision changes a flow only by its round-off") {
+  SpectralSetup setup = viscous_shell(GENERATE(9, 16, 21), 4000);  // whole and partial packs
+  setup.equations.diffusion.viscous_heating = setup.equations.diffusion.ohmic_heating = true;
+  setup.equations.tracers = {{"salt", -1e-6, 1}};
+  setup.equations.magnetism.enabled = true;
+  setup.equations.magnetism.seed.amplitude = 3e3;
+  ShellFlow exact(setup, blobs());
+  setup.options.single_precision = true;
+  ShellFlow rounded(setup, blobs());
+  exact.run(1e5);
+  rounded.run(1e5);
+  for (const Variable& variable : setup.equations.variables()) {
+    const std::vector<double> values = exact.read(variable);
+    const double error =
+        testing::max_difference(rounded.read(variable), values) / testing::max_norm(values);
+    CHECK(error < 1e-4);  // 25 steps, and a curl that differences the errors
+    CHECK(error > 1e-10);
+  }
+}
+
+TEST_CASE("a sharp Courant number lengthens the step, and keeps the flow") {
+  SpectralSetup setup = viscous_shell(33, 0);
+  setup.equations.diffusion.viscosity = setup.equations.diffusion.diffusivity = {1e13};
+  const auto run = [&] {
+    ShellFlow flow(setup, blobs());
+    int steps = 0;
+    for (double left = 2e6; left > 0; ++steps) left -= flow.solver->advance(left).dt;
+    return std::pair{steps, flow.solver->diagnose().kinetic_energy};
+  };
+  const auto [usual_steps, usual_energy] = run();
+  setup.options.sharp_courant = true;
+  const auto [steps, energy] = run();
+  CHECK(steps < 0.8 * usual_steps);
+  CHECK_THAT(energy, WithinRel(usual_energy, 0.02));
+}
+
+TEST_CASE("a sharp Courant number stays stable where the usual one is sharp already") {
+  // A rigid rotation carries the highest order at exactly the frequency that the usual one assumes.
+  SpectralSetup setup = viscous_shell(7, 0);
+  setup.equations.background = {{.rotation_rate = 0, .heat_capacity = 1e30}, {0, never}};
+  setup.equations.diffusion.viscosity = {1e15};
+  setup.equations.diffusion.diffusivity = {1e9};
+  setup.stepping.max_step = 1e6;
+  setup.options.sharp_courant = true;
+  const int order = GENERATE(1, 3, 7);
+  ShellFlow flow(setup, [order](Variable variable, ShellPoint at) {
+    const Complex across = std::polar(std::cos(at.latitude), at.longitude);
+    if (variable == Variable::entropy)
+      return (std::pow(across, order) + 1e-3 * std::pow(across, 7)).real();
+    return variable == Variable::u_phi ? 1e-5 * at.r * std::cos(at.latitude) : 0;
+  });
+  const double start = testing::max_norm(flow.read(Variable::entropy));
+  flow.run(1e7);
+  CHECK(testing::max_norm(flow.read(Variable::entropy)) < 1.05 * start);
+}
+
+TEST_CASE("the highest degree's poloidal flow convects as if the star did not rotate") {
+  SpectralSetup setup = viscous_shell(13, 0);
+  setup.equations.background = {{.rotation_rate = 6e-5}, {1e4, never}};
+  setup.equations.diffusion.viscosity = setup.equations.diffusion.diffusivity = {1e12};
+  const auto growth = [&](TopPoloidal top) {
+    setup.options.top_poloidal = top;
+    ShellFlow flow(setup, [](Variable variable, ShellPoint at) {
+      return variable == Variable::entropy
+                 ? 1e-6 * at.x * (1 - at.x) * std::exp(3 * std::sin(at.latitude))
+                 : 0;
+    });
+    flow.run(2e6);
+    const double before = flow.solver->diagnose().meridional_kinetic_energy;
+    flow.run(6e6);
+    return flow.solver->diagnose().meridional_kinetic_energy / before;
+  };
+  // The Taylor–Proudman theorem forbids axisymmetric convection at so fast a rotation.
+  CHECK(growth(TopPoloidal::keep) > 100);
+  CHECK(growth(TopPoloidal::drop) < 2);
+}
+
 TEST_CASE("each degree feels its own viscosity and diffusivity") {
   SpectralSetup setup = viscous_shell(9, 4000);
   setup.equations.background = {{.rotation_rate = 0}, setup.equations.background.forcing()};
@@ -127,6 +204,11 @@ TEST_CASE("the spectral solver gives the same bits on any number of ranks", "[mp
   SpectralSetup setup = viscous_shell(19, 0);
   setup.equations.diffusion.viscous_heating = setup.conserve_angular_momentum = true;
   setup.equations.tracers = {{"salt", -1e-6, 1}};
+  if (GENERATE(false, true)) {
+    setup.options.single_precision = setup.options.sharp_courant = true;
+    setup.equations.diffusion.viscous_heating = false;
+    setup.equations.diffusion.viscosity.closure = {{1}, {1}, {10, 20, 30, 40, 50}, {}, 2};
+  }
   ShellFlow alone(setup, blobs());
   ShellFlow shared(setup, blobs(), Communicator());
   alone.run(4e4);
