@@ -34,17 +34,20 @@ double spectral_point_cost(const Config& config) {
   return (15 + setup.truncation().max_degree / 14.0) * fields * (is_single(config) ? 0.62 : 1);
 }
 
-/// Real stars' fastest upward and sideways flows are so many times the mixing-length speed.
+/// Real stars' fastest upward and sideways flows are so many times the mixing-length speed. A core
+/// is hardly stratified, and has none of the fast flows beneath a surface.
 double driven_courant_step(const Config& config) {
-  constexpr double upward = 6, sideways = 12;
   const Zone zone = config.background.convection_zone();
-  const double narrowest = std::max(zone.base, zone.top / 15) * std::numbers::pi;
+  const double upward = 6, sideways = zone.top < config.star.radius ? 6 : 12;
+  const double radius =
+      config.solver == SolverKind::spectral ? zone.middle() : std::max(zone.base, zone.top / 15);
   return std::min(config.star.depth() / (config.grid.radius - 1) / upward,
-                  narrowest / config.grid.latitude / sideways) /
+                  radius * std::numbers::pi / config.grid.latitude / sideways) /
          config.background.mixing_length_speed(zone.middle());
 }
 
-/// Scaled from E2. Walls that hold the entropy drive a flow that is twice as fast.
+/// Scaled from E2. In a stratified shell, walls that hold the entropy drive a flow that is twice as
+/// fast.
 double undriven_courant_step(const Config& config) {
   constexpr GridSize reference{101, 128, 256};
   constexpr double step = 12300, step_without_substeps = 2500;
@@ -57,14 +60,15 @@ double undriven_courant_step(const Config& config) {
     own = std::min(own, step_without_substeps / (horizontal * horizontal));
   }
   const PerWall<ScalarWall> walls = config.equations().diffusion.entropy_walls;
-  const bool is_held = walls.inner == ScalarWall::fixed && walls.outer == ScalarWall::fixed;
+  const bool is_held = !config.star.boussinesq && walls.inner == ScalarWall::fixed &&
+                       walls.outer == ScalarWall::fixed;
   return own / relative_pace(config.equations()) / (is_held ? 2 : 1);
 }
 
 }  // namespace
 
 StepCost modelled_cost(const Config& config) {
-  constexpr double usual_relief = 2;
+  constexpr double usual_relief = 1.5;
   const bool is_spectral = config.solver == SolverKind::spectral;
   const double seconds = 1e-9 * config.grid.points() / config.symmetry *
                          (is_spectral ? spectral_point_cost(config) : mpdata_point_cost(config));

@@ -9,7 +9,7 @@ import os
 from types import ModuleType
 from typing import TYPE_CHECKING, Union
 
-from . import balances, convection, meanfield
+from . import balances, convection, dynamo_wave, meanfield
 from .errors import RunError, RunWarning
 from .run import Run
 from .time_means import time_mean
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from . import figures, movie
 
 __version__ = "0.1.0"
-__all__ = ["Run", "RunError", "RunWarning", "balances", "convection", "figures", "meanfield",
-           "movie", "open", "time_mean"]
+__all__ = ["Run", "RunError", "RunWarning", "balances", "convection", "dynamo_wave", "figures",
+           "meanfield", "movie", "open", "time_mean"]
 
 
 def open(path: Union[str, "os.PathLike[str]"], window: Window = None) -> Run:

@@ -14,11 +14,11 @@ import yaml
 from . import movie
 from .errors import RunError, RunWarning, warn
 from .figures.diagrams import find_mean
-from .figures.style import own_style
 from .files import replacing
 from .report_facts import fact_rows, radius_note
 from .report_figures import Kind, figure_kinds, opening_kinds
 from .run import Run, absent, require
+from .saver import Saver
 
 STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
@@ -38,17 +38,10 @@ def table_html(rows: list[list[str]]) -> str:
     return "<div class=wide><table><tr>" + "</tr>\n<tr>".join(lines) + "</tr></table></div>"
 
 
-def save_figure(kind: Kind, runs: list[Run], stem: pathlib.Path) -> str:
-    """Writes the PNG and the PDF, and returns the section of the page."""
-    figure = kind.draw(*runs)
-    with own_style(), replacing(stem.with_suffix(".png")) as png, \
-            replacing(stem.with_suffix(".pdf")) as pdf:
-        figure.savefig(png)
-        figure.set_layout_engine(None)  # The layout is the slow part, and is done.
-        figure.savefig(pdf, metadata={"CreationDate": None})
-    image = base64.b64encode(stem.with_suffix(".png").read_bytes()).decode()
-    return (f'<h2 id="{stem.name}">{kind.title}</h2><figure><img alt="{kind.title}" '
-            f'width="{round(135 * figure.get_figwidth())}" src="data:image/png;base64,{image}">'
+def figure_section(kind: Kind, width: float, folder: pathlib.Path) -> str:
+    image = base64.b64encode((folder / f"{kind.name}.png").read_bytes()).decode()
+    return (f'<h2 id="{kind.name}">{kind.title}</h2><figure><img alt="{kind.title}" '
+            f'width="{round(135 * width)}" src="data:image/png;base64,{image}">'
             f"<figcaption>{kind.caption}</figcaption></figure>")
 
 
@@ -77,13 +70,17 @@ def draw_sections(runs: list[Run], means: list[str], folder: pathlib.Path) -> di
     """Writes the figures that suit the runs, and removes the others."""
     folder.mkdir(parents=True, exist_ok=True)
     kinds = figure_kinds(len(runs) == 1, means, any(run.is_driven for run in runs))
-    sections = {}
-    for kind in kinds:
-        try:
-            if suited := [run for run in runs if kind.suits(run)]:
-                sections[kind] = save_figure(kind, suited, folder / kind.name)
-        except RunError as error:
-            warn(f"the figure {kind.name} is left out: {error}")
+    widths = {}
+    with Saver() as saver:
+        for kind in kinds:
+            try:
+                if suited := [run for run in runs if kind.suits(run)]:
+                    figure = kind.draw(*suited)
+                    saver.save(figure, folder / kind.name)
+                    widths[kind] = figure.get_figwidth()
+            except RunError as error:
+                warn(f"the figure {kind.name} is left out: {error}")
+    sections = {kind: figure_section(kind, width, folder) for kind, width in widths.items()}
     ours = {kind.name for kind in kinds + opening_kinds(True)}
     ours |= {f"history_{name}" for name in runs[0].means}
     for name in ours - {kind.name for kind in sections}:

@@ -73,3 +73,27 @@ def test_what_is_lacking_is_named_by_its_key(tiny_run):
     for lacking in run, with_synthetic_means(tiny_run, np.ones((20, 6)), 0, 1):
         with pytest.raises(package.RunError, match="output.means_every"):
             package.meanfield.regress(lacking)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_parker_wave_meets_the_parker_yoshimura_rule(tiny_run, sign):
+    """With a positive α and dΩ/dr, the wave runs northwards. α r sin θ dΩ/dr k is uniform."""
+    run = package.open(tiny_run, ":")
+    radius = np.linspace(0.7, 1, 9) * R
+    sine, weight = np.polynomial.legendre.leggauss(96)
+    r, theta = np.meshgrid(radius, np.arccos(sine), indexing="ij")
+    shear, alpha, waves = 1e-15, 2e5, 3
+    frequency = np.sqrt(alpha * shear * waves / 2)
+    time = np.linspace(0, 10 * DAY, 200)
+    dims = "time", "radius", "latitude"
+    run.means = xr.Dataset(
+        {"b_phi": (dims, 2 + np.cos(waves * theta + sign * frequency * time[:, None, None])),
+         "u_phi": (dims, [shear * r * r * np.sin(theta)] * time.size),
+         "latitude_weight": ("latitude", weight)},
+        {"time": time, "radius": radius, "latitude": np.degrees(np.arcsin(sine))})
+    found = package.dynamo_wave.parker_yoshimura(run, 2 * np.pi / frequency, alpha / np.sin(theta))
+    assert found.alignment == pytest.approx(sign)
+    assert found.period == pytest.approx(2 * np.pi / frequency, rel=2e-3)
+    np.testing.assert_allclose(found.amplitude, 1)
+    with pytest.raises(package.RunError, match="hold it twice"):
+        package.dynamo_wave.parker_yoshimura(run, 6 * DAY, alpha)

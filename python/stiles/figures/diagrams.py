@@ -136,7 +136,7 @@ def cycles(run: Run) -> Figure:
         draw_time_latitude(upper, run, values, cycle["radius"] * run.star_radius)
         draw_time_radius(lower, run, values, cycle["latitude"])
         period = readable_unit(cycle["period"])
-        upper.set_title(f"{upper.get_title()}: period {cycle['period'] / period.size:.3g} "
+        upper.set_title(f"{upper.get_title()}: period {cycle['period'] / period.size:.4g} "
                         f"{period.name}, parity {cycle['parity']:+.1f}")
     for axes in grid[:-1, 0]:
         axes.set_xlabel("")
