@@ -1,4 +1,4 @@
-# A regular magnetic cycle of about three years, whose period hardly depends on the step or the grid.
+# A regular magnetic cycle of nearly three years, whose period hardly depends on the step or the grid.
 # It is the star of `dynamo`, rotating about twice as fast, and with an explicit resistivity.
 extends: dynamo
 name: cycle
@@ -7,7 +7,7 @@ dissipation:
   explicit: true
   viscosity: {value: 0}
   diffusivity: {value: 0}
-  resistivity: {value: 1.0e12}
+  resistivity: {value: 8.0e11}  # At 1.0e12 a weak field decays.
 grid: {radius: 25, latitude: 48, longitude: 96}
 time: {end: 40 yr}
 numerics:

@@ -1,5 +1,6 @@
 # A dynamo in a shell like E1's, but more stratified, more strongly driven and rotating half as fast.
 # From about year 6, a wave reverses the mean field near the top, with a period of about two years.
+# It is quick, but depends on its numerics, which `cycle` does not.
 name: dynamo
 solver: mpdata
 star:

@@ -125,6 +125,8 @@ void Degree::advance_convection(Workspace& work, const Step& step) {
   }
   for (int n = 0; n < std::ssize(scalars); ++n) scalars[n].close(step, terms_of_scalar(n, work));
   poloidal.close(step, force);
+  // A resumed run may bring a flow that has no equation now.
+  if (std::ssize(poloidal.equation.fixed_rows) == force.radii()) poloidal.now.clear();
 }
 
 // The head's horizontal gradient is what the other forces leave of the true acceleration.

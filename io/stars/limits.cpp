@@ -64,8 +64,9 @@ void describe_cuts(const Background& background, std::vector<std::string>& lines
                   : ""));
       if (is_hole) {
         lines.back() +=
-            ". In a test core, a hole of 0.15 of the top changed the kinetic energy by 1%, slowed "
-            "the flow beside it by a fifth or more, and raised the entropy drop by 10%";
+            ". In the core of a 40 Msun star, a hole of 0.15 of the top raised the kinetic energy "
+            "by "
+            "13%, slowed the flow beside it by a sixth, and lowered the entropy drop by 22%";
       }
     }
   }
