@@ -10,7 +10,7 @@ dissipation:
   diffusivity: {value: 7.0e12}
   resistivity: {value: 1.0e12}
 grid: {radius: 48, latitude: 60, longitude: 120, symmetry: 1}
-time: {end: 4.5e8, sharp_courant: true}
+time: {end: 4.0e8, sharp_courant: true}
 numerics: {precision: single}
 initial: {kind: marti}
 output: {series_every: 1.0e5}

@@ -74,10 +74,9 @@ std::vector<Key> spectral_grid_keys(twin::SpectralOptions& options) {
   return {
       spectral_key("grid.max_degree", integer_or_auto(options.max_degree, 1, highest_degree),
                    "Highest degree; auto is the highest whose products do not alias."),
-      spectral_key(
-          "grid.top_poloidal", choice(options.top_poloidal, {"auto", "keep", "drop"}),
-          "Whether the highest degree has [a poloidal flow](twin.md#the-highest-degree). "
-          "Auto drops it in a rotating star whose viscosity has a closure, or a table by degree."),
+      {"grid.top_poloidal", choice(options.top_poloidal, {"auto", "keep", "drop"}),
+       "Whether the highest degree has [a poloidal flow](twin.md#the-highest-degree).",
+       OnResume::may_change, SolverKind::spectral},
       {"time.sharp_courant", boolean(options.sharp_courant),
        "Lengthen the step up to threefold, as far as [the measured "
        "frequencies](twin.md#the-time-step) allow.",

@@ -28,10 +28,10 @@ html_show_copyright = html_show_sourcelink = html_use_index = False
 
 
 def navigation() -> str:
-    """A table of contents for each part of docs/index.md, from the first link of each row."""
+    """A table of contents for each part of docs/index.md, from the first link of each item."""
     trees = "\n```{toctree}\n:hidden:\n\ndocs/index\n```\n"
     for part in (ROOT / "docs/index.md").read_text().split("\n## ")[1:]:
-        links = re.findall(r"^\| \[[^]]+\]\((\S+)\.md\)", part, re.MULTILINE)
+        links = re.findall(r"^- \[[^]]+\]\((\S+)\.md\)", part, re.MULTILINE)
         pages = [(ROOT / "docs" / link).resolve().relative_to(ROOT).as_posix() for link in links]
         listed = "\n".join(page for page in pages if page != root_doc)
         trees += f"\n```{{toctree}}\n:hidden:\n:caption: {part.splitlines()[0]}\n\n{listed}\n```\n"

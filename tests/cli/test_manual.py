@@ -18,8 +18,8 @@ MINIATURE = {
     "runs/sun": {"output.means_every": "5turnovers", "output.snapshot_every": "20turnovers"},
     "profile12.data": DRIVEN,
     "quickstart": TINY | {"output.snapshot_every": "25d"},
-    "runs/quickstart/twin.yaml": {"grid.radius": 17},
-    "dynamo": TINY | {"time.end": "60d"},
+    "runs/quickstart/twin.yaml": {},
+    "cycle": TINY | {"time.end": "60d"},
     "fast.yaml": TINY | {"time.end": "10d"},
 }
 
@@ -49,7 +49,7 @@ def test_the_tutorial_runs_in_miniature(stiles):
     named = set(re.findall(r"`(runs/\S+)`", page)) - {"runs/both/report.html"}
     assert len(named) >= 3 and [path for path in named if not (stiles.folder / path).exists()] == []
     runs = list((stiles.folder / "runs").glob("*/series.csv"))
-    assert len(runs) == 6
+    assert len(runs) == 7
     for series in runs:
         energy = read_series(series.parent)["kinetic_energy"]
         assert np.isfinite(energy).all() and energy[-1] > 0
