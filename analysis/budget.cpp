@@ -330,7 +330,7 @@ void Budget::add_recorded(const HarmonicState& state, int k, Terms& terms) const
     const std::size_t n = k * modes_ + mode;
     const auto kinetic_work = [&](const HarmonicFlow& rate) {
       return at.multiplicity * rho *
-             (dot_product(state.flow, n, rate, n, l) -
+             (dot_product(state.own_velocity(), n, rate, n, l) -
               state.dt / 2 * dot_product(state.tendency, n, rate, n, l));
     };
     const Complex mid_step = state.flow.entropy()[n] - state.dt / 2 * state.tendency.entropy()[n];

@@ -254,10 +254,7 @@ class AnalyzeCommand : public Command {
       }
       if (plan.makes_solenoidal) {
         state.unprojected = static_cast<const HarmonicVector&>(state.flow);
-        for (HarmonicFlow* flow : {&state.flow, &state.tendency}) {
-          if (flow->radial.empty()) continue;
-          make_solenoidal(plan.mesh, plan.config.background, {plan.max_degree}, *flow);
-        }
+        make_solenoidal(plan.mesh, plan.config.background, {plan.max_degree}, state.flow);
       }
       means.add(index, budget.evaluate(state));
       if (transfers == nullptr) return;

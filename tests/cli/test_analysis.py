@@ -76,7 +76,7 @@ def test_a_smooth_flow_leaves_little_to_truncation(stiles):
         **CASE, "grid.radius": 25, "grid.latitude": 32, "grid.longitude": 64, "time.end": "2d",
         "initial.kind": "harmonics", "initial.degrees": "[2, 3]", "initial.orders": "[2, 1]",
         "output.snapshots_from": "1d", "output.snapshot_every": "6h"})
-    stiles("analyze", run)
+    stiles("analyze", run, "--unprojected")  # The projection would add an error of its own.
     data = load(run).isel(radius=slice(2, -2), degree=slice(0, 6))
     for carried, terms in (("momentum", ["pressure_work", "buoyancy_work"]),
                            ("entropy", ["ambient_advection"])):
