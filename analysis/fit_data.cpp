@@ -45,6 +45,11 @@ double MapPart::median_value(bool robust_only) const {
 
 FitData choose_fit_data(const MapPart& part) {
   FitData data{part.points(true), true, part.median_value(true) / part.median_value(false) - 1};
+  if (!data.points.empty() && std::ssize(data.points) < fewest_fit_points) {
+    data = {part.points(false), false, data.selection_bias, true};
+    std::erase_if(data.points, [](const FitPoint& point) { return !(point.value > 0); });
+    return data;
+  }
   if (std::abs(data.selection_bias) <= tolerated_bias) return data;
   std::vector<FitPoint> all;
   int rows = 0;

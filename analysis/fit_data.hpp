@@ -25,10 +25,13 @@ struct FitData {
   std::vector<FitPoint> points;
   bool selected = true;       ///< whether they are the robust values, or all
   double selection_bias = 0;  ///< the median of the robust values over that of all, less 1
+  bool positive_only =
+      false;  ///< whether they are all that are above zero, for want of robust ones
 };
 
 /// The robust values, as in the paper. If they exceed the tolerated bias, it is all values instead,
 /// at the radii where their mean is clearly above zero, provided that half of the radii are such.
+/// If some are robust but too few, it is the values above zero.
 FitData choose_fit_data(const MapPart& part);
 
 }  // namespace stiles

@@ -43,7 +43,11 @@ void report_fit(const std::string& name, const Fit& fit, const FitData& data, do
   const DissipationLaw& law = fit.coefficient;
   const std::string key = name + "/";
   summary.add(key + "points", std::ssize(data.points));
-  summary.add(key + "values", data.selected ? "robust" : "all");
+  summary.add(key + "values", data.selected ? "robust" : data.positive_only ? "positive" : "all");
+  if (data.positive_only) {
+    summary.warn({fmt::format(
+        "the fit of the {} is weak: so few values are robust that it takes all above zero", name)});
+  }
   summary.add(key + "mean", law.value, "cm²/s");
   summary.add(key + "order", std::ssize(law.polynomial) - 1);
   summary.add(key + "slope", law.slope,
@@ -204,13 +208,14 @@ class FitCommand : public Command {
       part.degrees.begin = 1;
       return table_of(kind.law_name, part, summary);
     }
-    if (const auto robust = std::ssize(part.points(true)); robust < fewest_fit_points) {
+    const FitData data = choose_fit_data(part);
+    if (const auto robust = std::ssize(part.points(true));
+        robust == 0 || std::ssize(data.points) < fewest_fit_points) {
       throw InputError(fmt::format(
           "the {} has {} robust values at L ≥ {}, and a fit needs {}. Analyze a window in which "
           "convection has settled, or with a lower --min-degree.",
           kind.law_name, robust, analysis.min_degree, fewest_fit_points));
     }
-    const FitData data = choose_fit_data(part);
     // A quarter past its centre, the step to the small scales has left under 1% of the fit.
     const int small_degree = top_degree(config) + 1;
     const Fit fit = fit_coefficient(data.points, {order_ < 0 ? usual_order : order_,
