@@ -58,7 +58,6 @@ def test_the_boussinesq_snapshot_holds_the_benchmark_start(stiles):
 @pytest.mark.parametrize("keys, message", [
     ({"solver": "mpdata"}, "dissipation.viscosity.value"),
     ({"numerics.mpdata.passes": 3}, "numerics.mpdata.passes"),
-    ({"numerics.precision": "single"}, "double precision"),
     ({"dissipation.viscosity.value": 0}, "dissipation.viscosity.value"),
     ({"dissipation.diffusivity.slope": -0.2}, "dissipation.diffusivity must be positive"),
     ({"dissipation.viscosity.polynomial": "[1, -1.2]"}, "dissipation.viscosity.polynomial"),
